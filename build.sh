@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Builds whatever is stale into dist/. Usage: build.sh [design] [dsp] [library] [types] [site]
+set -euo pipefail
+cd "$(dirname "$0")"
+source scripts/compile.sh
+mkdir -p dist build
+# Standard output belongs to npm, which prints the tarball's name or JSON there.
+exec >&2
+
+build_wasm() {
+  local module=$1
+  shift
+  compile "$module" "build/$module" emcc "${WASM_FLAGS[@]}"
+  local command=(emcc "${WASM_FLAGS[@]}" "${LINK_FLAGS[@]}" "$@")
+  remember "build/$module/link" "${command[*]}"
+  if stale "dist/$module.wasm" "build/$module/"{link,objects} "${OBJECTS[@]}"; then
+    echo "link dist/$module.wasm"
+    "${command[@]}" "${OBJECTS[@]}" -o "build/$module/$module.wasm"
+    cp "build/$module/$module.wasm" dist/
+  fi
+}
+
+# step NAME OUTPUT INPUTS COMMAND...: runs COMMAND when anything under INPUTS has changed.
+step() {
+  local stamp=build/$1.stamp output=$2 inputs=$3
+  if [ -e "$output" ] && ! stale "$stamp" $(find $inputs); then return; fi
+  echo "build $1"
+  shift 3
+  "$@"
+  touch "$stamp"
+}
+
+emit_types() {
+  rm -rf dist/types
+  node_modules/.bin/tsc -p tsconfig.types.json || { rm -rf dist/types && false; }
+}
+
+for target in ${@:-design dsp library types site}; do
+  case $target in
+    design) build_wasm design "${DESIGN_LINK_FLAGS[@]}" ;;
+    dsp) build_wasm dsp ;;
+    library)
+      step library dist/ringdown.js "web/lib web/presets worklet scripts/bundle.js package.json" \
+        node scripts/bundle.js "$KISSFFT_DIR" ;;
+    types) step types dist/types "web/lib worklet tsconfig.json tsconfig.types.json" emit_types ;;
+    site)
+      step site dist/site "web dist/ringdown.js dist/design.wasm dist/dsp.wasm scripts/site.js" \
+        node scripts/site.js ;;
+    *) echo "build.sh: no target named $target" && exit 2 ;;
+  esac
+done

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Prints the path of a browser, or fails. Usage: find-browser.sh chromium|firefox
+# RINGDOWN_CHROMIUM and RINGDOWN_FIREFOX name one that is not on PATH.
+if [ "$1" = firefox ]; then
+  names=(firefox-esr firefox) chosen=${RINGDOWN_FIREFOX:-}
+else
+  names=(chromium chromium-browser google-chrome google-chrome-stable) chosen=${RINGDOWN_CHROMIUM:-}
+fi
+[ -z "$chosen" ] || names=("$chosen")
+for name in "${names[@]}"; do
+  path=$(command -v "$name") || continue
+  # Ubuntu's packages are scripts that stand in for a snap, which may not be installed.
+  if [ "$(head -c 2 "$path")" = '#!' ] && grep -q 'snap install' "$path"; then
+    "$path" --version >/dev/null 2>&1 || continue
+  fi
+  echo "$path"
+  exit 0
+done
+exit 1

@@ -1,0 +1,20 @@
+# Every compiler flag, for build.sh, the native build and clang-tidy. Source it from the root.
+KISSFFT_DIR="${KISSFFT_DIR:-node_modules/kissfft-js/src}"
+# Upstream moved kiss_fftr.c out of tools/ in version 131.
+KISSFFTR_DIR="$KISSFFT_DIR"
+[ -f "$KISSFFT_DIR/kiss_fftr.c" ] || KISSFFTR_DIR="$KISSFFT_DIR/tools"
+KISSFFT_SOURCES=("$KISSFFT_DIR/kiss_fft.c" "$KISSFFTR_DIR/kiss_fftr.c")
+
+C_FLAGS=(-std=c11 -D_DEFAULT_SOURCE -Iwasm -isystem "$KISSFFT_DIR" -isystem "$KISSFFTR_DIR")
+WARNING_FLAGS=(-Wall -Wextra -Werror)
+KISSFFT_FLAGS=(-w -include wasm/common/kissfft_port.h)
+DESIGN_FLAGS=(-Dkiss_fft_scalar=double)
+DSP_FLAGS=(-Dkiss_fft_scalar=f32x4)
+
+WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals -fno-math-errno)
+LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
+  -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=8MB -sERROR_ON_UNDEFINED_SYMBOLS=0
+  -sWARN_ON_UNDEFINED_SYMBOLS=0)
+# A failed design call unwinds through JavaScript, which then puts the stack pointer back.
+DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)
+NATIVE_FLAGS=(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -1,0 +1,33 @@
+// Constants and small helpers for both modules.
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define RD_PI 3.14159265358979323846
+#define RD_TWO_PI 6.28318530717958647692
+// A mode with decay time t60 falls as exp(-RD_LN_1000 * t / t60).
+#define RD_LN_1000 6.90775527898213705205
+
+#ifdef __wasm__
+#define RD_EXPORT(name) __attribute__((used, export_name(#name)))
+#define RD_IMPORT(name) __attribute__((import_module("host"), import_name(#name)))
+#else
+#define RD_EXPORT(name) __attribute__((used, visibility("default")))
+#define RD_IMPORT(name)
+#endif
+
+static inline int rd_min(int a, int b) {
+  return a < b ? a : b;
+}
+
+static inline int rd_max(int a, int b) {
+  return a > b ? a : b;
+}
+
+// NaN gives `low`.
+static inline double rd_clamp(double x, double low, double high) {
+  return x > low ? (x < high ? x : high) : low;
+}

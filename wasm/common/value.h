@@ -1,0 +1,37 @@
+// Reads the values that JavaScript sends (web/lib/runtime/encode.js writes them). Nothing here
+// allocates: results point into the message, which the host owns and frees after the call.
+//
+// JavaScript has validated the message, so its shape is trusted. An absent field is NULL, and every
+// reader takes NULL: it then has no items, no numbers and no text.
+#pragma once
+
+#include "common/basics.h"
+
+// Followed by the key and then the payload, each padded to 8 bytes. The payload is doubles (a
+// number or boolean has one), NUL-terminated text, or child values (a list or record).
+typedef struct {
+  uint32_t size;     // bytes, with this header and all children
+  uint32_t count;    // doubles, or children
+  uint32_t key_size; // bytes, padded; 0 for an item of a list
+  uint32_t is_last;  // of its parent's children
+} rd_value;
+
+const rd_value *rd_field(const rd_value *record, const char *key);
+
+int rd_count(const rd_value *value);
+const double *rd_numbers(const rd_value *value);
+const char *rd_text(const rd_value *value);
+
+const rd_value *rd_first(const rd_value *list);
+const rd_value *rd_next(const rd_value *item);
+#define RD_EACH(item, list) /* NOLINTNEXTLINE(bugprone-macro-parentheses) */                       \
+  for (const rd_value *item = rd_first(list); item; item = rd_next(item))
+
+// Fields of a record. An absent number is 0 and an absent flag is false.
+double rd_get_number(const rd_value *record, const char *key);
+double rd_get_number_or(const rd_value *record, const char *key, double fallback);
+int rd_get_int(const rd_value *record, const char *key);
+bool rd_get_flag(const rd_value *record, const char *key);
+bool rd_get_is(const rd_value *record, const char *key, const char *text);
+const double *rd_get_numbers(const rd_value *record, const char *key);
+int rd_get_count(const rd_value *record, const char *key);

@@ -1,0 +1,137 @@
+#include "dsp/host.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/simd.h"
+#include "dsp/event_queue.h"
+
+// Input outside this range is no audio. Above it, a resonator would overflow or ring for minutes;
+// below it lie the denormals, which wasm cannot flush.
+#define LOUDEST_INPUT 1e12F
+#define FAINTEST_INPUT 1e-20F
+
+enum { FOLLOWS_OUTPUTS = -1 };
+
+struct rd_host {
+  const rd_processor *processor;
+  void *self;
+  int input_count;
+  int offset;
+  rd_event_queue queue;
+  rd_slice slice;
+};
+
+static _Alignas(16) rd_exchange exchange;
+
+rd_exchange *rd_host_exchange(void) {
+  return &exchange;
+}
+
+void *rd_host_reserve(int size) {
+  return malloc(size);
+}
+
+rd_host *rd_host_create(const rd_processor *processor, rd_value *message) {
+  rd_host *host = calloc(1, sizeof *host);
+  if (host) {
+    host->processor = processor;
+    host->input_count = (int)rd_get_number_or(message, "inputs", FOLLOWS_OUTPUTS);
+    host->self =
+        processor->create(rd_get_number(message, "sampleRate"), rd_field(message, "setup"));
+  }
+  free(message);
+  if (host && host->self) return host;
+  free(host);
+  return NULL;
+}
+
+rd_status rd_host_load(rd_host *host, rd_value *message) {
+  bool loaded = host->processor->load(host->self, message);
+  free(message);
+  return loaded ? RD_OK : RD_NO_MEMORY;
+}
+
+rd_status rd_host_schedule(rd_host *host, rd_value *message) {
+  rd_event event = {.type = rd_get_int(message, "type")};
+  int count = rd_min(rd_get_count(message, "values"), RD_EVENT_VALUES);
+  memcpy(event.values, rd_get_numbers(message, "values"), count * sizeof(double));
+  double frame = rd_get_number(message, "frame");
+  free(message);
+  if (host->queue.count == RD_MAX_EVENTS) return RD_QUEUE_FULL;
+  return rd_queue_push(&host->queue, frame, &event) ? RD_OK : RD_NO_MEMORY;
+}
+
+void rd_host_destroy(rd_host *host) {
+  host->processor->destroy(host->self);
+  rd_queue_free(&host->queue);
+  free(host);
+}
+
+// Returns whether any sound is left. NaN fails both comparisons, so it becomes 0 too.
+static bool clean(float *samples, int frames) {
+  for (int n = frames; n % 4 != 0; n++) samples[n] = 0;
+  i32x4 heard = 0;
+  for (int n = 0; n < frames; n += 4) {
+    f32x4 x = rd_load4(samples + n);
+    i32x4 kept = (rd_abs4(x) > FAINTEST_INPUT) & (rd_abs4(x) < LOUDEST_INPUT);
+    rd_store4(samples + n, (f32x4)((i32x4)x & kept));
+    heard |= kept;
+  }
+  return rd_any4(heard);
+}
+
+// Brings the given channels to the wanted number. Returns whether they are silent.
+static bool prepare_inputs(int frames, int given, int wanted) {
+  bool heard = false;
+  for (int channel = 0; channel < given; channel++)
+    heard |= clean(exchange.inputs[channel], frames);
+  if (wanted == 1 && given > 1) {
+    for (int n = 0; n < frames; n++) {
+      float sum = 0;
+      for (int channel = 0; channel < given; channel++) sum += exchange.inputs[channel][n];
+      exchange.inputs[0][n] = sum / (float)given;
+    }
+  }
+  for (int channel = given; channel < wanted; channel++) {
+    if (given == 1) {
+      memcpy(exchange.inputs[channel], exchange.inputs[0], frames * sizeof(float));
+    } else {
+      memset(exchange.inputs[channel], 0, frames * sizeof(float));
+    }
+  }
+  return !heard;
+}
+
+static void aim_slice(rd_slice *slice, int start, int controls, int varying) {
+  for (int i = 0; i < slice->input_count; i++) slice->inputs[i] = exchange.inputs[i] + start;
+  for (int i = 0; i < slice->output_count; i++) slice->outputs[i] = exchange.outputs[i] + start;
+  for (int i = 0; i < controls; i++) {
+    slice->control_strides[i] = (varying >> i) & 1;
+    slice->controls[i] = exchange.controls[i] + start * slice->control_strides[i];
+  }
+}
+
+void rd_host_render(rd_host *host, int frames, int inputs, int outputs, int controls, int varying) {
+  const rd_processor *processor = host->processor;
+  rd_slice *slice = &host->slice;
+  slice->output_count = outputs;
+  slice->input_count = host->input_count == FOLLOWS_OUTPUTS ? outputs : host->input_count;
+  slice->input_is_silent = prepare_inputs(frames, inputs, slice->input_count);
+
+  for (int start = 0; start < frames; start += slice->frames) {
+    double now = exchange.now + start;
+    aim_slice(slice, start, controls, varying);
+    slice->offset = host->offset;
+    slice->frames = rd_min(frames - start, RD_BLOCK - host->offset);
+    if (host->offset == 0 && processor->begin_block) processor->begin_block(host->self, slice);
+    while (rd_queue_next_frame(&host->queue) <= now) {
+      rd_event event = rd_queue_pop(&host->queue);
+      processor->event(host->self, &event, slice);
+    }
+    double until_event = rd_queue_next_frame(&host->queue) - now;
+    if (until_event < slice->frames) slice->frames = (int)until_event;
+    processor->render(host->self, slice);
+    host->offset = (host->offset + slice->frames) % RD_BLOCK;
+  }
+}

@@ -1,0 +1,31 @@
+#include "dsp/pool.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { ALIGNMENT = 16 };
+
+struct rd_pool_block {
+  struct rd_pool_block *previous;
+};
+
+void *rd_pool_take(rd_pool *pool, double count, size_t size) {
+  double bytes = count * (double)size + sizeof(struct rd_pool_block) + ALIGNMENT - 1;
+  struct rd_pool_block *block = bytes < 2e9 && !pool->failed ? calloc(1, (size_t)bytes) : NULL;
+  if (!block) {
+    pool->failed = true;
+    return NULL;
+  }
+  block->previous = pool->newest;
+  pool->newest = block;
+  char *start = (char *)(block + 1);
+  return start + (-(uintptr_t)start & (ALIGNMENT - 1));
+}
+
+void rd_pool_free(rd_pool pool) {
+  while (pool.newest) {
+    struct rd_pool_block *block = pool.newest;
+    pool.newest = block->previous;
+    free(block);
+  }
+}

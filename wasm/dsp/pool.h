@@ -1,0 +1,18 @@
+// Allocations that are freed together. Take all that is needed, then test `failed` once before
+// touching any of it. Never on the audio path.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  struct rd_pool_block *newest;
+  bool failed;
+} rd_pool;
+
+// Zeroed memory on a 16-byte boundary, or NULL.
+void *rd_pool_take(rd_pool *pool, double count, size_t size);
+#define RD_TAKE(pool, type, count) ((type *)rd_pool_take(pool, (double)(count), sizeof(type)))
+
+// Takes the pool by value, since it usually lives in one of its own blocks.
+void rd_pool_free(rd_pool pool);

@@ -1,0 +1,32 @@
+import { bodyMethods } from './methods/bodies.js';
+import { discretizeMethods } from './methods/discretize.js';
+import { filterMethods } from './methods/filters.js';
+import { modeMethods } from './methods/modes.js';
+import { phaserMethods } from './methods/phasers.js';
+import { stateSpaceMethods } from './methods/state-space.js';
+import { stringMethods } from './methods/strings.js';
+import { systemMethods } from './methods/systems.js';
+
+export { startDesignInstance } from './instance.js';
+
+/**
+ * @typedef {ReturnType<typeof bodyMethods> & ReturnType<typeof discretizeMethods>
+ *   & ReturnType<typeof filterMethods> & ReturnType<typeof modeMethods>
+ *   & ReturnType<typeof phaserMethods> & ReturnType<typeof stateSpaceMethods>
+ *   & ReturnType<typeof stringMethods> & ReturnType<typeof systemMethods>} Designer
+ */
+
+/**
+ * @param {import('./instance.js').Call} call
+ * @returns {Designer}
+ */
+export const designerOn = (call) => ({
+  ...systemMethods(call),
+  ...stateSpaceMethods(call),
+  ...discretizeMethods(call),
+  ...filterMethods(call),
+  ...modeMethods(call),
+  ...stringMethods(call),
+  ...bodyMethods(call),
+  ...phaserMethods(call),
+});

@@ -1,0 +1,2 @@
+/** @param {import('../instance.js').Call} _call */
+export const stateSpaceMethods = (_call) => ({});

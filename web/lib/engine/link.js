@@ -1,0 +1,157 @@
+// The main thread's end of the conversation with a worklet processor.
+import { registeredName } from '../../../worklet/protocol.js';
+import { refuse } from '../checks/index.js';
+import { assetUrl, loadFailure, loadWasm } from '../runtime/assets.js';
+import { RingdownError } from '../runtime/error.js';
+import { throwUnlessOk } from './description.js';
+
+/**
+ * A native context, or a wrapper such as Tone.js's, which makes worklet nodes that its own can
+ * connect to.
+ * @typedef {BaseAudioContext | { rawContext: any, sampleRate: number,
+ *   createAudioWorkletNode(name: string, options?: any): any }} Context
+ */
+
+/**
+ * @typedef {object} Shared What the nodes of one context share.
+ * @property {Promise<void>} worklet
+ * @property {Set<Link>} waiting links with a question open, which a closing context must settle
+ * @property {boolean} sendsBytes whether the browser has failed to pass a compiled module
+ */
+
+/** @type {WeakMap<BaseAudioContext, Shared>} */
+const sharedByContext = new WeakMap();
+
+const closedError = () => new RingdownError('DISPOSED', 'the audio context is closed');
+
+/**
+ * @param {Context} context
+ * @returns {BaseAudioContext}
+ */
+export function rawContextOf(context) {
+  const raw = /** @type {any} */ (context)?.rawContext ?? context;
+  if (typeof raw?.createGain !== 'function') {
+    return refuse('context', context, 'an AudioContext or an OfflineAudioContext');
+  }
+  if (!raw.audioWorklet) {
+    const message = 'AudioWorklet is missing: it needs a secure origin (https, or localhost)';
+    throw new RingdownError('UNSUPPORTED', message);
+  }
+  if (raw.state === 'closed') throw closedError();
+  return raw;
+}
+
+/** @param {BaseAudioContext} raw */
+function sharedBy(raw) {
+  let shared = sharedByContext.get(raw);
+  if (shared) return shared;
+  const url = assetUrl('worklet');
+  const worklet = raw.audioWorklet.addModule(url.href).catch((cause) => {
+    sharedByContext.delete(raw);
+    throw loadFailure(url, cause);
+  });
+  const waiting = new Set();
+  raw.addEventListener('statechange', () => {
+    if (raw.state === 'closed') for (const link of waiting) link.fail(closedError());
+  });
+  shared = { worklet, waiting, sendsBytes: false };
+  sharedByContext.set(raw, shared);
+  return shared;
+}
+
+/** The processor answers in order, so the oldest open question takes each answer. */
+class Link {
+  /** @type {Map<number, { resolve: (status: number) => void, reject: (error: Error) => void }>} */
+  #open = new Map();
+  #asked = 0;
+  /** @type {Error | undefined} */
+  #failure;
+  #raw;
+  #waiting;
+
+  /**
+   * @param {AudioWorkletNode} node
+   * @param {BaseAudioContext} raw
+   * @param {Set<Link>} waiting
+   */
+  constructor(node, raw, waiting) {
+    this.node = node;
+    this.#raw = raw;
+    this.#waiting = waiting;
+    node.port.onmessage = ({ data }) => {
+      const oldest = this.#asked - this.#open.size;
+      this.#open.get(oldest)?.resolve(data);
+      this.#open.delete(oldest);
+      if (this.#open.size === 0) waiting.delete(this);
+    };
+    const stop = () => this.fail(new RingdownError('INTERNAL', 'the audio processor has stopped'));
+    // Chromium sends this event to the handler property alone, which a page may take over.
+    node.onprocessorerror = stop;
+    node.addEventListener('processorerror', stop);
+  }
+
+  /** @param {object} [request] none to await the answer to the node's creation */
+  async ask(request) {
+    if (this.#failure) throw this.#failure;
+    if (this.#raw.state === 'closed') throw closedError();
+    if (request) this.node.port.postMessage(request);
+    this.#waiting.add(this);
+    throwUnlessOk(
+      await new Promise((resolve, reject) => this.#open.set(this.#asked++, { resolve, reject })),
+    );
+  }
+
+  /** @param {Error} error what open and later questions are rejected with */
+  fail(error) {
+    this.#failure = error;
+    for (const { reject } of this.#open.values()) reject(error);
+    this.#open.clear();
+    this.#waiting.delete(this);
+    this.node.port.onmessage = null;
+    this.node.onprocessorerror = null;
+    this.node.port.close();
+  }
+}
+
+/**
+ * Makes a node, and waits until its processor stands.
+ * @param {Context} context
+ * @param {string} name
+ * @param {AudioWorkletNodeOptions} nodeOptions
+ * @param {Uint8Array} bytes the encoded setup
+ */
+export async function openLink(context, name, nodeOptions, bytes) {
+  const raw = rawContextOf(context);
+  const shared = sharedBy(raw);
+  const [wasm] = await Promise.all([loadWasm('dsp'), shared.worklet]);
+
+  /** @param {WebAssembly.Module | ArrayBuffer} code */
+  async function start(code) {
+    const options = { ...nodeOptions, processorOptions: { wasm: code, bytes } };
+    const node =
+      'createAudioWorkletNode' in context
+        ? context.createAudioWorkletNode(registeredName(name), options)
+        : new AudioWorkletNode(context, registeredName(name), options);
+    const link = new Link(node, raw, shared.waiting);
+    await link.ask().catch((error) => {
+      link.fail(error);
+      throw error;
+    });
+    return link;
+  }
+
+  /** @param {unknown} error */
+  const isRefusal = (error) => error instanceof RingdownError && error.code !== 'INTERNAL';
+
+  if (!shared.sendsBytes) {
+    try {
+      return await start(wasm.module);
+    } catch (error) {
+      if (isRefusal(error)) throw error;
+      shared.sendsBytes = true;
+    }
+  }
+  return start(wasm.bytes).catch((error) => {
+    throw isRefusal(error) ? error : loadFailure(assetUrl('worklet'), error);
+  });
+}

@@ -1,0 +1,94 @@
+import { loadDesignCall } from '../design/load.js';
+import {
+  addReadOnly,
+  disposedError,
+  encodeCommand,
+  encodeSetup,
+  planProcessor,
+} from './description.js';
+import { openLink, rawContextOf } from './link.js';
+
+/** @import { Description, Message, Plan, PlanOf, PropertiesOf, ResultOf } from './description.js' */
+
+/**
+ * A real AudioWorkletNode. Its methods resolve once the audio thread has the request.
+ * @template {Description} D
+ * @typedef {AudioWorkletNode & PropertiesOf<D> & { dispose(): Promise<void> }
+ *   & { readonly [K in keyof D['controls']]: AudioParam }
+ *   & { [K in keyof PlanOf<D>['commands']]: (...args: Parameters<PlanOf<D>['commands'][K]>)
+ *     => Promise<ResultOf<PlanOf<D>['commands'][K]>> }
+ * } ProcessorNode
+ */
+
+/** @type {import('../design/instance.js').Call | undefined} */
+let sharedCall;
+
+/** @param {Message | undefined} message */
+async function designerFor(message) {
+  if (typeof message === 'function') sharedCall ??= await loadDesignCall();
+  return sharedCall;
+}
+
+/**
+ * @param {Plan} plan
+ * @returns {AudioWorkletNodeOptions}
+ */
+const channelOptions = ({ inputs, outputs }) =>
+  outputs === undefined
+    ? {}
+    : {
+        outputChannelCount: [outputs],
+        channelCount: inputs || 1,
+        channelCountMode: 'explicit',
+        channelInterpretation: (inputs ?? 0) > 1 ? 'discrete' : 'speakers',
+      };
+
+/**
+ * @template {Description} D
+ * @param {import('./link.js').Context} context
+ * @param {D} description
+ * @param {unknown} given
+ * @returns {Promise<ProcessorNode<D>>}
+ */
+export async function createNode(context, description, given) {
+  const raw = rawContextOf(context);
+  const { plan, sampleRate, values } = planProcessor(description, given, raw.sampleRate);
+  const setup = encodeSetup(plan, sampleRate, await designerFor(plan.setup));
+  const nodeOptions = { ...channelOptions(plan), parameterData: values };
+  const link = await openLink(context, description.name, nodeOptions, setup);
+  /** @type {any} */
+  const node = link.node;
+
+  /** @type {Promise<unknown>} Keeps requests in order while one waits for the designer. */
+  let turn = Promise.resolve();
+  /** @type {Promise<void> | undefined} */
+  let disposal;
+
+  for (const [name, commandFor] of Object.entries(plan.commands)) {
+    node[name] = async (/** @type {unknown[]} */ ...args) => {
+      if (disposal) throw disposedError(`${name}()`);
+      const command = commandFor(...args);
+      const now = Math.floor(raw.currentTime * sampleRate);
+      const ready = turn.then(() => designerFor('load' in command ? command.load : undefined));
+      turn = ready.catch(() => {});
+      await link.ask(encodeCommand(command, sampleRate, now, await ready));
+      return command.result;
+    };
+  }
+
+  node.dispose = () => {
+    node.disconnect();
+    disposal ??= turn
+      .then(() => link.ask({ action: 'dispose' }))
+      // A closed context has already let go of everything.
+      .catch(() => {})
+      .then(() => link.fail(disposedError('the node')));
+    return disposal;
+  };
+
+  addReadOnly(node, {
+    ...plan.properties,
+    ...Object.fromEntries(Object.keys(values).map((name) => [name, node.parameters.get(name)])),
+  });
+  return node;
+}

@@ -1,0 +1,83 @@
+import { byKind, describe, isArrayLike, refuse } from '../checks/index.js';
+import { bodyModel } from '../models/body.js';
+import { stringModel } from '../models/string.js';
+import { systemKinds } from '../models/systems.js';
+import { messageOf, RingdownError } from '../runtime/error.js';
+import { decodeText } from './text.js';
+
+/**
+ * @typedef {import('../models/systems.js').System | import('../models/string.js').StringModel
+ *   | import('../models/body.js').BodyModel} Model
+ */
+
+const FORMAT = 'ringdown';
+const VERSION = 1;
+
+const anyModel = byKind({ ...systemKinds, string: stringModel, body: bodyModel });
+
+/**
+ * JSON has no typed arrays and no Infinity, which a lossless mode has as its t60.
+ * @param {string} key
+ * @param {unknown} value
+ */
+function toJson(key, value) {
+  if (key === 't60' && value === Infinity) return 'Infinity';
+  return isArrayLike(value) && !Array.isArray(value) ? Array.from(value) : value;
+}
+
+/** @type {(key: string, value: unknown) => unknown} */
+const fromJson = (key, value) => (key === 't60' && value === 'Infinity' ? Infinity : value);
+
+/**
+ * Writes a model or a system as JSON, to full precision. Fields of your own, such as a name, are
+ * kept.
+ * @param {Model} model
+ * @returns {string}
+ */
+export function stringifyModel(model) {
+  anyModel(model, 'model');
+  const header = { format: FORMAT, version: VERSION };
+  for (const [key, value] of Object.entries(header)) {
+    const own = /** @type {Record<string, unknown>} */ (model)[key];
+    if (own !== undefined && own !== value) refuse(`model.${key}`, own, 'left to the file format');
+  }
+  try {
+    return JSON.stringify(Object.assign({ ...header }, model, header), toJson);
+  } catch (cause) {
+    const message = `model cannot be written as JSON: ${messageOf(cause)}`;
+    throw new RingdownError('INVALID_ARGUMENT', message, { cause });
+  }
+}
+
+/**
+ * Reads what `stringifyModel` wrote, in this release or an earlier one.
+ * @param {string | ArrayBuffer | ArrayBufferView} file text, or its bytes
+ * @returns {Model}
+ */
+export function parseModel(file) {
+  const text = decodeText(file, 'file');
+  let parsed;
+  try {
+    // A reviver is slow on a large model, and rarely needed.
+    parsed = JSON.parse(text, text.includes('"Infinity"') ? fromJson : undefined);
+  } catch (cause) {
+    const message = `the model file is not JSON: ${messageOf(cause)}`;
+    throw new RingdownError('INVALID_FILE', message, { cause });
+  }
+  if (parsed?.format !== FORMAT) {
+    refuse('a model file\'s "format"', parsed?.format, `"${FORMAT}"`, 'INVALID_FILE');
+  }
+  const { format: _, version, ...model } = parsed;
+  if (Number.isInteger(version) && version > VERSION) {
+    const message = `the model file has format version ${describe(version)}, and this release reads up to version ${VERSION}: update Ringdown`;
+    throw new RingdownError('UNSUPPORTED', message);
+  }
+  if (version !== VERSION) refuse('a model file\'s "version"', version, '1', 'INVALID_FILE');
+  try {
+    anyModel(model, 'model');
+  } catch (cause) {
+    const tooLarge = cause instanceof RingdownError && cause.code === 'LIMIT_EXCEEDED';
+    throw new RingdownError(tooLarge ? cause.code : 'INVALID_FILE', messageOf(cause), { cause });
+  }
+  return model;
+}

@@ -1,0 +1,139 @@
+import { modalControls } from '../../../worklet/controls/modal.js';
+import { MAX_CHANNELS } from '../../../worklet/protocol.js';
+import { integer, list, number, optional, options, refuse, vector } from '../checks/index.js';
+import { when } from '../engine/description.js';
+import { createNode } from '../engine/node.js';
+import { LARGEST_GAIN, modalModel } from '../models/modal.js';
+
+/** @import { Command } from '../engine/description.js' */
+/** @import { ModalModel } from '../models/modal.js' */
+
+/**
+ * @typedef {object} ModalOptions
+ * @property {ModalModel} model
+ * @property {number} [voices] strikes that ring at once. Default 16.
+ * @property {number} [channels] outputs. Default 1; more use the modes' `gains` and `phases`.
+ * @property {number} [tuning] semitones. Default 0.
+ * @property {number} [decay] the factor on every t60. Default 1.
+ * @property {number} [brightness] tilt, in steps of 6 dB an octave. Default 0.
+ */
+
+/**
+ * @typedef {object} StrikeOptions
+ * @property {number} [when] seconds. Default: at once.
+ * @property {number} [velocity] the factor on the level. Default 1.
+ * @property {number} [ratio] the factor on every frequency. Default 1.
+ * @property {number} [hardness] from 0, a soft mallet, to 1, the default, an impulse.
+ */
+
+// As in wasm/dsp/modal/modal.c.
+const STRIKE = 0;
+const DAMP = 1;
+const EVERY_VOICE = 0;
+
+const DEFAULT_VOICES = 16;
+const MAX_VOICES = 256;
+/** Voices times modes, each of which takes about 90 bytes. */
+const MAX_VOICED_MODES = 2 ** 21;
+
+const strikeOptions = options({
+  when,
+  velocity: optional(number({ min: 0, max: 1000 }), 1),
+  ratio: optional(number({ min: 0.001, max: 1000 }), 1),
+  hardness: optional(number({ min: 0, max: 1 }), 1),
+});
+
+const dampOptions = options({
+  when,
+  voice: optional(integer({ min: 1, max: Number.MAX_SAFE_INTEGER }), EVERY_VOICE),
+  t60: optional(number({ min: 0.001, max: 1000 }), 0.1),
+});
+
+const modalOptions = {
+  model: modalModel,
+  voices: optional(integer({ min: 1, max: MAX_VOICES })),
+  channels: optional(integer({ min: 1, max: MAX_CHANNELS }), 1),
+};
+
+export const modal = {
+  name: 'modal',
+  controls: modalControls,
+  options: modalOptions,
+
+  /** @param {import('../checks/index.js').Checked<typeof modalOptions>} settings */
+  plan({ model, voices, channels }) {
+    let modeCount = 0;
+    let strikes = 0;
+
+    /** @param {ReturnType<typeof modalModel>} next */
+    function bankFor(next) {
+      const count = next.frequency.length;
+      const most = Math.floor(MAX_VOICED_MODES / Math.max(count, MAX_VOICED_MODES / MAX_VOICES));
+      if (voices !== undefined && voices > most) {
+        refuse('voices', voices, `at most ${most} for a model of ${count} modes`, 'LIMIT_EXCEEDED');
+      }
+      if (next.channels > 1 && next.channels < channels) {
+        refuse('channels', channels, `at most ${next.channels}, the number of the modes' gains`);
+      }
+      modeCount = count;
+      return { model: next, voices: voices ?? DEFAULT_VOICES, channels };
+    }
+
+    const commands = {
+      /**
+       * Starts a voice, taking the faintest when all are busy. Gives a number for `damp`.
+       * @param {StrikeOptions} [given]
+       * @returns {Command<number>}
+       */
+      strike(given) {
+        const { when, velocity, ratio, hardness } = strikeOptions(given);
+        const voice = ++strikes;
+        return { event: STRIKE, when, values: [voice, velocity, ratio, hardness], result: voice };
+      },
+
+      /**
+       * Adds a decay of `t60` seconds (default 0.1) to one voice, or to everything that rings.
+       * @param {{ voice?: number, when?: number, t60?: number }} [given]
+       * @returns {Command}
+       */
+      damp(given) {
+        const { when, voice, t60 } = dampOptions(given);
+        return { event: DAMP, when, values: [voice, t60] };
+      },
+
+      /**
+       * Later strikes and input play `next`. What is ringing rings out.
+       * @param {ModalModel} next
+       * @returns {Command}
+       */
+      setModel: (next) => ({ load: bankFor(modalModel(next, 'model')) }),
+
+      /**
+       * Moves the strike point and the pick-ups. `input` has a gain for each mode; `outputs` has
+       * such a row for each channel, and stands in for the modes' `gains`.
+       * @param {{ input?: ArrayLike<number>, outputs?: ArrayLike<number>[] }} given
+       * @returns {Command}
+       */
+      setGains(given) {
+        const lengths = { minLength: modeCount, maxLength: modeCount };
+        const perMode = vector({ ...lengths, min: -LARGEST_GAIN, max: LARGEST_GAIN });
+        const perChannel = list(perMode, { minLength: channels, maxLength: channels });
+        return {
+          load: options({ input: optional(perMode), outputs: optional(perChannel) })(given),
+        };
+      },
+    };
+
+    return { inputs: 1, outputs: channels, setup: bankFor(model), commands };
+  },
+};
+
+/** @typedef {import('../engine/node.js').ProcessorNode<typeof modal>} ModalNode */
+
+/**
+ * A bank of resonant modes that is struck, or driven by its audio input.
+ * @param {import('../engine/link.js').Context} context
+ * @param {ModalOptions} options
+ * @returns {Promise<ModalNode>}
+ */
+export const createModalNode = (context, options) => createNode(context, modal, options);

@@ -1,0 +1,31 @@
+import { ENGINE_IMPORTS, Engine } from '../../worklet/engine.js';
+import { loadDesignCall } from './design/load.js';
+import { createHeadless } from './engine/headless.js';
+import { filter } from './processors/filter.js';
+import { modal } from './processors/modal.js';
+import { oscillator } from './processors/oscillator.js';
+import { phaser } from './processors/phaser.js';
+import { string } from './processors/string.js';
+import { instantiate, loadWasm } from './runtime/assets.js';
+
+/** @typedef {{ sampleRate: number }} Rate */
+/** @typedef {Awaited<ReturnType<typeof loadRenderer>>} Renderer */
+
+/** Loads the audio engine with no Web Audio. It gives the same samples as the nodes. */
+export async function loadRenderer() {
+  // Creation is synchronous, so the designer that some processors need must already be here.
+  const [{ module }, call] = await Promise.all([loadWasm('dsp'), loadDesignCall()]);
+  const modules = { engine: new Engine(await instantiate(module, ENGINE_IMPORTS)), call };
+  return {
+    /** @param {Rate & import('./processors/modal.js').ModalOptions} options */
+    createModal: (options) => createHeadless(modules, modal, options),
+    /** @param {Rate & import('./processors/string.js').StringOptions} options */
+    createString: (options) => createHeadless(modules, string, options),
+    /** @param {Rate & import('./processors/phaser.js').PhaserOptions} options */
+    createPhaser: (options) => createHeadless(modules, phaser, options),
+    /** @param {Rate & import('./processors/filter.js').FilterOptions} options */
+    createFilter: (options) => createHeadless(modules, filter, options),
+    /** @param {Rate & import('./processors/oscillator.js').OscillatorOptions} options */
+    createOscillator: (options) => createHeadless(modules, oscillator, options),
+  };
+}

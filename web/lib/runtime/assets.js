@@ -1,0 +1,129 @@
+import { optional, options, refuse } from '../checks/index.js';
+import { messageOf, RingdownError } from './error.js';
+import { importBuiltin, isNode } from './platform.js';
+
+/**
+ * Where the files that load at run time are. By default they lie beside the library.
+ * @typedef {object} AssetUrls
+ * @property {string | URL} [dsp] dsp.wasm
+ * @property {string | URL} [design] design.wasm
+ * @property {string | URL} [worklet] worklet.js
+ * @property {string | URL} [worker] worker.js
+ */
+
+/** @typedef {{ module: WebAssembly.Module, bytes: ArrayBuffer }} Wasm */
+
+// Bundlers find and copy assets by this exact form. The paths are those of dist/.
+const defaultUrls = {
+  dsp: () => new URL('./dsp.wasm', import.meta.url),
+  design: () => new URL('./design.wasm', import.meta.url),
+  worklet: () => new URL('./worklet.js', import.meta.url),
+  worker: () => new URL('./worker.js', import.meta.url),
+};
+
+/** @type {Partial<Record<keyof AssetUrls, URL>>} */
+const chosenUrls = {};
+
+/** @type {Map<string, Promise<Wasm>>} */
+const compiled = new Map();
+
+const url = optional((value, name) => {
+  try {
+    if (value instanceof URL || (typeof value === 'string' && value !== '')) {
+      return new URL(value, globalThis.document?.baseURI ?? globalThis.location?.href);
+    }
+  } catch {}
+  return refuse(name, value, 'a URL');
+});
+
+/**
+ * Tells the library where its files are served. Call it before anything loads.
+ * @param {AssetUrls} urls
+ */
+export function setAssetUrls(urls) {
+  const checked = options({ dsp: url, design: url, worklet: url, worker: url })(urls);
+  for (const [asset, value] of Object.entries(checked)) {
+    if (value) chosenUrls[/** @type {keyof AssetUrls} */ (asset)] = value;
+  }
+}
+
+/** @param {keyof AssetUrls} asset */
+export const assetUrl = (asset) => chosenUrls[asset] ?? defaultUrls[asset]();
+
+/**
+ * @param {URL} from
+ * @param {unknown} cause
+ */
+export const loadFailure = (from, cause) =>
+  new RingdownError('LOAD_FAILED', `could not load ${from}: ${messageOf(cause)}`, { cause });
+
+/**
+ * @param {URL} from
+ * @returns {Promise<ArrayBuffer>}
+ */
+async function readBytes(from) {
+  if (from.protocol === 'file:' && isNode()) {
+    const { readFile } = await importBuiltin('node:fs/promises');
+    return new Uint8Array(await readFile(from)).buffer;
+  }
+  const response = await fetch(from);
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response.arrayBuffer();
+}
+
+const WASM_HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+
+function hasSimd() {
+  const typeSectionTakingV128 = [1, 5, 1, 0x60, 1, 0x7b, 0];
+  const probe = new Uint8Array([...WASM_HEADER, ...typeSectionTakingV128]);
+  return typeof WebAssembly === 'object' && WebAssembly.validate(probe);
+}
+
+/** @param {URL} from */
+async function compile(from) {
+  if (!hasSimd()) {
+    throw new RingdownError(
+      'UNSUPPORTED',
+      'Ringdown needs WebAssembly SIMD, which is missing here',
+    );
+  }
+  try {
+    // From bytes, not by streaming, so that a wrong Content-Type does no harm.
+    const bytes = await readBytes(from);
+    const start = new Uint8Array(bytes);
+    if (WASM_HEADER.some((byte, i) => start[i] !== byte)) {
+      throw new Error('it is not WebAssembly; the server may have sent an HTML page instead');
+    }
+    return { module: await WebAssembly.compile(bytes), bytes };
+  } catch (error) {
+    throw loadFailure(from, error);
+  }
+}
+
+/**
+ * Fetches and compiles once for each URL. A failure is not kept, so a later call tries again.
+ * @param {'dsp' | 'design'} asset
+ */
+export function loadWasm(asset) {
+  const from = assetUrl(asset);
+  let wasm = compiled.get(from.href);
+  if (!wasm) {
+    wasm = compile(from);
+    compiled.set(from.href, wasm);
+    wasm.catch(() => compiled.delete(from.href));
+  }
+  return wasm;
+}
+
+/**
+ * @param {WebAssembly.Module} module
+ * @param {WebAssembly.Imports} imports
+ */
+export async function instantiate(module, imports) {
+  try {
+    return await WebAssembly.instantiate(module, imports);
+  } catch (cause) {
+    const code = cause instanceof RangeError ? 'OUT_OF_MEMORY' : 'LOAD_FAILED';
+    throw new RingdownError(code, `could not start WebAssembly: ${messageOf(cause)}`, { cause });
+  }
+}

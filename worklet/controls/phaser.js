@@ -1,0 +1,2 @@
+/** @satisfies {Record<string, import('../protocol.js').Control>} */
+export const phaserControls = Object.freeze({});

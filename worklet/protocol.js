@@ -1,0 +1,30 @@
+// What both threads must agree on. The numbers mirror wasm/dsp/processor.h and host.h.
+
+export const BLOCK = 128;
+export const MAX_CHANNELS = 32;
+export const MAX_CONTROLS = 16;
+export const MAX_EVENTS = 65536;
+
+export const OK = 0;
+export const NO_MEMORY = 1;
+export const QUEUE_FULL = 2;
+
+/**
+ * A continuous control, as Web Audio describes an AudioParam.
+ * @typedef {object} Control
+ * @property {number} defaultValue
+ * @property {number} minValue
+ * @property {number} maxValue
+ * @property {'a-rate' | 'k-rate'} automationRate
+ */
+
+/**
+ * A message to a running processor. `bytes` is an encoded value.
+ * @typedef {{ action: 'load' | 'schedule', bytes: Uint8Array }} Request
+ */
+
+/**
+ * The version lets two releases share a page.
+ * @param {string} name
+ */
+export const registeredName = (name) => `ringdown-${name}@${RINGDOWN_VERSION}`;

@@ -1,0 +1,43 @@
+export const RATE = 48000;
+export const BLOCK = 128;
+
+/** The time of the fastest of several runs, in milliseconds. */
+export function fastestMs(work, runs = 5) {
+  let best = Infinity;
+  for (let run = 0; run < runs; run++) {
+    const start = performance.now();
+    work();
+    best = Math.min(best, performance.now() - start);
+  }
+  return best;
+}
+
+/**
+ * Nanoseconds a sample for each contender, `{ block, output, prepare? }`: `block()` renders into
+ * `output`, and `prepare()` runs untimed before each round. They take turns and each keeps its best
+ * round, so that other load on the machine favours none.
+ */
+export function race(contenders, { blocks = 200, rounds = 40 } = {}) {
+  const best = contenders.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    contenders.forEach(({ block, output, prepare }, i) => {
+      prepare?.();
+      const ms = fastestMs(() => {
+        for (let count = 0; count < blocks; count++) block();
+      }, 1);
+      if (!output.every(Number.isFinite) || !output.some((x) => Math.abs(x) > 1e-9)) {
+        throw new Error(`contender ${i} is silent or not finite, so its time means nothing`);
+      }
+      best[i] = Math.min(best[i], (ms * 1e6) / (blocks * BLOCK));
+    });
+  }
+  return best;
+}
+
+/** Prints rows, objects with the same keys, as a Markdown table. */
+export function printTable(rows) {
+  const cell = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value);
+  const keys = Object.keys(rows[0]);
+  const lines = [keys, keys.map(() => '---'), ...rows.map((row) => Object.values(row).map(cell))];
+  console.log(`${lines.map((line) => `| ${line.join(' | ')} |`).join('\n')}\n`);
+}

@@ -1,0 +1,160 @@
+#include "dsp/excitation.h"
+
+#include "common/noise_burst.h"
+#include "common/simd.h"
+#include "dsp/processor.h"
+
+// A windowed sinc, tabulated at PHASES + 1 fractional delays. Tables have TAPS zeros on each side.
+enum { TAPS = 32, REACH = TAPS / 2, PHASES = 64 };
+
+__attribute__((minsize)) static void fill_kernel(float *kernel) {
+  for (int phase = 0; phase <= PHASES; phase++) {
+    double fraction = (double)phase / PHASES;
+    double sine = sin(RD_PI * fraction);
+    for (int tap = 0; tap < TAPS; tap++) {
+      double distance = tap - (REACH - 1) - fraction;
+      // The fourth power of a parabola is close to a Kaiser window for 75 dB.
+      double window = 1 - distance * distance / (REACH * REACH);
+      window *= window;
+      double sinc = distance == 0 ? 1 : (tap % 2 ? -sine : sine) / (RD_PI * distance);
+      *kernel++ = (float)(sinc * window * window);
+    }
+  }
+}
+
+// The taps that interpolate at one position, from the sample `first` on.
+typedef struct {
+  int first;
+  const float *row;
+  float blend; // towards the next row
+} kernel_taps;
+
+static inline kernel_taps taps_at(const float *kernel, double position) {
+  double fine = floor(position * PHASES);
+  double whole = floor(position);
+  return (kernel_taps){(int)whole - (REACH - 1), kernel + (int)(fine - whole * PHASES) * TAPS,
+                       (float)(position * PHASES - fine)};
+}
+
+static inline f32x4 four_taps(kernel_taps taps, int tap) {
+  f32x4 near = rd_load4(taps.row + tap);
+  return near + taps.blend * (rd_load4(taps.row + TAPS + tap) - near);
+}
+
+// Slower than the table: each frame gathers from the samples around it.
+static void gather(const rd_excitation_reader *reader, float *sums, int frames) {
+  const rd_excitation *source = reader->source;
+  for (int n = 0; n < frames; n++) {
+    kernel_taps taps = taps_at(source->kernel, (reader->frame + n) * reader->speed);
+    if (taps.first >= source->count) break;
+    f32x4 sum = 0;
+#pragma clang loop unroll(disable)
+    for (int tap = 0; tap < TAPS; tap += 4) {
+      sum += four_taps(taps, tap) * rd_load4(source->samples + taps.first + tap);
+    }
+    sums[n] = rd_sum4(sum);
+  }
+}
+
+// Faster than the table: each sample is spread over the frames around it, so that the same kernel
+// cuts off at the output's Nyquist frequency. Writes up to TAPS frames beyond either end.
+static void spread(const rd_excitation_reader *reader, float *sums, int frames) {
+  const rd_excitation *source = reader->source;
+  double spacing = 1 / reader->speed;
+  int from = (int)rd_clamp(ceil((reader->frame - REACH) * reader->speed), 0, source->count);
+  int to =
+      (int)rd_clamp((reader->frame + frames + REACH - 1) * reader->speed + 1, 0, source->count);
+  for (int i = from; i < to; i++) {
+    kernel_taps taps = taps_at(source->kernel, i * spacing);
+    float *around = sums + (int)(taps.first - reader->frame);
+    float sample = source->samples[i] * (float)spacing;
+#pragma clang loop unroll(disable)
+    for (int tap = 0; tap < TAPS; tap += 4) {
+      rd_store4(around + tap, rd_load4(around + tap) + sample * four_taps(taps, tap));
+    }
+  }
+}
+
+__attribute__((noinline)) static void add_scaled(float *restrict output, const float *restrict from,
+                                                 float gain, int frames) {
+#pragma clang loop unroll(disable) interleave(disable)
+  for (int n = 0; n < frames; n++) output[n] += gain * from[n];
+}
+
+// How far the kernel reaches, in frames.
+static double reach_at(double speed) {
+  return speed == 1 ? 0 : ceil(speed < 1 ? REACH / speed : REACH);
+}
+
+__attribute__((noinline)) void rd_excitation_add(rd_excitation_reader *reader, float *output,
+                                                 int frames) {
+  const rd_excitation *source = reader->source;
+  if (!source) return;
+  double left = source->count / reader->speed + reach_at(reader->speed) - reader->frame;
+  int playing = (int)rd_clamp(source->count ? ceil(left) : 0, 0, frames);
+  if (playing > 0 && reader->speed == 1) {
+    add_scaled(output, source->samples + (int)reader->frame, reader->gain, playing);
+  } else if (playing > 0) {
+    float sums[TAPS + RD_BLOCK + TAPS] = {0};
+    if (reader->speed < 1)
+      gather(reader, sums + TAPS, playing);
+    else
+      spread(reader, sums + TAPS, playing);
+    add_scaled(output, sums + TAPS, reader->gain, playing);
+  }
+  reader->frame += frames;
+  if (playing < frames) reader->source = NULL;
+}
+
+static float *take_table(rd_pool *pool, double count) {
+  float *padded = RD_TAKE(pool, float, count + 2 * TAPS);
+  return padded ? padded + TAPS : NULL;
+}
+
+// At the message's own rate.
+__attribute__((minsize)) static rd_excitation render(rd_pool *pool, const rd_value *message) {
+  const double *given = rd_get_numbers(message, "samples");
+  rd_noise_burst burst = {
+      .sample_rate = rd_get_number(message, "sampleRate"),
+      .points = rd_get_count(message, "times"),
+      .times = rd_get_numbers(message, "times"),
+      .levels = rd_get_numbers(message, "levels"),
+      .cutoffs = rd_get_numbers(message, "cutoffs"),
+      .order = rd_get_count(message, "reflections"),
+      .reflections = rd_get_numbers(message, "reflections"),
+      .warp = rd_get_number(message, "warp"),
+      .seed = (uint32_t)rd_get_number(message, "seed"),
+  };
+  int count = given ? rd_get_count(message, "samples") : rd_noise_burst_length(&burst);
+  float *samples = take_table(pool, count);
+  if (!samples) return (rd_excitation){0};
+  if (!given) rd_noise_burst_render(&burst, samples);
+  for (int i = 0; i < count; i++) {
+    double sample = given ? given[i] : samples[i];
+    // A tail of denormals would slow down whatever it is fed to.
+    samples[i] = fabs(sample) < 1e-30 ? 0 : (float)sample;
+  }
+  return (rd_excitation){.samples = samples, .count = count};
+}
+
+__attribute__((minsize)) rd_excitation rd_excitation_new(rd_pool *pool, const rd_value *message,
+                                                         double sample_rate, rd_lead_in lead_in) {
+  if (!message) return (rd_excitation){0};
+  float *kernel = RD_TAKE(pool, float, (PHASES + 1) * TAPS);
+  rd_excitation original = render(pool, message);
+  if (!kernel || !original.samples) return (rd_excitation){0};
+  fill_kernel(kernel);
+  original.kernel = kernel;
+  double speed = rd_get_number(message, "sampleRate") / sample_rate;
+  if (speed == 1) return original;
+
+  double lead = lead_in == RD_KEEP_SPECTRUM ? reach_at(speed) - 1 : 0;
+  double count = lead + ceil(original.count / speed) + reach_at(speed);
+  float *samples = take_table(pool, count);
+  if (!samples) return (rd_excitation){0};
+  rd_excitation_reader reader = {.source = &original, .speed = speed, .frame = -lead, .gain = 1};
+  for (int n = 0; n < count; n += RD_BLOCK) {
+    rd_excitation_add(&reader, samples + n, rd_min(RD_BLOCK, (int)count - n));
+  }
+  return (rd_excitation){samples, (int)count, kernel};
+}

@@ -1,0 +1,112 @@
+#include "design/linalg/polynomial.h"
+
+#include <float.h>
+
+#include "design/linalg/eigen.h"
+
+RD_COMPACT rd_polynomial rd_polynomial_new(int count) {
+  return (rd_polynomial){count, RD_NEW(double, count)};
+}
+
+RD_COMPACT rd_polynomial rd_polynomial_from(const double *values, int count) {
+  return (rd_polynomial){count, RD_COPY(double, values, count)};
+}
+
+RD_COMPACT rd_polynomial rd_trim_leading(rd_polynomial p) {
+  for (; p.count > 1 && p.values[0] == 0; p.count--) p.values++;
+  return p;
+}
+
+RD_COMPACT rd_polynomial rd_trim_trailing(rd_polynomial p) {
+  while (p.count > 1 && p.values[p.count - 1] == 0) p.count--;
+  return p;
+}
+
+RD_COMPACT static rd_complex horner(rd_polynomial p, int first, int step, rd_complex x) {
+  double re = 0, im = 0;
+  for (int i = 0; i < p.count; i++) {
+    double next = re * creal(x) - im * cimag(x) + p.values[first + i * step];
+    im = re * cimag(x) + im * creal(x);
+    re = next;
+  }
+  return rd_cmplx(re, im);
+}
+
+rd_complex rd_evaluate_falling(rd_polynomial p, rd_complex x) {
+  return horner(p, 0, 1, x);
+}
+
+rd_complex rd_evaluate_rising(rd_polynomial p, rd_complex x) {
+  return horner(p, p.count - 1, -1, x);
+}
+
+RD_COMPACT rd_polynomial rd_polynomial_product(rd_polynomial p, rd_polynomial q) {
+  if (p.count > q.count) return rd_polynomial_product(q, p);
+  rd_polynomial product = rd_polynomial_new(p.count + q.count - 1);
+  for (int i = 0; i < p.count; i++)
+    rd_add_scaled(product.values + i, p.values[i], q.values, q.count);
+  return product;
+}
+
+RD_COMPACT rd_roots rd_polynomial_roots(rd_polynomial p) {
+  p = rd_trim_leading(p);
+  int degree = rd_trim_trailing(p).count - 1;
+  if (degree > RD_MAX_ROOTS) {
+    rd_fail(RD_LIMIT_EXCEEDED,
+            "the degree of a polynomial must be at most %d to find its roots, but is %d",
+            RD_MAX_ROOTS, degree);
+  }
+  rd_roots roots = {p.count - 1, RD_NEW(rd_complex, p.count - 1)};
+  rd_mark mark = rd_arena_mark();
+  rd_matrix companion = rd_matrix_new(degree, degree);
+  for (int j = 0; j < degree; j++) {
+    companion.values[j] = -p.values[j + 1] / p.values[0];
+    if (j > 0) RD_AT(companion, j, j - 1) = 1;
+  }
+  rd_swap((double *)roots.values, (double *)rd_eigenvalues(companion), 2 * degree);
+  rd_release(mark);
+  return roots;
+}
+
+RD_COMPACT int *rd_spread_order(rd_roots roots) {
+  int *order = RD_NEW(int, roots.count);
+  rd_mark mark = rd_arena_mark();
+  double *log_distance = RD_NEW(double, roots.count);
+  for (int i = 0; i < roots.count; i++) order[i] = i;
+  for (int k = 1; k < roots.count; k++) {
+    rd_complex last = roots.values[order[k - 1]];
+    int farthest = k;
+    for (int i = k; i < roots.count; i++) {
+      rd_complex root = roots.values[order[i]];
+      log_distance[order[i]] += log(rd_norm(root - last) * rd_norm(root - conj(last)) + DBL_MIN);
+      if (log_distance[order[i]] > log_distance[order[farthest]]) farthest = i;
+    }
+    int chosen = order[farthest];
+    order[farthest] = order[k];
+    order[k] = chosen;
+  }
+  rd_release(mark);
+  return order;
+}
+
+RD_COMPACT rd_polynomial rd_polynomial_with_roots(rd_roots roots) {
+  rd_polynomial p = rd_polynomial_new(roots.count + 1);
+  rd_mark mark = rd_arena_mark();
+  rd_roots upper = {0, RD_NEW(rd_complex, roots.count)};
+  for (int i = 0; i < roots.count; i++) {
+    if (!(cimag(roots.values[i]) < 0)) upper.values[upper.count++] = roots.values[i];
+  }
+  const int *order = rd_spread_order(upper);
+  p.values[0] = 1;
+  for (int k = 0; k < upper.count; k++) {
+    rd_complex root = upper.values[order[k]];
+    bool is_pair = cimag(root) > 0;
+    double linear = is_pair ? -2 * creal(root) : -creal(root),
+           constant = is_pair ? rd_norm(root) : 0;
+    for (int i = roots.count; i > 0; i--) {
+      p.values[i] += linear * p.values[i - 1] + (i > 1 ? constant * p.values[i - 2] : 0);
+    }
+  }
+  rd_release(mark);
+  return p;
+}

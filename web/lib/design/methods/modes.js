@@ -1,2 +1,107 @@
-/** @param {import('../instance.js').Call} _call */
-export const modeMethods = (_call) => ({});
+import { MAX_CHANNELS } from '../../../../worklet/protocol.js';
+import {
+  audioRate,
+  integer,
+  isArrayLike,
+  list,
+  MAX_SAMPLES,
+  oneOf,
+  optional,
+  options,
+  refuse,
+  sameLength,
+  vector,
+} from '../../checks/index.js';
+
+/** @import { Numbers } from '../../checks/index.js' */
+
+/**
+ * @typedef {'joint' | 'peak-width' | 'equation-error' | 'linear-prediction' | 'prony'
+ *   | 'matrix-pencil' | 'decay-relief' | 'late-response'} ModeMethod
+ */
+
+/**
+ * @typedef {object} FitModesOptions
+ * @property {number} sampleRate
+ * @property {number} [maxModes] 64 unless given; there are fewer when the rest would be noise
+ * @property {'perceptual' | 'flat'} [weighting] `'perceptual'`, the default, keeps quiet partials;
+ *   `'flat'` minimizes `errorDb`
+ * @property {ModeMethod} [method] how the poles are found; `'joint'` unless given
+ * @property {'none' | 'table' | 'noise'} [attack] the form in which the model carries the start of
+ *   the residual; `'none'` unless given
+ */
+
+/**
+ * @template [Residual=Float64Array]
+ * @typedef {object} ModalFit
+ * @property {import('../../models/modal.js').ModalModel} model
+ * @property {number} onset the sample where the model's t = 0 lies
+ * @property {Residual} residual the recording less the modes, in the shape of `samples`
+ * @property {number} errorDb the energy of the residual over that of the recording
+ * @property {import('../../runtime/error.js').Warning[]} warnings
+ */
+
+const MOST_FITTED_MODES = 4096;
+// Leaves room for amplitudes within a model's limit.
+const LARGEST_SAMPLE = 1e10;
+
+const channel = vector({
+  minLength: 16,
+  maxLength: MAX_SAMPLES,
+  min: -LARGEST_SAMPLE,
+  max: LARGEST_SAMPLE,
+});
+
+/** @param {unknown} samples */
+const hasChannels = (samples) => Array.isArray(samples) && isArrayLike(samples[0]);
+
+/** @param {unknown} samples */
+function channelsOf(samples) {
+  if (!hasChannels(samples)) return [channel(samples, 'samples')];
+  const { length, 0: first } = /** @type {Numbers[]} */ (samples);
+  if (length * first.length > MAX_SAMPLES) {
+    const allowed = `at most ${MAX_SAMPLES}`;
+    refuse('samples, counted over all channels,', length * first.length, allowed, 'LIMIT_EXCEEDED');
+  }
+  const channels = list(channel, { maxLength: MAX_CHANNELS })(samples, 'samples');
+  sameLength(Object.fromEntries(channels.map((values, i) => [`samples[${i}]`, values])));
+  return channels;
+}
+
+const fitOptions = options({
+  sampleRate: audioRate,
+  maxModes: optional(integer({ min: 1, max: MOST_FITTED_MODES }), 64),
+  weighting: optional(oneOf(['perceptual', 'flat']), 'perceptual'),
+  method: optional(
+    oneOf([
+      'joint',
+      'peak-width',
+      'equation-error',
+      'linear-prediction',
+      'prony',
+      'matrix-pencil',
+      'decay-relief',
+      'late-response',
+    ]),
+    'joint',
+  ),
+  attack: optional(oneOf(['none', 'table', 'noise']), 'none'),
+});
+
+/** @param {import('../instance.js').Call} call */
+export const modeMethods = (call) => ({
+  /**
+   * Finds the strike in a recording, and the frequency, decay, amplitude and phase of its modes.
+   * Several channels share their modes, and each has its own gain and phase.
+   * @example
+   * const { model, errorDb } = design.fitModes(channels[0], { sampleRate, maxModes: 32 });
+   * @template {Numbers | Numbers[]} Samples
+   * @param {Samples} samples one channel, or an array of channels
+   * @param {FitModesOptions} options
+   * @returns {ModalFit<Samples extends Numbers[] ? Float64Array[] : Float64Array>}
+   */
+  fitModes(samples, options) {
+    const fit = call('fit_modes', { channels: channelsOf(samples), ...fitOptions(options) });
+    return hasChannels(samples) ? fit : { ...fit, residual: fit.residual[0] };
+  },
+});

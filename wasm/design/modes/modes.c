@@ -1,0 +1,31 @@
+#include "design/modes/modes.h"
+
+#include "design/filters/spectrum.h"
+#include "design/linalg/vector.h"
+#include "design/modes/search.h"
+
+static rd_fit start_fit(const double *samples, int length, double rate, int capacity, double *peak) {
+  rd_recording recording = {1, length, rate, RD_COPY(double, samples, length)};
+  *peak = rd_normalize_peak(recording.samples, length);
+  return rd_fit_new(recording, rd_flat_metric(length), capacity);
+}
+
+rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int max_modes) {
+  double peak;
+  rd_fit fit = start_fit(samples, length, sample_rate, rd_search_capacity(max_modes), &peak);
+  fit.lowest_angle = RD_TWO_PI * 15 / sample_rate;
+  rd_search_modes(&fit, &(rd_search){.max_modes = max_modes, .restraint = 1e-4});
+  rd_modes modes = rd_fit_to_modes(&fit, false);
+  rd_scale((double *)modes.amplitudes, peak, 2 * modes.count);
+  return modes;
+}
+
+rd_complex *rd_solve_amplitudes(const double *samples, int length, const rd_complex *poles,
+                                int count) {
+  double peak;
+  rd_fit fit = start_fit(samples, length, 1, count, &peak);
+  for (int k = 0; k < count; k++) rd_fit_add(&fit, poles[k]);
+  rd_settle_amplitudes(&fit, RD_LARGEST_AMPLITUDE);
+  rd_scale((double *)fit.amplitudes, peak, 2 * count);
+  return fit.amplitudes;
+}

@@ -80,7 +80,7 @@ rd_modes rd_fit_to_modes(const rd_fit *fit, bool with_hum) {
 
 rd_recording rd_fit_residual(const rd_fit *fit) {
   rd_recording residual = fit->recording;
-  residual.samples = RD_COPY(double, residual.samples, residual.channels * residual.length);
+  residual.samples = RD_COPY(double, residual.samples, residual.channels *residual.length);
   rd_modes modes = rd_fit_to_modes(fit, true);
   for (int channel = 0; channel < residual.channels; channel++) {
     rd_add_modes(&modes, channel, -1, rd_channel(&residual, channel), residual.length);

@@ -8,7 +8,8 @@ static const double ROUNDING_RIDGE = 1e-11;
 static const double STALLED = 0.02;
 enum { MAX_RETRIES = 3 };
 
-// The group at one set of poles. Matrices have two rows a mode, and a column a channel unless square.
+// The group at one set of poles. Matrices have two rows a mode, and a column a channel unless
+// square.
 typedef struct {
   rd_term *terms;
   rd_matrix factor;     // Cholesky's, of the modes' Gram matrix
@@ -79,7 +80,8 @@ static trial solve(const group *g, rd_term *terms) {
   }
   for (int row = 0; row < rows; row++) {
     double energy = fmax(RD_AT(t.factor, row, row), RD_AT(t.factor, row ^ 1, row ^ 1));
-    RD_AT(t.factor, row, row) += ROUNDING_RIDGE * energy + fit->restraint + terms[row / 2].restraint;
+    RD_AT(t.factor, row, row) +=
+        ROUNDING_RIDGE * energy + fit->restraint + terms[row / 2].restraint;
   }
   if (!rd_cholesky(t.factor)) return t;
   rd_solve_lower(t.factor, t.amplitudes);

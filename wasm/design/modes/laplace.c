@@ -1,6 +1,6 @@
-// A non-uniform FFT with a Gaussian kernel, continued off the frequency axis. The continuation holds
-// for a limited span of decays, so there is a ladder of spectra. Each rung has its slowest decay
-// multiplied into the signal, and keeps only the samples that outlive it.
+// A non-uniform FFT with a Gaussian kernel, continued off the frequency axis. The continuation
+// holds for a limited span of decays, so there is a ladder of spectra. Each rung has its slowest
+// decay multiplied into the signal, and keeps only the samples that outlive it.
 #include "design/modes/laplace.h"
 
 #include "design/core/fft.h"
@@ -91,7 +91,7 @@ void rd_laplace_at(const rd_laplace *laplace, rd_complex pole, rd_complex *value
       ratio *= shrink;
     }
     values[channel] = sum;
-    slopes[channel] =
-        middle * sum + rd_cmplx(-cimag(moment), creal(moment)) * (bins_per_radian / KERNEL_VARIANCE);
+    slopes[channel] = middle * sum +
+                      rd_cmplx(-cimag(moment), creal(moment)) * (bins_per_radian / KERNEL_VARIANCE);
   }
 }

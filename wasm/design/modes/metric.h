@@ -57,9 +57,8 @@ typedef struct {
 
 // Inlined so that a caller pays only for the derivatives that it reads. The product is a geometric
 // series: (head a + head b - tail a end b - tail b end a) / (1 - root a root b).
-__attribute__((always_inline)) static inline rd_overlap rd_overlap_of(const rd_atom *a,
-                                                                      const rd_atom *b,
-                                                                      double length) {
+__attribute__((always_inline)) static inline rd_overlap
+rd_overlap_of(const rd_atom *a, const rd_atom *b, double length) {
   rd_pair ratio = rd_pair_multiply(rd_twice(a->root), rd_with_conjugate(b->root));
   f64x2 gap = 1 - ratio.re;
   f64x2 scale = 1 / (gap * gap + ratio.im * ratio.im);
@@ -82,7 +81,8 @@ __attribute__((always_inline)) static inline rd_overlap rd_overlap_of(const rd_a
     top_by_a.im -= slope_a.im + length * cut_b.im;
     top_by_b.re -= slope_b.re + length * cut_a.re;
     top_by_b.im -= slope_b.im + length * cut_a.im;
-    top_by_both = (rd_pair){-length * (slope_a.re + slope_b.re), -length * (slope_a.im + slope_b.im)};
+    top_by_both =
+        (rd_pair){-length * (slope_a.re + slope_b.re), -length * (slope_a.im + slope_b.im)};
   }
 
   rd_overlap overlap;

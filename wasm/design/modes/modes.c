@@ -4,7 +4,8 @@
 #include "design/linalg/vector.h"
 #include "design/modes/search.h"
 
-static rd_fit start_fit(const double *samples, int length, double rate, int capacity, double *peak) {
+static rd_fit start_fit(const double *samples, int length, double rate, int capacity,
+                        double *peak) {
   rd_recording recording = {1, length, rate, RD_COPY(double, samples, length)};
   *peak = rd_normalize_peak(recording.samples, length);
   return rd_fit_new(recording, rd_flat_metric(length), capacity);

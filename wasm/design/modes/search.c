@@ -1,6 +1,6 @@
-// Matching pursuit by rounds. Each adds the decaying sinusoids that best match the residual, refines
-// all modes and drops those that explain no more than noise would. Once the model is full, a round
-// overfills it and drops the least useful, which undoes the early choices that proved poor.
+// Matching pursuit by rounds. Each adds the decaying sinusoids that best match the residual,
+// refines all modes and drops those that explain no more than noise would. Once the model is full,
+// a round overfills it and drops the least useful, which undoes the early choices that proved poor.
 #include "design/modes/search.h"
 
 #include <string.h>

@@ -124,7 +124,8 @@ RD_COMPACT rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual
   int total = residual.channels * residual.length;
   const double *plain = RD_COPY(double, residual.samples, total);
   rd_apply_metric(&fit->metric, &residual);
-  int decays = wanted ? 1 + (int)fmax(0, log(FASTEST_TRIED * residual.length) / log(DECAY_RATIO)) : 0;
+  int decays =
+      wanted ? 1 + (int)fmax(0, log(FASTEST_TRIED * residual.length) / log(DECAY_RATIO)) : 0;
   rd_survey survey = {rd_dot(plain, residual.samples, total), rd_noise_floor(&residual), 0,
                       RD_NEW(rd_candidate, decays * wanted)};
   for (int i = 0; i < decays; i++) {

@@ -23,7 +23,7 @@ typedef struct {
 } rd_candidate;
 
 typedef struct {
-  double energy;  // under the metric, as is the noise
+  double energy; // under the metric, as is the noise
   rd_bands noise;
   int count;
   rd_candidate *candidates; // best first

@@ -3,12 +3,13 @@
 #include "design/core/fft.h"
 #include "design/filters/spectrum.h"
 #include "design/filters/warp.h"
+#include "design/linalg/vector.h"
 
 // A prediction error this far below the signal's energy is rounding noise.
 static const double SMALLEST_ERROR = 1e-15;
 
 // The trapezoid rule over the warped axis, which is exact for a smooth periodic function.
-double *rd_power_autocorrelation(const double *power, int bins, int order, double warp) {
+RD_COMPACT double *rd_power_autocorrelation(const double *power, int bins, int order, double warp) {
   double *lags = RD_NEW(double, order + 1);
   int last = bins - 1;
   for (int k = 0; k <= last; k++) {
@@ -24,7 +25,7 @@ double *rd_power_autocorrelation(const double *power, int bins, int order, doubl
   return lags;
 }
 
-double *rd_autocorrelation(const double *samples, int count, int order, double warp) {
+RD_COMPACT double *rd_autocorrelation(const double *samples, int count, int order, double warp) {
   if (warp != 0) {
     int size = rd_fft_size(count + rd_warped_length(order + 1, warp));
     return rd_power_autocorrelation(rd_power_spectrum(samples, count, size), size / 2 + 1, order,
@@ -33,12 +34,12 @@ double *rd_autocorrelation(const double *samples, int count, int order, double w
   double *lags = RD_NEW(double, order + 1);
   for (int n = 0; n < count; n++) {
     int reach = rd_min(order, count - 1 - n);
-    for (int lag = 0; lag <= reach; lag++) lags[lag] += samples[n] * samples[n + lag];
+    rd_add_scaled(lags, samples[n], samples + n, reach + 1);
   }
   return lags;
 }
 
-double rd_levinson(const double *lags, int order, double *a, double *reflections) {
+RD_COMPACT double rd_levinson(const double *lags, int order, double *a, double *reflections) {
   a[0] = 1;
   double error = lags[0];
   bool exhausted = false;

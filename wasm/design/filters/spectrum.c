@@ -1,24 +1,24 @@
 #include "design/filters/spectrum.h"
 
 #include "design/core/fft.h"
+#include "design/linalg/vector.h"
 
 // Gaussian gridding: with this padding, a kernel of this variance and reach (in bins) leaves both
 // its truncation and its aliasing near 1e-13.
 enum { PADDING = 4, REACH = 14 };
 static const double VARIANCE = 3;
 
-rd_complex rd_phasor(double angle) {
+RD_COMPACT rd_complex rd_phasor(double angle) {
   return rd_cmplx(cos(angle), sin(angle));
 }
 
-double rd_normalize_peak(double *values, int count) {
-  double peak = 0;
-  for (int n = 0; n < count; n++) peak = fmax(peak, fabs(values[n]));
+RD_COMPACT double rd_normalize_peak(double *values, int count) {
+  double peak = rd_largest(values, count);
   for (int n = 0; n < count && peak > 0; n++) values[n] /= peak;
   return peak;
 }
 
-double *rd_power_spectrum(const double *samples, int count, int size) {
+RD_COMPACT double *rd_power_spectrum(const double *samples, int count, int size) {
   double *power = RD_NEW(double, size / 2.0 + 1);
   rd_mark mark = rd_arena_mark();
   rd_complex *bins = RD_NEW(rd_complex, size / 2.0 + 1);
@@ -28,7 +28,8 @@ double *rd_power_spectrum(const double *samples, int count, int size) {
   return power;
 }
 
-rd_complex *rd_spectrum_at(const double *samples, int count, const double *omegas, int points) {
+RD_COMPACT rd_complex *rd_spectrum_at(const double *samples, int count, const double *omegas,
+                                      int points) {
   rd_complex *spectrum = RD_NEW(rd_complex, points);
   rd_mark mark = rd_arena_mark();
   int size = rd_fft_size(PADDING * ((double)count + REACH));

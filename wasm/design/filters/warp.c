@@ -2,33 +2,34 @@
 
 #include "design/core/fft.h"
 #include "design/filters/spectrum.h"
+#include "design/linalg/vector.h"
 
-static double arctangent_law(double slope, double sample_rate) {
+RD_COMPACT static double arctangent_law(double slope, double sample_rate) {
   return sqrt(2 / RD_PI * atan(slope * sample_rate / 1000));
 }
 
-double rd_bark_warp(double sample_rate) {
+RD_COMPACT double rd_bark_warp(double sample_rate) {
   return 1.0674 * arctangent_law(0.06583, sample_rate) - 0.1916;
 }
 
-double rd_erb_warp(double sample_rate) {
+RD_COMPACT double rd_erb_warp(double sample_rate) {
   return 0.7446 * arctangent_law(0.1418, sample_rate) + 0.03237;
 }
 
-double rd_warp_frequency(double omega, double warp) {
+RD_COMPACT double rd_warp_frequency(double omega, double warp) {
   return omega + 2 * atan(warp * sin(omega) / (1 - warp * cos(omega)));
 }
 
-double rd_warp_slope(double omega, double warp) {
+RD_COMPACT double rd_warp_slope(double omega, double warp) {
   return (1 - warp * warp) / (1 + warp * warp - 2 * warp * cos(omega));
 }
 
-rd_complex rd_warp_root(rd_complex root, double warp) {
+RD_COMPACT rd_complex rd_warp_root(rd_complex root, double warp) {
   return (root - warp) / (1 - warp * root);
 }
 
 // Horner's rule in (warp + 1/z) / (1 + warp/z), with the denominators cleared as they arise.
-void rd_warp_polynomial(double *coefficients, int order, double warp) {
+RD_COMPACT void rd_warp_polynomial(double *coefficients, int order, double warp) {
   rd_mark mark = rd_arena_mark();
   double *sum = RD_NEW(double, order + 1);
   double *cleared = RD_NEW(double, order + 1);
@@ -45,12 +46,12 @@ void rd_warp_polynomial(double *coefficients, int order, double warp) {
 }
 
 // The longest group delay of a chain of `count` allpasses, and a margin for its Airy-like tail.
-double rd_warped_length(int count, double warp) {
+RD_COMPACT double rd_warped_length(int count, double warp) {
   double stretch = (1 + fabs(warp)) / (1 - fabs(warp));
   return warp == 0 ? count : ceil(stretch * (count + 10 * pow(count, 1.0 / 3) + 8));
 }
 
-double *rd_warp_signal(const double *samples, int count, double warp, int length) {
+RD_COMPACT double *rd_warp_signal(const double *samples, int count, double warp, int length) {
   double *warped = RD_NEW(double, length);
   rd_mark mark = rd_arena_mark();
   int size = rd_fft_size(rd_warped_length(count, warp));

@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { ALIGNMENT = 16 };
 
@@ -9,9 +10,9 @@ struct rd_pool_block {
   struct rd_pool_block *previous;
 };
 
-void *rd_pool_take(rd_pool *pool, double count, size_t size) {
+void *rd_pool_reserve(rd_pool *pool, double count, size_t size) {
   double bytes = count * (double)size + sizeof(struct rd_pool_block) + ALIGNMENT - 1;
-  struct rd_pool_block *block = bytes < 2e9 && !pool->failed ? calloc(1, (size_t)bytes) : NULL;
+  struct rd_pool_block *block = bytes < 2e9 && !pool->failed ? malloc((size_t)bytes) : NULL;
   if (!block) {
     pool->failed = true;
     return NULL;
@@ -20,6 +21,11 @@ void *rd_pool_take(rd_pool *pool, double count, size_t size) {
   pool->newest = block;
   char *start = (char *)(block + 1);
   return start + (-(uintptr_t)start & (ALIGNMENT - 1));
+}
+
+void *rd_pool_take(rd_pool *pool, double count, size_t size) {
+  void *memory = rd_pool_reserve(pool, count, size);
+  return memory ? memset(memory, 0, (size_t)(count * (double)size)) : NULL;
 }
 
 void rd_pool_free(rd_pool pool) {

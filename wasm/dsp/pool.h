@@ -13,6 +13,8 @@ typedef struct {
 // Zeroed memory on a 16-byte boundary, or NULL.
 void *rd_pool_take(rd_pool *pool, double count, size_t size);
 #define RD_TAKE(pool, type, count) ((type *)rd_pool_take(pool, (double)(count), sizeof(type)))
+// The same, not zeroed.
+void *rd_pool_reserve(rd_pool *pool, double count, size_t size);
 
 // Takes the pool by value, since it usually lives in one of its own blocks.
 void rd_pool_free(rd_pool pool);

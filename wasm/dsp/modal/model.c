@@ -1,0 +1,157 @@
+#include "dsp/modal/model.h"
+
+#include "dsp/exp4.h"
+
+// 21 ms at 48 kHz: prompt, and too slow to click.
+enum { GLIDE_BLOCKS = 8 };
+
+// Brightness treats all that lies below hearing as one frequency, and so leaves dc finite.
+#define LOWEST_TILTED_HZ 20.0
+// A lossless mode counts as one that rings for this long in the share of energy.
+#define LONGEST_WEIGHED_T60 10.0
+#define FAINTEST_GAIN 1e-18
+
+static float audible(double gain) {
+  return fabs(gain) < FAINTEST_GAIN ? 0 : (float)gain;
+}
+
+// A bottom-up merge sort, which leaves the result in one of the two arrays.
+__attribute__((minsize)) static int *longest_first(const double *t60s, int count, int *order,
+                                                   int *spare) {
+  for (int i = 0; i < count; i++) order[i] = i;
+  for (int run = 1; run < count; run *= 2) {
+    for (int start = 0; start < count; start += 2 * run) {
+      int middle = rd_min(start + run, count), end = rd_min(start + 2 * run, count);
+      for (int to = start, left = start, right = middle; to < end; to++) {
+        bool takes_left = right == end || (left < middle && t60s[order[left]] >= t60s[order[right]]);
+        spare[to] = order[takes_left ? left++ : right++];
+      }
+    }
+    int *sorted = spare;
+    spare = order;
+    order = sorted;
+  }
+  return order;
+}
+
+__attribute__((minsize)) static void read_outputs(rd_modal_model *model, const rd_value *message) {
+  const double *amplitudes = rd_get_numbers(message, "amplitude");
+  const double *phases = rd_get_numbers(message, "phase");
+  const double *channel_gains = rd_get_numbers(message, "gains");
+  const double *channel_phases = rd_get_numbers(message, "phases");
+  int stride = rd_get_int(message, "channels");
+  for (int channel = 0; channel < model->channels; channel++) {
+    rd_model_output *output = &model->outputs[channel];
+    for (int i = 0; i < model->count; i++) {
+      int mode = model->order[i];
+      // One output plays the model itself; a model with one gain plays it on every output.
+      int entry = mode * stride + channel % stride;
+      bool has_own = channel_gains && model->channels > 1;
+      double phase = phases[mode] + (has_own ? channel_phases[entry] : 0);
+      output->residues[i / 4].re[i % 4] = audible(amplitudes[mode] * cos(phase));
+      output->residues[i / 4].im[i % 4] = audible(amplitudes[mode] * sin(phase));
+      output->pickups[i / 4][i % 4] = has_own ? audible(channel_gains[entry]) : 1;
+    }
+  }
+}
+
+__attribute__((minsize)) static void read_poles(rd_modal_model *model, const rd_value *message,
+                                                double sample_rate) {
+  const double *frequencies = rd_get_numbers(message, "frequency");
+  const double *t60s = rd_get_numbers(message, "t60");
+  const double *amplitudes = rd_get_numbers(message, "amplitude");
+  float *heights = (float *)model->heights, *energies = (float *)model->energies;
+  double total = 1e-30, mean_height = 0;
+  for (int i = 0; i < model->count; i++) {
+    int mode = model->order[i];
+    model->turns[i] = frequencies[mode] / sample_rate;
+    model->dampings[i / 4][i % 4] = (float)fmin(RD_LN_1000 / (t60s[mode] * sample_rate), 1e6);
+    model->strikes[i / 4][i % 4] = 1;
+    heights[i] = (float)log(rd_clamp(frequencies[mode], LOWEST_TILTED_HZ, 1e6));
+    energies[i] = (float)(amplitudes[mode] * amplitudes[mode] * fmin(t60s[mode], LONGEST_WEIGHED_T60));
+    total += energies[i];
+    mean_height += energies[i] * heights[i];
+  }
+  mean_height /= total;
+  model->centre = exp(mean_height) / sample_rate;
+  for (int i = 0; i < model->count; i++) {
+    heights[i] -= (float)mean_height;
+    energies[i] = audible(energies[i] / total);
+  }
+}
+
+__attribute__((minsize)) void rd_model_init(rd_modal_model *model, rd_pool *pool,
+                                            const rd_value *message, int channels,
+                                            double sample_rate) {
+  int count = rd_get_count(message, "frequency");
+  int groups = (count + 3) / 4;
+  *model = (rd_modal_model){.count = count, .groups = groups, .channels = channels, .glide = 1};
+  int *order = RD_TAKE(pool, int, 2 * count);
+  model->turns = RD_TAKE(pool, double, 4 * groups);
+  f32x4 **columns[] = {&model->dampings, &model->heights, &model->energies,
+                       &model->tilts,    &model->strikes, &model->inputs};
+  for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) *columns[i] = RD_TAKE(pool, f32x4, groups);
+  for (int channel = 0; channel < channels; channel++) {
+    model->outputs[channel] = (rd_model_output){RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, f32x4, groups),
+                                                RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, c32x4, groups)};
+  }
+  if (pool->failed) return;
+  model->order = longest_first(rd_get_numbers(message, "t60"), count, order, order + count);
+  read_poles(model, message, sample_rate);
+  read_outputs(model, message);
+  for (int group = 0; group < groups; group++) model->tilts[group] = 1;
+}
+
+static void read_row(const rd_modal_model *model, const rd_value *row, f32x4 *gains) {
+  // A row made for a model that then failed to load has another length.
+  if (rd_count(row) != model->count) return;
+  const double *values = rd_numbers(row);
+  for (int i = 0; i < model->count; i++) ((float *)gains)[i] = audible(values[model->order[i]]);
+}
+
+__attribute__((minsize)) void rd_model_set_gains(rd_modal_model *model, const rd_value *message) {
+  read_row(model, rd_field(message, "input"), model->strikes);
+  int channel = 0;
+  RD_EACH (row, rd_field(message, "outputs")) {
+    read_row(model, row, model->outputs[channel++].pickups);
+  }
+  model->glide = GLIDE_BLOCKS;
+}
+
+void rd_model_set_brightness(rd_modal_model *model, float brightness) {
+  if (brightness == model->brightness) return;
+  model->brightness = brightness;
+  model->glide = GLIDE_BLOCKS;
+  f32x4 energy = 0;
+  for (int group = 0; group < model->groups; group++) {
+    f32x4 tilt = model->tilts[group] = rd_exp4(brightness * model->heights[group]);
+    energy += model->energies[group] * tilt * tilt;
+  }
+  float scale = rd_sum4(energy) > 0 ? 1 / sqrtf(rd_sum4(energy)) : 1;
+  for (int group = 0; group < model->groups; group++) model->tilts[group] *= scale;
+}
+
+void rd_model_glide(rd_modal_model *model) {
+  model->is_gliding = model->glide > 0;
+  if (!model->is_gliding) return;
+  float kept = 1 - 1 / (float)model->glide--;
+  for (int group = 0; group < model->groups; group++) {
+    f32x4 target = model->strikes[group];
+    model->inputs[group] = target + kept * (model->inputs[group] - target);
+  }
+  for (int channel = 0; channel < model->channels; channel++) {
+    rd_model_output *output = &model->outputs[channel];
+    for (int group = 0; group < model->groups; group++) {
+      c32x4 target = rd_cscale4(output->residues[group], output->pickups[group] * model->tilts[group]);
+      c32x4 gain = rd_cadd4(target, rd_cscale4(rd_csub4(output->gains[group], target), kept));
+      output->changes[group] = rd_csub4(output->gains[group], gain);
+      output->gains[group] = gain;
+    }
+  }
+}
+
+void rd_model_settle(rd_modal_model *model) {
+  model->glide = rd_min(model->glide, 1);
+  rd_model_glide(model);
+  model->is_gliding = false;
+}

@@ -1,0 +1,44 @@
+// A modal model at the running rate, and the gains that strike it and pick it up.
+// Modes are held in groups of four, the longest-lived first, so that silence grows from the end.
+#pragma once
+
+#include "dsp/complex4.h"
+#include "dsp/pool.h"
+#include "dsp/processor.h"
+
+// Of one output channel, a group each.
+typedef struct {
+  c32x4 *residues; // amplitude and phase
+  f32x4 *pickups;
+  c32x4 *gains;   // residue, pick-up and tilt together, as at the end of this block
+  c32x4 *changes; // while gliding: the gains at the start of this block, less those at its end
+} rd_model_output;
+
+typedef struct {
+  int count, groups, channels;
+  int *order;       // each mode's place in the user's model
+  double *turns;    // cycles a sample
+  f32x4 *dampings;  // nepers a sample
+  f32x4 *heights;   // the logarithm of frequency over `centre`
+  f32x4 *energies;  // shares of the whole
+  f32x4 *tilts;     // from brightness
+  f32x4 *strikes;   // the input gains that were asked for
+  f32x4 *inputs;    // those that audio input has glided to so far
+  double centre;    // the mean frequency, by energy, in cycles a sample
+  float brightness; // that `tilts` were made for
+  int glide;        // blocks until the gains are those asked for
+  bool is_gliding;  // in this block
+  rd_model_output outputs[RD_MAX_CHANNELS];
+} rd_modal_model;
+
+// `message` is what web/lib/models/modal.js makes. Test the pool afterwards.
+void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_value *message, int channels,
+                   double sample_rate);
+
+// The message is { input, outputs }, either of which may be absent.
+void rd_model_set_gains(rd_modal_model *model, const rd_value *message);
+void rd_model_set_brightness(rd_modal_model *model, float brightness);
+
+// One block's step towards the gains that were asked for; or, in silence, the whole way.
+void rd_model_glide(rd_modal_model *model);
+void rd_model_settle(rd_modal_model *model);

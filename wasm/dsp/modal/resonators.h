@@ -1,0 +1,47 @@
+// One copy of a model's modes at one pitch: their poles and their state, a block at a time.
+// A state only ever turns and shrinks, so no change of tuning or decay can make it grow.
+#pragma once
+
+#include "dsp/modal/grid.h"
+#include "dsp/modal/model.h"
+
+typedef struct {
+  double ratio; // on every frequency
+  float decay;  // on every t60
+} rd_tuning;
+
+typedef struct {
+  rd_poles *poles;
+  rd_footprint *footprints;
+  c32x4 *steps;  // the poles to the power of RD_BLOCK
+  c32x4 *states; // at frame `origin` of the present block
+  int origin;
+  int live;         // groups that sound
+  int tuned;        // groups whose poles are those of `tuning`
+  int on_grid;      // groups that decay slowly enough for the grid
+  rd_tuning tuning;
+  float floor; // a state below this is silence
+} rd_resonators;
+
+void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups);
+
+// Tunes the first `groups`. Returns whether there was anything to do.
+bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, const rd_grid *grid,
+                        rd_tuning tuning, int groups);
+
+// A gain for each mode of a group: 1, or 0 for one at or past Nyquist.
+static inline f32x4 rd_below_nyquist(const rd_resonators *set, int group) {
+  return rd_select4(set->poles[group].cell < RD_NYQUIST_CELL, 1, 0);
+}
+
+// Moves the state to the start of the next block, and lets go of what has died away.
+void rd_resonators_advance(rd_resonators *set);
+// Then adds what the block just past has put in.
+void rd_resonators_feed(rd_resonators *set, rd_grid *grid, const float block[RD_BLOCK],
+                        const f32x4 *gains);
+
+// Adds RD_BLOCK frames of the response from `states` to the grid's sum.
+void rd_resonators_spread(const rd_resonators *set, rd_grid *grid, const c32x4 *states,
+                          const c32x4 *gains, int groups);
+
+float rd_resonators_energy(const rd_resonators *set, const c32x4 *gains);

@@ -23,7 +23,8 @@ __attribute__((minsize)) static int *longest_first(const double *t60s, int count
     for (int start = 0; start < count; start += 2 * run) {
       int middle = rd_min(start + run, count), end = rd_min(start + 2 * run, count);
       for (int to = start, left = start, right = middle; to < end; to++) {
-        bool takes_left = right == end || (left < middle && t60s[order[left]] >= t60s[order[right]]);
+        bool takes_left =
+            right == end || (left < middle && t60s[order[left]] >= t60s[order[right]]);
         spare[to] = order[takes_left ? left++ : right++];
       }
     }
@@ -55,8 +56,8 @@ __attribute__((minsize)) static void read_outputs(rd_modal_model *model, const r
   }
 }
 
-__attribute__((minsize)) static void read_poles(rd_modal_model *model, const rd_value *message,
-                                                double sample_rate) {
+__attribute__((minsize)) static void read_poles(rd_modal_model *model, const rd_value *message) {
+  double sample_rate = model->sample_rate;
   const double *frequencies = rd_get_numbers(message, "frequency");
   const double *t60s = rd_get_numbers(message, "t60");
   const double *amplitudes = rd_get_numbers(message, "amplitude");
@@ -68,7 +69,8 @@ __attribute__((minsize)) static void read_poles(rd_modal_model *model, const rd_
     model->dampings[i / 4][i % 4] = (float)fmin(RD_LN_1000 / (t60s[mode] * sample_rate), 1e6);
     model->strikes[i / 4][i % 4] = 1;
     heights[i] = (float)log(rd_clamp(frequencies[mode], LOWEST_TILTED_HZ, 1e6));
-    energies[i] = (float)(amplitudes[mode] * amplitudes[mode] * fmin(t60s[mode], LONGEST_WEIGHED_T60));
+    energies[i] =
+        (float)(amplitudes[mode] * amplitudes[mode] * fmin(t60s[mode], LONGEST_WEIGHED_T60));
     total += energies[i];
     mean_height += energies[i] * heights[i];
   }
@@ -85,19 +87,26 @@ __attribute__((minsize)) void rd_model_init(rd_modal_model *model, rd_pool *pool
                                             double sample_rate) {
   int count = rd_get_count(message, "frequency");
   int groups = (count + 3) / 4;
-  *model = (rd_modal_model){.count = count, .groups = groups, .channels = channels, .glide = 1};
+  *model = (rd_modal_model){.sample_rate = sample_rate,
+                            .count = count,
+                            .groups = groups,
+                            .channels = channels,
+                            .glide = 1};
   int *order = RD_TAKE(pool, int, 2 * count);
   model->turns = RD_TAKE(pool, double, 4 * groups);
   f32x4 **columns[] = {&model->dampings, &model->heights, &model->energies,
                        &model->tilts,    &model->strikes, &model->inputs};
-  for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) *columns[i] = RD_TAKE(pool, f32x4, groups);
+  for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
+    *columns[i] = RD_TAKE(pool, f32x4, groups);
   for (int channel = 0; channel < channels; channel++) {
-    model->outputs[channel] = (rd_model_output){RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, f32x4, groups),
-                                                RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, c32x4, groups)};
+    model->outputs[channel] =
+        (rd_model_output){RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, f32x4, groups),
+                          RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, c32x4, groups)};
   }
+  model->attack = rd_excitation_new(pool, rd_field(message, "attack"), sample_rate, RD_KEEP_TIMING);
   if (pool->failed) return;
   model->order = longest_first(rd_get_numbers(message, "t60"), count, order, order + count);
-  read_poles(model, message, sample_rate);
+  read_poles(model, message);
   read_outputs(model, message);
   for (int group = 0; group < groups; group++) model->tilts[group] = 1;
 }
@@ -142,7 +151,8 @@ void rd_model_glide(rd_modal_model *model) {
   for (int channel = 0; channel < model->channels; channel++) {
     rd_model_output *output = &model->outputs[channel];
     for (int group = 0; group < model->groups; group++) {
-      c32x4 target = rd_cscale4(output->residues[group], output->pickups[group] * model->tilts[group]);
+      c32x4 target =
+          rd_cscale4(output->residues[group], output->pickups[group] * model->tilts[group]);
       c32x4 gain = rd_cadd4(target, rd_cscale4(rd_csub4(output->gains[group], target), kept));
       output->changes[group] = rd_csub4(output->gains[group], gain);
       output->gains[group] = gain;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "dsp/complex4.h"
-#include "dsp/pool.h"
+#include "dsp/excitation.h"
 #include "dsp/processor.h"
 
 // Of one output channel, a group each.
@@ -15,6 +15,7 @@ typedef struct {
 } rd_model_output;
 
 typedef struct {
+  double sample_rate;
   int count, groups, channels;
   int *order;       // each mode's place in the user's model
   double *turns;    // cycles a sample
@@ -28,6 +29,7 @@ typedef struct {
   float brightness; // that `tilts` were made for
   int glide;        // blocks until the gains are those asked for
   bool is_gliding;  // in this block
+  rd_excitation attack;
   rd_model_output outputs[RD_MAX_CHANNELS];
 } rd_modal_model;
 

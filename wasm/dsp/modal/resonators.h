@@ -16,12 +16,17 @@ typedef struct {
   c32x4 *steps;  // the poles to the power of RD_BLOCK
   c32x4 *states; // at frame `origin` of the present block
   int origin;
-  int live;         // groups that sound
-  int tuned;        // groups whose poles are those of `tuning`
-  int on_grid;      // groups that decay slowly enough for the grid
+  int live;    // groups that sound
+  int tuned;   // groups whose poles are those of `tuning`
+  int on_grid; // groups that decay slowly enough for the grid
   rd_tuning tuning;
   float floor; // a state below this is silence
 } rd_resonators;
+
+// 140 dB under what set the modes ringing, and always clear of the denormals.
+static inline float rd_silence_below(float level) {
+  return 1e-7F * level + 1e-20F;
+}
 
 void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups);
 

@@ -1,0 +1,80 @@
+// The time of single blocks, with the requests that arrive in them, against the 2.67 ms of a block.
+import { loadRenderer } from 'ringdown';
+import { noise } from '../support/signals.js';
+import { BLOCK, printTable, RATE } from './measure.js';
+import { benchModel } from './modal-cases.js';
+
+const BLOCKS = 4000;
+const EVERY = 100;
+
+// Validating and encoding a request is the main thread's work, so only the engine's share counts.
+let engineMs = 0;
+const { instantiate } = WebAssembly;
+WebAssembly.instantiate = async (module, imports) => {
+  const exports = { ...(await instantiate(module, imports)).exports };
+  for (const name of ['load', 'schedule']) {
+    const original = exports[name];
+    exports[name] = (...values) => {
+      const start = performance.now();
+      const status = original(...values);
+      engineMs += performance.now() - start;
+      return status;
+    };
+  }
+  return { exports };
+};
+
+const dsp = await loadRenderer();
+const models = [benchModel(4096, 1), benchModel(4096, 2)];
+
+function chord(bank, count) {
+  if (count % EVERY !== 0) return;
+  const when = bank.currentTime + 37 / RATE;
+  for (let note = 0; note < 16; note++)
+    bank.strike({ when, ratio: 2 ** ((note + (count % 7)) / 24) });
+}
+
+function chordAfterSilence(bank, count) {
+  if (count % EVERY === EVERY - 5) bank.damp({ t60: 0.001 });
+  chord(bank, count);
+}
+
+function swap(bank, count) {
+  if (count % EVERY === 0) bank.setModel(models[(count / EVERY) % 2]);
+}
+
+function sweep(bank, count) {
+  bank.tuning.value = 5 * Math.sin(count / 50);
+}
+
+function measure(work, model, inputs, act) {
+  const outputs = [new Float32Array(BLOCK)];
+  const bank = dsp.createModal({ sampleRate: RATE, model });
+  const pass = () =>
+    Float64Array.from({ length: BLOCKS }, (_, count) => {
+      engineMs = 0;
+      act(bank, count);
+      const start = performance.now();
+      bank.process(inputs, outputs);
+      return performance.now() - start + engineMs;
+    }).sort();
+  const [first, times] = [pass(), pass()];
+  bank.dispose();
+  return {
+    Work: work,
+    'Median, ms': times[BLOCKS / 2],
+    '99.9th percentile': times[BLOCKS * 0.999 - 1],
+    Maximum: times.at(-1),
+    'Maximum in the first 10 s': first.at(-1),
+  };
+}
+
+const input = [noise(BLOCK)];
+printTable([
+  measure('16-note chords of 256 modes, stealing every voice', benchModel(256), [], chord),
+  measure('Swaps of 4,096 driven modes', models[0], input, swap),
+  measure('A tuning sweep of 4,096 driven modes', models[0], input, sweep),
+  measure('16-note chords of 4,096 modes', models[0], [], chordAfterSilence),
+  measure('The same, stealing every voice', models[0], [], chord),
+  measure('4,096 modes, silent', models[0], [], () => {}),
+]);

@@ -1,0 +1,56 @@
+import { loadRenderer } from 'ringdown';
+import { noise } from '../support/signals.js';
+import { faustContender } from './faust.js';
+import { BLOCK, printTable, RATE, race } from './measure.js';
+import { benchModel } from './modal-cases.js';
+
+const dsp = await loadRenderer();
+const input = noise(BLOCK);
+
+function contender(bank, inputs, prepare) {
+  const outputs = [new Float32Array(BLOCK)];
+  return { block: () => bank.process(inputs, outputs), output: outputs[0], prepare };
+}
+
+const driven = (count) =>
+  contender(dsp.createModal({ sampleRate: RATE, model: benchModel(count), voices: 1 }), [input]);
+
+function struck(count, voices, sounding = voices) {
+  const bank = dsp.createModal({ sampleRate: RATE, model: benchModel(count), voices });
+  const scratch = [new Float32Array(4 * BLOCK)];
+  return contender(bank, [], () => {
+    bank.damp({ t60: 0.001 });
+    bank.process([], scratch);
+    for (let voice = 0; voice < sounding; voice++) bank.strike({ ratio: 2 ** (voice / 64) });
+    bank.process([], scratch);
+  });
+}
+
+function faustBank(count) {
+  const filters = benchModel(count).modes.map(
+    ({ frequency, t60, amplitude }) => `pm.modeFilter(${frequency}, ${t60}, ${amplitude})`,
+  );
+  return faustContender(`_ <: (${filters.join(', ')}) :> _`, input);
+}
+
+const peers = { 64: await faustBank(64), 256: await faustBank(256) };
+const cases = [
+  ['64 modes, driven', 64, driven(64), 64],
+  ['256 modes, driven', 256, driven(256), 256],
+  ['4,096 modes, driven', 4096, driven(4096), 256],
+  ['64 struck voices of 64 modes', 4096, struck(64, 64), 256],
+  ['16 of 64 such voices sounding', 1024, struck(64, 64, 16), 256],
+  ['100,000 modes, driven', 100000, driven(100000), 256],
+];
+printTable(
+  cases.map(([work, modes, ours, peerModes]) => {
+    const [ourTime, peerTime] = race([ours, peers[peerModes]], { blocks: modes > 5000 ? 10 : 50 });
+    return {
+      Work: work,
+      'ns a mode and sample': ourTime / modes,
+      [`Faust's`]: peerTime / peerModes,
+      'Times faster': peerTime / peerModes / (ourTime / modes),
+      '% of real time': (100 * ourTime * RATE) / 1e9,
+    };
+  }),
+);

@@ -1,0 +1,121 @@
+#include "dsp/modal/bank.h"
+
+#define FAINTEST_VELOCITY 1e-12
+
+__attribute__((minsize)) rd_bank *rd_bank_new(const rd_value *message, int channels,
+                                              double sample_rate) {
+  const rd_value *model = rd_field(message, "model");
+  int voice_count = rd_get_int(message, "voices");
+  rd_pool pool = {0};
+  rd_bank *bank = RD_TAKE(&pool, rd_bank, 1);
+  if (!bank) return NULL;
+  rd_model_init(&bank->model, &pool, model, channels, sample_rate);
+  rd_drive_init(&bank->drive, &pool, &bank->model,
+                rd_get_number(model, "sampleRate") / sample_rate);
+  bank->voice_count = voice_count;
+  bank->plain = rd_pool_take(&pool, voice_count + 1, sizeof(void *));
+  bank->voices = RD_TAKE(&pool, rd_voice, voice_count + 1);
+  for (int i = 0; i <= voice_count && !pool.failed; i++) {
+    rd_resonators_init(&bank->voices[i].modes, &pool, bank->model.groups);
+  }
+  bank->pool = pool;
+  if (!pool.failed) return bank;
+  rd_pool_free(pool);
+  return NULL;
+}
+
+bool rd_bank_sounds(const rd_bank *bank) {
+  if (rd_drive_sounds(&bank->drive)) return true;
+  for (int i = 0; i <= bank->voice_count; i++) {
+    if (rd_voice_sounds(&bank->voices[i])) return true;
+  }
+  return false;
+}
+
+// A silent bank leaves its gains alone, and catches up when a sound starts.
+static void wake(rd_bank *bank, const rd_modal_controls *controls) {
+  if (rd_bank_sounds(bank)) return;
+  rd_model_set_brightness(&bank->model, controls->brightness);
+  rd_model_settle(&bank->model);
+}
+
+void rd_bank_begin_block(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls,
+                         float input_share) {
+  rd_modal_model *model = &bank->model;
+  rd_drive *drive = &bank->drive;
+  rd_drive_end_block(drive, mix->grid);
+  for (int i = 0; i <= bank->voice_count; i++) {
+    if (rd_voice_sounds(&bank->voices[i])) rd_voice_advance(&bank->voices[i]);
+  }
+  if (bank->drive_fade > 0 && rd_drive_sounds(drive)) {
+    rd_voice_adopt(&bank->voices[bank->voice_count], &drive->modes, bank->drive_fade);
+  }
+  if (!bank->is_ending) bank->drive_fade = 0;
+
+  bool sounds = rd_bank_sounds(bank);
+  if (sounds) {
+    rd_model_set_brightness(model, controls->brightness);
+    rd_model_glide(model);
+  }
+  rd_drive_begin_block(drive, model, mix->grid, controls->tuning, input_share);
+  if (!sounds) return;
+
+  int plain = 0;
+  if (drive->modes.live > 0) bank->plain[plain++] = &drive->modes;
+  for (int i = 0; i <= bank->voice_count; i++) {
+    rd_voice *voice = &bank->voices[i];
+    if (!rd_voice_sounds(voice)) continue;
+    rd_voice_tune(voice, model, mix->grid, controls->tuning);
+    if (rd_voice_is_plain(voice)) {
+      bank->plain[plain++] = &voice->modes;
+    } else {
+      rd_voice_mix(voice, model, mix);
+    }
+  }
+  rd_mix_add(mix, model, bank->plain, plain, NULL, 0);
+}
+
+void rd_bank_render_input(rd_bank *bank, const rd_mix *mix, const rd_modal_controls *controls,
+                          const rd_slice *slice) {
+  if (!slice->input_is_silent) wake(bank, controls);
+  rd_drive_render(&bank->drive, &bank->model, mix, controls->tuning, slice);
+}
+
+// A silent voice, best one that is tuned to this pitch already, or else the faintest.
+static rd_voice *choose_voice(rd_bank *bank, double ratio) {
+  rd_voice *chosen = NULL;
+  for (rd_voice *voice = bank->voices; voice < bank->voices + bank->voice_count; voice++) {
+    if (!rd_voice_sounds(voice) && (!chosen || voice->ratio == ratio)) chosen = voice;
+  }
+  if (chosen) return chosen;
+  chosen = bank->voices;
+  double least = INFINITY;
+  for (rd_voice *voice = bank->voices; voice < bank->voices + bank->voice_count; voice++) {
+    double energy = rd_voice_energy(voice, &bank->model);
+    if (energy < least) {
+      least = energy;
+      chosen = voice;
+    }
+  }
+  return chosen;
+}
+
+void rd_bank_strike(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls, rd_strike strike,
+                    int offset) {
+  if (strike.velocity < FAINTEST_VELOCITY) return;
+  wake(bank, controls);
+  rd_voice *voice = choose_voice(bank, strike.ratio);
+  if (rd_voice_sounds(voice)) rd_voice_steal(voice, &bank->model, mix, offset);
+  rd_voice_strike(voice, &bank->model, mix, controls->tuning, strike, offset);
+}
+
+void rd_bank_damp(rd_bank *bank, rd_mix *mix, double id, double t60, int offset) {
+  double fade = RD_LN_1000 / (t60 * bank->model.sample_rate);
+  if (id == RD_EVERY_VOICE) bank->drive_fade = fmax(bank->drive_fade, fade);
+  for (int i = 0; i <= bank->voice_count; i++) {
+    rd_voice *voice = &bank->voices[i];
+    if (rd_voice_sounds(voice) && (id == RD_EVERY_VOICE || id == voice->id)) {
+      rd_voice_damp(voice, &bank->model, mix, fade, offset);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+// Everything that plays one model: its voices, and the modes that the audio input drives.
+#pragma once
+
+#include "dsp/modal/drive.h"
+#include "dsp/modal/voice.h"
+
+typedef struct {
+  rd_tuning tuning;
+  float brightness;
+} rd_modal_controls;
+
+typedef struct rd_bank {
+  rd_pool pool;
+  struct rd_bank *older; // one that still rings with the model before
+  rd_modal_model model;
+  rd_drive drive;
+  int voice_count;
+  rd_voice *voices; // one more than the count: the last takes over a driven sound to damp it
+  const rd_resonators **plain; // scratch, a voice each
+  double drive_fade;           // asked for in the block just past
+  bool is_ending;
+} rd_bank;
+
+// The message is { model, voices }. NULL without memory.
+rd_bank *rd_bank_new(const rd_value *message, int channels, double sample_rate);
+
+bool rd_bank_sounds(const rd_bank *bank);
+void rd_bank_begin_block(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls,
+                         float input_share);
+void rd_bank_render_input(rd_bank *bank, const rd_mix *mix, const rd_modal_controls *controls,
+                          const rd_slice *slice);
+
+void rd_bank_strike(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls, rd_strike strike,
+                    int offset);
+
+enum { RD_EVERY_VOICE = 0 };
+void rd_bank_damp(rd_bank *bank, rd_mix *mix, double id, double t60, int offset);

@@ -1,0 +1,94 @@
+#include "dsp/modal/drive.h"
+
+#include <string.h>
+
+__attribute__((minsize)) void rd_drive_init(rd_drive *drive, rd_pool *pool,
+                                            const rd_modal_model *model, double scale) {
+  rd_resonators_init(&drive->modes, pool, model->groups);
+  drive->gains = RD_TAKE(pool, f32x4, model->groups);
+  drive->impulse = RD_TAKE(pool, c32x4, model->groups);
+  drive->heads = RD_TAKE(pool, rd_head_fir, model->channels);
+  drive->changes = RD_TAKE(pool, rd_head_fir, model->channels);
+  drive->scale = (float)scale;
+}
+
+void rd_drive_end_block(rd_drive *drive, rd_grid *grid) {
+  if (drive->has_input) {
+    f32x4 peak = 0;
+    for (int n = 0; n < RD_BLOCK; n += 4) peak = rd_max4(peak, rd_abs4(rd_load4(drive->block + n)));
+    drive->modes.floor = rd_silence_below(rd_sum4(peak) / 4 * drive->largest_gain);
+  }
+  rd_resonators_advance(&drive->modes);
+  if (!drive->has_input) return;
+  rd_resonators_feed(&drive->modes, grid, drive->block, drive->gains);
+  memset(drive->block, 0, sizeof drive->block);
+  drive->has_input = false;
+}
+
+static void make_heads(rd_drive *drive, const rd_modal_model *model, rd_grid *grid) {
+  f32x4 largest = 0;
+  for (int group = 0; group < model->groups; group++) {
+    f32x4 gain = model->inputs[group] * rd_below_nyquist(&drive->modes, group) * drive->scale;
+    drive->impulse[group].re = drive->gains[group] = gain;
+    largest = rd_max4(largest, rd_abs4(gain));
+  }
+  drive->largest_gain = rd_sum4(largest) / 4;
+  for (int channel = 0; channel < model->channels; channel++) {
+    float *taps = drive->heads[channel].taps, *change = drive->changes[channel].taps;
+    memcpy(change, taps, RD_BLOCK * sizeof(float));
+    rd_resonators_spread(&drive->modes, grid, drive->impulse, model->outputs[channel].gains,
+                         model->groups);
+    rd_grid_take(grid, taps);
+    for (int n = 0; n < RD_BLOCK; n += 4) *(f32x4 *)(change + n) -= rd_load4(taps + n);
+  }
+  drive->is_ready = true;
+}
+
+void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_grid *grid,
+                          rd_tuning tuning, float share) {
+  drive->share_before = drive->share;
+  drive->share = share;
+  drive->has_changes = false;
+  if (!rd_drive_sounds(drive)) {
+    drive->is_ready = false;
+    return;
+  }
+  if (rd_resonators_tune(&drive->modes, model, grid, tuning, model->groups) || model->is_gliding) {
+    make_heads(drive, model, grid);
+    drive->has_changes = true;
+  }
+}
+
+// Returns whether the block has had any sound so far.
+static bool take_input(rd_drive *drive, const rd_mix *mix, const rd_slice *slice) {
+  if (slice->input_is_silent || drive->share + drive->share_before == 0) return drive->has_input;
+  float *block = drive->block + slice->offset;
+  memcpy(block, slice->inputs[0], slice->frames * sizeof(float));
+  if (drive->share != drive->share_before) {
+    float drop = drive->share_before - drive->share;
+#pragma clang loop vectorize(disable) unroll(disable)
+    for (int n = 0; n < slice->frames; n++) {
+      block[n] *= drive->share + drop * mix->fall[slice->offset + n];
+    }
+  }
+  // The slice may be the silent part of a longer input, which must wake nothing.
+  for (int n = 0; n < slice->frames && !drive->has_input; n++) drive->has_input = block[n] != 0;
+  return drive->has_input;
+}
+
+void rd_drive_render(rd_drive *drive, const rd_modal_model *model, const rd_mix *mix,
+                     rd_tuning tuning, const rd_slice *slice) {
+  if (!take_input(drive, mix, slice)) return;
+  if (!drive->is_ready) {
+    rd_resonators_tune(&drive->modes, model, mix->grid, tuning, model->groups);
+    make_heads(drive, model, mix->grid);
+  }
+  for (int channel = 0; channel < model->channels; channel++) {
+    float *output = slice->outputs[channel];
+    rd_head_fir_add(&drive->heads[channel], drive->block, slice->offset, slice->frames, output);
+    if (!drive->has_changes) continue;
+    float change[RD_BLOCK] = {0};
+    rd_head_fir_add(&drive->changes[channel], drive->block, slice->offset, slice->frames, change);
+    rd_add_product(output, change, mix->fall + slice->offset, slice->frames);
+  }
+}

@@ -1,0 +1,164 @@
+#include "dsp/modal/voice.h"
+
+#include "dsp/exp4.h"
+
+// The softest mallet stays on for one period of the model's centre, and no longer than this.
+#define LONGEST_CONTACT_SECONDS 0.02
+// A damped voice ends 140 dB down.
+#define SILENT_LOSS 16.1
+
+static double loss_at(const rd_voice *voice, double age) {
+  return voice->loss + voice->fade * fmax(age - voice->fade_start, 0);
+}
+
+// From 0 to 1 as x does, with no corner at either end.
+static f32x4 smooth_step(f32x4 x) {
+  x = rd_min4(rd_max4(x, 0), 1);
+  return x * x * (3 - 2 * x);
+}
+
+static f32x4 frames_from(double first) {
+  return (float)first + (f32x4){0, 1, 2, 3};
+}
+
+// Indexed by frame of the voice's present block.
+__attribute__((minsize)) static void fill_envelope(const rd_voice *voice, float shape[RD_BLOCK]) {
+  double start = voice->age - voice->modes.origin;
+  for (int n = 0; n < RD_BLOCK; n += 4) {
+    f32x4 damped_for = rd_max4(frames_from(start + n - voice->fade_start), 0);
+    f32x4 level = rd_exp4((float)-voice->loss - (float)voice->fade * damped_for);
+    if (start < voice->contact)
+      level *= smooth_step(frames_from(start + n + 1) / (float)(voice->contact + 1));
+    rd_store4(shape + n, level);
+  }
+}
+
+static void mix_shaped(const rd_voice *voice, const rd_modal_model *model, rd_mix *mix,
+                       const float shape[RD_BLOCK], int blocks_ahead) {
+  const rd_resonators *set = &voice->modes;
+  rd_mix_add(mix, model, &set, 1, shape, blocks_ahead);
+  if (!voice->attack.source) return;
+  float attack[RD_BLOCK] = {0};
+  rd_excitation_reader reader = voice->attack;
+  reader.frame = voice->age;
+  int frames = RD_BLOCK - set->origin;
+  rd_excitation_add(&reader, attack, frames);
+  for (int channel = 0; channel < mix->channels; channel++) {
+    float *block = rd_mix_block(mix, blocks_ahead, channel);
+    rd_add_product(block + set->origin, attack, shape + set->origin, frames);
+  }
+}
+
+void rd_voice_mix(const rd_voice *voice, const rd_modal_model *model, rd_mix *mix) {
+  float shape[RD_BLOCK];
+  fill_envelope(voice, shape);
+  mix_shaped(voice, model, mix, shape, 0);
+}
+
+void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, const rd_grid *grid,
+                   rd_tuning tuning) {
+  tuning.ratio *= voice->ratio;
+  rd_resonators_tune(&voice->modes, model, grid, tuning, voice->modes.live);
+}
+
+void rd_voice_advance(rd_voice *voice) {
+  voice->age += RD_BLOCK - voice->modes.origin;
+  rd_resonators_advance(&voice->modes);
+  rd_excitation_reader *attack = &voice->attack;
+  // The margin covers the interpolator's ringing past the end of the table.
+  if (attack->source &&
+      (voice->age - RD_BLOCK) * attack->speed > attack->source->count + RD_BLOCK) {
+    attack->source = NULL;
+  }
+  if (loss_at(voice, voice->age) > SILENT_LOSS) {
+    voice->modes.live = 0;
+    attack->source = NULL;
+  }
+}
+
+void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, rd_tuning tuning,
+                     rd_strike strike, int offset) {
+  double pitch = tuning.ratio * strike.ratio;
+  double period = fmin(1 / (model->centre * pitch), LONGEST_CONTACT_SECONDS * model->sample_rate);
+  *voice = (rd_voice){
+      .modes = voice->modes,
+      .attack = {.source = model->attack.count > 0 ? &model->attack : NULL,
+                 .speed = pitch,
+                 .gain = (float)(strike.velocity * strike.hardness * strike.hardness)},
+      .id = strike.id,
+      .ratio = strike.ratio,
+      .contact = (1 - strike.hardness) * period,
+  };
+  rd_resonators *set = &voice->modes;
+  set->live = model->groups;
+  set->origin = offset;
+  rd_voice_tune(voice, model, mix->grid, tuning);
+
+  // A push that lasts as long as the contact reaches the modes through a second-order lowpass.
+  float cycles_in_contact = (float)voice->contact / RD_GRID_SIZE;
+  f32x4 largest = 0;
+  for (int group = 0; group < model->groups; group++) {
+    const rd_poles *poles = &set->poles[group];
+    f32x4 cycles =
+        (__builtin_convertvector(poles->cell, f32x4) + poles->offset + 0.5F) * cycles_in_contact;
+    f32x4 level = (float)strike.velocity * model->strikes[group] * rd_below_nyquist(set, group);
+    set->states[group] = (c32x4){level / (1 + cycles * cycles), 0};
+    largest = rd_max4(largest, rd_abs4(set->states[group].re));
+  }
+  set->floor = rd_silence_below(rd_sum4(largest) / 4);
+  rd_voice_mix(voice, model, mix);
+}
+
+__attribute__((minsize)) void rd_voice_damp(rd_voice *voice, const rd_modal_model *model,
+                                            rd_mix *mix, double fade, int offset) {
+  if (fade <= voice->fade) return;
+  float before[RD_BLOCK], change[RD_BLOCK];
+  fill_envelope(voice, before);
+  double now = voice->age - voice->modes.origin + offset;
+  voice->loss = loss_at(voice, now);
+  voice->fade = fade;
+  voice->fade_start = now;
+  fill_envelope(voice, change);
+  for (int n = 0; n < RD_BLOCK; n++) change[n] = n < offset ? 0 : change[n] - before[n];
+  mix_shaped(voice, model, mix, change, 0);
+}
+
+__attribute__((minsize)) void rd_voice_steal(rd_voice *voice, const rd_modal_model *model,
+                                             rd_mix *mix, int offset) {
+  float length = (float)(mix->fade_blocks * RD_BLOCK);
+  for (int ahead = 0; ahead <= mix->fade_blocks; ahead++) {
+    float shape[RD_BLOCK];
+    fill_envelope(voice, shape);
+    // The present block is in the mix already, so the fade is taken out of it.
+    float missing = ahead == 0 ? 0 : 1;
+    for (int n = 0; n < RD_BLOCK; n += 4) {
+      f32x4 faded = smooth_step(frames_from(ahead * RD_BLOCK + n - offset) / length);
+      *(f32x4 *)(shape + n) *= missing - faded;
+    }
+    mix_shaped(voice, model, mix, shape, ahead);
+    rd_voice_advance(voice);
+  }
+  voice->modes.live = 0;
+  voice->attack.source = NULL;
+}
+
+__attribute__((minsize)) void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade) {
+  rd_resonators *set = &voice->modes;
+  float kept = (float)exp(-loss_at(voice, voice->age));
+  for (int group = 0; group < rd_max(set->live, source->live); group++) {
+    c32x4 state = group < set->live ? rd_cscale4(set->states[group], kept) : (c32x4){0};
+    set->states[group] = group < source->live ? rd_cadd4(state, source->states[group]) : state;
+  }
+  set->live = rd_max(set->live, source->live);
+  set->floor = source->floor;
+  source->live = 0;
+  *voice = (rd_voice){.modes = *set, .ratio = 1, .fade = fade};
+}
+
+double rd_voice_energy(const rd_voice *voice, const rd_modal_model *model) {
+  double energy = 0;
+  for (int channel = 0; channel < model->channels; channel++) {
+    energy += rd_resonators_energy(&voice->modes, model->outputs[channel].gains);
+  }
+  return energy * exp(-2 * loss_at(voice, voice->age));
+}

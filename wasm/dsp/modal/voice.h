@@ -1,0 +1,50 @@
+// One strike: its modes, the model's attack, and the envelope that a soft mallet and a damper put
+// on both.
+#pragma once
+
+#include "dsp/excitation.h"
+#include "dsp/modal/mix.h"
+
+typedef struct {
+  double id, velocity, ratio, hardness;
+} rd_strike;
+
+// Times are in frames since the strike. A zeroed voice is silent.
+typedef struct {
+  rd_resonators modes;
+  rd_excitation_reader attack;
+  double id, ratio;
+  double age;     // at the origin of `modes`
+  double contact; // how long the mallet takes to bring the sound in
+  double fade;    // the damper's nepers a frame, since `fade_start`
+  double fade_start;
+  double loss; // nepers taken by earlier dampers
+} rd_voice;
+
+static inline bool rd_voice_sounds(const rd_voice *voice) {
+  return voice->modes.live > 0 || voice->attack.source;
+}
+
+// Such voices can share one transform.
+static inline bool rd_voice_is_plain(const rd_voice *voice) {
+  return voice->fade == 0 && voice->age >= voice->contact && !voice->attack.source;
+}
+
+// The events take effect at frame `offset` of the present block, which they put right in `mix`.
+void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, rd_tuning tuning,
+                     rd_strike strike, int offset);
+void rd_voice_damp(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, double fade,
+                   int offset);
+// Leaves a short fade in `mix`, and the voice silent.
+void rd_voice_steal(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, int offset);
+
+// Takes over what `source` is ringing with, at the start of a block, to damp it.
+void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade);
+
+void rd_voice_advance(rd_voice *voice);
+void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, const rd_grid *grid,
+                   rd_tuning tuning);
+// Adds the present block of a voice that is not plain.
+void rd_voice_mix(const rd_voice *voice, const rd_modal_model *model, rd_mix *mix);
+
+double rd_voice_energy(const rd_voice *voice, const rd_modal_model *model);

@@ -1,5 +1,112 @@
-import { record } from '../checks/index.js';
+import { flag, integer, list, number, oneOf, optional, record, refuse } from '../checks/index.js';
+import { bodyModel } from './body.js';
+import { excitation } from './excitation.js';
+import { LARGEST_GAIN } from './modal.js';
 
-/** @typedef {object} StringModel */
+/**
+ * @typedef {object} StringPartial
+ * @property {number} number 1 for the fundamental
+ * @property {number} frequency in Hz
+ * @property {number} t60 seconds to fall by 60 dB
+ */
 
-export const stringModel = record({});
+/**
+ * The string at one pitch. Partial n lies in proportion to n sqrt(1 + inharmonicity n^2). Its decay
+ * grows with its frequency f by damping (f / 1 kHz)^2 / (1 + (f / corner)^2) nepers a second.
+ * @typedef {object} StringNote
+ * @property {number} frequency of the fundamental, in Hz
+ * @property {number} t60 of the fundamental
+ * @property {number} [inharmonicity] Default 0.
+ * @property {number} [damping] Default 1.
+ * @property {number} [corner] in Hz. Default 10,000.
+ * @property {boolean} [oddHarmonics] a negative loop gain. Default false.
+ * @property {{ frequency: number, t60: number }} [loop] where the other partials would have the
+ *   fundamental, if it lies apart from them
+ * @property {StringPartial[]} [partials] higher partials that lie apart from the rest
+ * @property {import('./excitation.js').Excitation} [excitation] fed into the string by a pluck
+ * @property {number} [level] of an ideal pluck. Default 1, or 0 beside an excitation.
+ * @property {number} [tone] the cutoff of the ideal pluck, in Hz. Default 4,000.
+ * @property {number} [position] of the pick. Default 0.17, or 0 for an excitation alone.
+ */
+
+/**
+ * @typedef {object} StringModel
+ * @property {'string'} kind
+ * @property {StringNote[]} notes rising; pitches between them are interpolated
+ * @property {import('./body.js').BodyModel} [body]
+ */
+
+/** As in wasm/dsp/string/. */
+export const LOWEST_STRING = 16;
+export const MAX_TRIMMED_PARTIALS = 16;
+export const MAX_NOTES = 128;
+
+export const stringT60 = number({ min: 0.001, max: 1000 });
+export const alongString = number({ min: 0, max: 1 });
+const frequency = number({ min: LOWEST_STRING, max: 1e6 });
+
+const noteFields = record({
+  frequency,
+  t60: stringT60,
+  inharmonicity: optional(number({ min: 0, max: 0.1 }), 0),
+  damping: optional(number({ min: 0, max: 1e6 }), 1),
+  corner: optional(number({ min: 50, max: 1e6 }), 10000),
+  oddHarmonics: optional(flag, false),
+  loop: optional(record({ frequency, t60: stringT60 })),
+  partials: optional(
+    list(record({ number: integer({ min: 2, max: 1000 }), frequency, t60: stringT60 }), {
+      minLength: 0,
+      maxLength: MAX_TRIMMED_PARTIALS - 1,
+    }),
+    [],
+  ),
+  excitation: optional(excitation),
+  level: optional(number({ min: 0, max: LARGEST_GAIN })),
+  tone: optional(number({ min: 1, max: 1e6 }), 4000),
+  position: optional(alongString),
+});
+
+/**
+ * Gives the form that wasm/dsp/string/instrument.c reads.
+ * @param {unknown} value
+ * @param {string} name
+ */
+function note(value, name) {
+  const given = noteFields(value, name);
+  const { frequency, t60, inharmonicity, loop = given, partials, excitation } = given;
+  const { level = excitation ? 0 : 1, position = level ? 0.17 : 0 } = given;
+  number({ min: frequency * 0.9, max: frequency * 1.1 })(loop.frequency, `${name}.loop.frequency`);
+  partials.forEach(({ number: n, frequency }, i) => {
+    const before = partials[i - 1]?.number ?? 1;
+    if (n <= before) refuse(`${name}.partials[${i}].number`, n, `above the one before, ${before}`);
+    const max = (n + 0.5) * loop.frequency * Math.sqrt(1 + inharmonicity * n * n);
+    number({ min: (n - 0.5) * loop.frequency, max })(frequency, `${name}.partials[${i}].frequency`);
+  });
+  const decay = Math.log(1000) / loop.t60;
+  return {
+    frequency,
+    loopFrequency: loop.frequency,
+    oddHarmonics: given.oddHarmonics,
+    traits: [decay, given.damping, given.corner, inharmonicity, given.tone, position, level],
+    partials: given.loop ? [{ number: 1, frequency, t60 }, ...partials] : partials,
+    excitation,
+  };
+}
+
+const fields = record({
+  kind: oneOf(['string']),
+  notes: list(note, { maxLength: MAX_NOTES }),
+  body: optional(bodyModel),
+});
+
+/** @type {typeof fields} */
+export function stringModel(value, name) {
+  const model = fields(value, name);
+  model.notes.forEach(({ frequency }, i) => {
+    const before = model.notes[i - 1]?.frequency;
+    if (frequency <= before) {
+      refuse(`${name}.notes[${i}].frequency`, frequency, `above the one before, ${before}`);
+    }
+  });
+  return model;
+}

@@ -1,18 +1,208 @@
 import { stringControls } from '../../../worklet/controls/string.js';
+import { MAX_CHANNELS } from '../../../worklet/protocol.js';
+import { flag, integer, number, optional, options, refuse } from '../checks/index.js';
+import { when } from '../engine/description.js';
 import { createNode } from '../engine/node.js';
+import { bodyModel } from '../models/body.js';
+import { alongString, LOWEST_STRING, stringModel, stringT60 } from '../models/string.js';
 
-/** @typedef {object} StringOptions */
+/** @import { Command } from '../engine/description.js' */
+/** @import { BodyModel } from '../models/body.js' */
+/** @import { StringModel } from '../models/string.js' */
+
+/**
+ * How a string is played. A pluck's own settings override the processor's.
+ * @typedef {object} StringTouch
+ * @property {number} [t60] of the fundamental. Default: the model's.
+ * @property {number} [position] of the pick, from 0 to 1 along the string; 0 has no effect.
+ *   Default: the model's.
+ * @property {number} [pickup] the pick-up's position. Default 0, none.
+ * @property {boolean} [oddHarmonics] a negative loop gain. Default: the model's.
+ */
+
+/**
+ * The string's second plane of vibration, which makes it beat and decay in two stages.
+ * @typedef {object} Polarization
+ * @property {number} [cents] above the first. Default 1.5.
+ * @property {number} [decay] the factor on its decay times. Default 2.
+ * @property {number} [share] its part of the amplitude. Default 0.25.
+ */
+
+/**
+ * @typedef {object} StringSettings
+ * @property {StringModel} [model] Default: a plain string with no body.
+ * @property {BodyModel | null} [body] null for none. Default: the model's.
+ * @property {number} [voices] notes that ring at once. Default 16.
+ * @property {number} [channels] outputs. Default 1; more use the body's `gains`.
+ * @property {Polarization} [polarization] Default: one plane only.
+ */
+
+/**
+ * @typedef {StringSettings & StringTouch
+ *   & { [K in keyof typeof stringControls]?: number }} StringOptions
+ */
+
+/**
+ * `frequency` defaults to that of the model's first note, and `velocity` to 1.
+ * @typedef {StringTouch & { frequency?: number, when?: number, velocity?: number }} PluckOptions
+ */
+
+// As in wasm/dsp/string/string.c.
+const PLUCK = 0;
+const DAMP = 1;
+const BEND = 2;
+const EVERY_VOICE = 0;
+const FROM_MODEL = -1;
+
+const PLAIN_STRING = { kind: 'string', notes: [{ frequency: 220, t60: 4 }] };
+
+const touchOptions = {
+  t60: optional(stringT60),
+  position: optional(alongString),
+  pickup: optional(alongString),
+  oddHarmonics: optional(flag),
+};
+
+const voice = optional(integer({ min: 1, max: Number.MAX_SAFE_INTEGER }), EVERY_VOICE);
+const dampOptions = options({ when, voice, t60: optional(stringT60, 0.1) });
+const bendOptions = options({
+  when,
+  voice,
+  semitones: number({ min: -60, max: 60 }),
+  duration: optional(number({ min: 0, max: 1000 }), 0),
+});
+
+/** @type {import('../checks/index.js').Check<ReturnType<typeof bodyModel> | null>} */
+const bodyOrNone = (value, name) => (value === null ? null : bodyModel(value, name));
+
+const stringOptions = {
+  model: optional(stringModel),
+  body: optional(bodyOrNone),
+  voices: optional(integer({ min: 1, max: 128 }), 16),
+  channels: optional(integer({ min: 1, max: MAX_CHANNELS }), 1),
+  polarization: optional(
+    options({
+      cents: optional(number({ min: -100, max: 100 }), 1.5),
+      decay: optional(number({ min: 0.01, max: 100 }), 2),
+      share: optional(number({ min: 0, max: 1 }), 0.25),
+    }),
+  ),
+  ...touchOptions,
+};
 
 export const string = {
   name: 'string',
   controls: stringControls,
-  options: {},
-  plan: () => ({ setup: {}, commands: {} }),
+  options: stringOptions,
+
+  /**
+   * @param {import('../checks/index.js').Checked<typeof stringOptions>} settings
+   * @param {number} sampleRate
+   */
+  plan(settings, sampleRate) {
+    const { voices, channels, polarization, body } = settings;
+    const pitch = number({ min: LOWEST_STRING, max: sampleRate / 4 });
+    const pluckOptions = options({
+      frequency: optional(pitch),
+      when,
+      velocity: optional(number({ min: 0, max: 1000 }), 1),
+      ...touchOptions,
+    });
+    let plucks = 0;
+    let firstFrequency = 0;
+    let hasOwnBody = body !== undefined;
+
+    /** @param {ReturnType<typeof bodyOrNone> | undefined} next */
+    function bodyMessage(next) {
+      if (next && next.channels > 1 && next.channels < channels) {
+        refuse('channels', channels, `at most ${next.channels}, the number of the body's gains`);
+      }
+      return next ?? {};
+    }
+
+    /** @param {ReturnType<typeof stringModel>} next */
+    function modelMessage({ notes, body }) {
+      const message = { model: { notes }, body: hasOwnBody ? undefined : bodyMessage(body) };
+      firstFrequency = notes[0].frequency;
+      return message;
+    }
+
+    const commands = {
+      /**
+       * Starts a voice, taking the faintest when all are busy, and gives its number. At velocity 0
+       * the string stays open to the audio input until it is damped.
+       * @param {PluckOptions} [given]
+       * @returns {Command<number>}
+       */
+      pluck(given) {
+        const {
+          frequency = pitch(firstFrequency, 'frequency'),
+          when,
+          velocity,
+          t60 = settings.t60 ?? FROM_MODEL,
+          position = settings.position ?? FROM_MODEL,
+          pickup = settings.pickup ?? 0,
+          oddHarmonics = settings.oddHarmonics ?? FROM_MODEL,
+        } = pluckOptions(given);
+        const values = [++plucks, frequency, velocity, t60, position, pickup, Number(oddHarmonics)];
+        return { event: PLUCK, when, values, result: plucks };
+      },
+
+      /**
+       * Adds a decay of `t60` seconds (default 0.1) to one voice, or to every string.
+       * @param {{ voice?: number, when?: number, t60?: number }} [given]
+       * @returns {Command}
+       */
+      damp(given) {
+        const { when, voice, t60 } = dampOptions(given);
+        return { event: DAMP, when, values: [voice, t60] };
+      },
+
+      /**
+       * Slides one voice, or all that ring, to `semitones` from its pluck, in `duration` seconds.
+       * @param {{ semitones: number, voice?: number, when?: number, duration?: number }} given
+       * @returns {Command}
+       */
+      bend(given) {
+        const { when, voice, semitones, duration } = bendOptions(given);
+        return { event: BEND, when, values: [voice, semitones, duration] };
+      },
+
+      /**
+       * Later plucks play `next`, and what is ringing rings out. Its body comes with it, unless
+       * one has been given apart.
+       * @param {StringModel} next
+       * @returns {Command}
+       */
+      setModel: (next) => ({ load: modelMessage(stringModel(next, 'model')) }),
+
+      /**
+       * Crossfades to the resonators of `next`; later plucks use its excitation.
+       * @param {BodyModel | null} next null for no body
+       * @returns {Command}
+       */
+      setBody(next) {
+        const body = bodyMessage(bodyOrNone(next, 'body'));
+        hasOwnBody = true;
+        return { load: { body } };
+      },
+    };
+
+    const setup = modelMessage(settings.model ?? stringModel(PLAIN_STRING, 'model'));
+    setup.body ??= bodyMessage(body);
+    return {
+      inputs: 1,
+      outputs: channels,
+      setup: { ...setup, voices, channels, polarization },
+      commands,
+    };
+  },
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof string>} StringNode */
 
 /**
+ * Plucked waveguide strings, and the body that they sound through.
  * @param {import('../engine/link.js').Context} context
  * @param {StringOptions} [options]
  * @returns {Promise<StringNode>}

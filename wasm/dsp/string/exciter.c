@@ -1,0 +1,102 @@
+#include "dsp/string/exciter.h"
+
+#include <string.h>
+
+// Corners, as multiples of the fundamental. Above the first, the partials of an ideal pluck fall by
+// 6 dB an octave; above the second, velocity and brightness act.
+#define SLOPE_CORNER 1.5
+#define SHELF_CORNER 4.0
+// Gives a pluck of level 1 a peak of about 0.3, which leaves room for a chord.
+#define PLUCK_AREA 0.045
+// The lowpasses have rung out after this many periods, and the combs after one more.
+#define TAIL_PERIODS 3
+#define FLOOR 1e-25F // against denormals
+
+void rd_exciter_init(rd_exciter *exciter, rd_pool *pool, int longest_period) {
+  for (int i = 0; i < 2; i++) exciter->combs[i].past = RD_TAKE(pool, float, longest_period / 2 + 2);
+}
+
+__attribute__((noinline)) static rd_lowpass lowpass_at(double angle) {
+  return (rd_lowpass){(float)(1 - exp(-angle)), 0};
+}
+
+__attribute__((noinline)) static void start_comb(rd_comb *comb, double position, double period) {
+  // The two halves of the string mirror each other.
+  double delay = (0.5 - fabs(position - 0.5)) * period;
+  if (delay > 0 && delay < 1) delay = 1;
+  *comb = (rd_comb){comb->past, (int)delay, 0, (float)(delay - floor(delay))};
+  memset(comb->past, 0, (comb->delay + 1) * sizeof(float));
+}
+
+__attribute__((minsize)) void rd_exciter_start(rd_exciter *exciter, const rd_instrument *model,
+                                               const rd_instrument *body, const rd_blend *blend,
+                                               const rd_touch *touch, double frequency,
+                                               double sample_rate) {
+  double period = sample_rate / frequency;
+  double angle = RD_TWO_PI / period;
+  bool has_table = body->excitation.count > 0;
+  double level = blend->traits[RD_NOTE_LEVEL];
+  if (has_table && level == 0) level = 1;
+  // A loop of half the length comes round twice as often.
+  double area = touch->velocity * level * PLUCK_AREA * period / (1 + blend->string.odd_harmonics);
+  exciter->source = has_table ? body : model;
+  exciter->impulse = has_table ? 0 : (float)area;
+  exciter->body = (rd_excitation_reader){.source = has_table ? &body->excitation : NULL,
+                                         .speed = 1,
+                                         .gain = (float)(area * body->excitation_gain)};
+  for (int i = 0; i < 2; i++) {
+    const rd_note *note = blend->neighbours[i];
+    double speed = frequency / note->loop_frequency;
+    // Transposed with the string, a table gives each partial the level that it had in its note.
+    exciter->tables[i] = (rd_excitation_reader){
+        .source = has_table || blend->weights[i] == 0 ? NULL : &note->excitation,
+        .speed = fabs(speed - 1) < 1e-6 ? 1 : rd_clamp(speed, 1.0 / 64, 64),
+        .gain = (float)(touch->velocity * blend->weights[i])};
+  }
+  exciter->slope = lowpass_at(SLOPE_CORNER * angle);
+  exciter->tone = lowpass_at(RD_TWO_PI * blend->traits[RD_NOTE_TONE] / sample_rate + angle);
+  exciter->shelf = lowpass_at(SHELF_CORNER * angle);
+  exciter->treble = (float)(pow(2, touch->brightness) * sqrt(rd_clamp(touch->velocity, 0, 1)));
+  start_comb(exciter->combs, touch->position, period);
+  start_comb(exciter->combs + 1, touch->pickup, period);
+  exciter->tail = (int)((TAIL_PERIODS + 1) * period) + RD_BLOCK;
+}
+
+void rd_exciter_begin_block(rd_exciter *exciter) {
+  if (exciter->body.source || exciter->tables[0].source || exciter->tables[1].source) return;
+  if (exciter->tail <= 0)
+    exciter->source = NULL;
+  else
+    exciter->tail -= RD_BLOCK;
+}
+
+static inline float smooth(rd_lowpass *lowpass, float input) {
+  return lowpass->state += lowpass->coefficient * (input + FLOOR - lowpass->state);
+}
+
+__attribute__((noinline)) static void reflect(rd_comb *comb, float *samples, int frames) {
+  for (int n = 0; n < frames && comb->delay > 0; n++) {
+    float *oldest = comb->past + comb->head;
+    comb->head = comb->head == comb->delay ? 0 : comb->head + 1;
+    float next = comb->past[comb->head];
+    float reflection = next + comb->fraction * (*oldest - next);
+    *oldest = samples[n];
+    samples[n] -= reflection;
+  }
+}
+
+__attribute__((minsize)) void rd_exciter_add(rd_exciter *exciter, f32x4 *drive, int lane,
+                                             int frames) {
+  float samples[RD_BLOCK] = {exciter->impulse};
+  exciter->impulse = 0;
+  rd_excitation_add(&exciter->body, samples, frames);
+  for (int n = 0; n < frames; n++) {
+    samples[n] = smooth(&exciter->tone, smooth(&exciter->slope, samples[n]));
+  }
+  for (int i = 0; i < 2; i++) rd_excitation_add(exciter->tables + i, samples, frames);
+  for (int i = 0; i < 2; i++) reflect(exciter->combs + i, samples, frames);
+  for (int n = 0; n < frames; n++) {
+    float bass = smooth(&exciter->shelf, samples[n]);
+    ((float *)(drive + n))[lane] += bass + exciter->treble * (samples[n] - bass);
+  }
+}

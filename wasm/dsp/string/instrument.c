@@ -1,0 +1,87 @@
+#include "dsp/string/instrument.h"
+
+// A partial lies apart because of what the body does at its frequency, so that is not transposed
+// far: it fades out over this many nepers of pitch, three semitones.
+#define PARTIALS_REACH 0.1733
+
+static rd_string string_of(const double *traits, double frequency, bool odd_harmonics) {
+  return (rd_string){frequency,
+                     traits[RD_NOTE_DECAY],
+                     traits[RD_NOTE_DAMPING],
+                     traits[RD_NOTE_CORNER],
+                     traits[RD_NOTE_INHARMONICITY],
+                     odd_harmonics};
+}
+
+__attribute__((minsize)) static void read_note(rd_note *note, const rd_value *message,
+                                               double sample_rate) {
+  note->frequency = rd_get_number(message, "frequency");
+  note->loop_frequency = rd_get_number(message, "loopFrequency");
+  note->odd_harmonics = rd_get_flag(message, "oddHarmonics");
+  __builtin_memcpy(note->traits, rd_get_numbers(message, "traits"), sizeof note->traits);
+  rd_string string = string_of(note->traits, note->loop_frequency, note->odd_harmonics);
+  rd_loop loop = rd_loop_design(&string, sample_rate);
+  RD_EACH (item, rd_field(message, "partials")) {
+    int number = rd_get_int(item, "number");
+    f64x2 pole = rd_loop_pole(&loop, number) * sample_rate;
+    if (pole.y == 0 || note->loop_frequency > sample_rate / 4) continue;
+    f64x2 wanted = {-RD_LN_1000 / rd_get_number(item, "t60"),
+                    RD_TWO_PI * rd_get_number(item, "frequency")};
+    note->partials.items[note->partials.count++] = (rd_partial){number, wanted / pole};
+  }
+}
+
+__attribute__((minsize)) rd_instrument *rd_instrument_new(const rd_value *model,
+                                                          double sample_rate) {
+  rd_pool pool = {0};
+  int count = rd_get_count(model, "notes");
+  rd_instrument *self = RD_TAKE(&pool, rd_instrument, 1);
+  rd_note *notes = RD_TAKE(&pool, rd_note, count);
+  rd_note *note = notes;
+  RD_EACH (item, rd_field(model, "notes")) {
+    if (pool.failed) break;
+    read_note(note, item, sample_rate);
+    note++->excitation =
+        rd_excitation_new(&pool, rd_field(item, "excitation"), sample_rate, RD_KEEP_TIMING);
+  }
+  const rd_value *table = rd_field(model, "excitation");
+  rd_excitation excitation = rd_excitation_new(&pool, table, sample_rate, RD_KEEP_SPECTRUM);
+  if (pool.failed) {
+    rd_pool_free(pool);
+    return NULL;
+  }
+  // A body's table is an impulse response, whose gain would otherwise grow with the rate.
+  double gain = rd_get_number(table, "sampleRate") / sample_rate;
+  *self = (rd_instrument){pool, NULL, count, notes, excitation, gain};
+  return self;
+}
+
+__attribute__((minsize)) void rd_instrument_blend(const rd_instrument *instrument, double frequency,
+                                                  rd_blend *blend) {
+  const rd_note *low = instrument->notes;
+  const rd_note *last = low + instrument->note_count - 1;
+  while (low < last && low[1].frequency <= frequency) low++;
+  const rd_note *high = low < last && frequency > low->frequency ? low + 1 : low;
+  double above = log(frequency / low->frequency);
+  double share = high == low ? 0 : above / log(high->frequency / low->frequency);
+  *blend =
+      (rd_blend){.fundamental_ratio = 1, .neighbours = {low, high}, .weights = {1 - share, share}};
+  for (int i = 0; i < RD_NOTE_TRAITS; i++) {
+    double from = low->traits[i], to = high->traits[i];
+    blend->traits[i] =
+        from > 0 && to > 0 ? from * pow(to / from, share) : from + share * (to - from);
+  }
+  // Beyond the model's notes, higher strings die away sooner.
+  if (high == low) blend->traits[RD_NOTE_DECAY] *= exp(above / 2);
+
+  const rd_note *nearest = share < 0.5 ? low : high;
+  double closeness = 1 - fabs(log(frequency / nearest->frequency)) / PARTIALS_REACH;
+  for (int i = 0; i < nearest->partials.count && closeness > 0; i++) {
+    rd_partial partial = nearest->partials.items[i];
+    partial.ratio = 1 + closeness * (partial.ratio - 1);
+    if (partial.number == 1) blend->fundamental_ratio = partial.ratio;
+    blend->partials.items[blend->partials.count++] = partial;
+  }
+  blend->string =
+      string_of(blend->traits, frequency / blend->fundamental_ratio.y, nearest->odd_harmonics);
+}

@@ -1,0 +1,62 @@
+// A string model (web/lib/models/string.js), and the string that it gives at any pitch.
+#pragma once
+
+#include "dsp/excitation.h"
+#include "dsp/string/lanes.h"
+
+// What is interpolated between notes.
+typedef enum {
+  RD_NOTE_DECAY,
+  RD_NOTE_DAMPING,
+  RD_NOTE_CORNER,
+  RD_NOTE_INHARMONICITY,
+  RD_NOTE_TONE,
+  RD_NOTE_POSITION,
+  RD_NOTE_LEVEL,
+  RD_NOTE_TRAITS
+} rd_note_trait;
+
+// A partial that lies apart from the loop's own.
+typedef struct {
+  int number;
+  f64x2 ratio; // of its decay and of its frequency to the loop's
+} rd_partial;
+
+typedef struct {
+  int count;
+  rd_partial items[RD_MAX_TRIMS];
+} rd_partials;
+
+typedef struct {
+  double frequency, loop_frequency;
+  double traits[RD_NOTE_TRAITS];
+  bool odd_harmonics;
+  rd_partials partials;
+  rd_excitation excitation;
+} rd_note;
+
+// It stays after it has been replaced, for as long as a voice reads its tables.
+typedef struct rd_instrument {
+  rd_pool pool;
+  struct rd_instrument *older;
+  int note_count;
+  rd_note *notes; // rising
+  // A body has no notes, but may have an excitation.
+  rd_excitation excitation;
+  double excitation_gain;
+} rd_instrument;
+
+// From a string model or a body model. NULL without memory.
+rd_instrument *rd_instrument_new(const rd_value *model, double sample_rate);
+
+typedef struct {
+  rd_string string; // of the loop
+  double traits[RD_NOTE_TRAITS];
+  rd_partials partials;
+  f64x2 fundamental_ratio; // as in rd_partial
+  const rd_note *neighbours[2];
+  double weights[2];
+} rd_blend;
+
+// The string whose fundamental is `frequency`.
+void rd_instrument_blend(const rd_instrument *instrument, double frequency, rd_blend *blend);

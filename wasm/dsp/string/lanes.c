@@ -1,0 +1,149 @@
+#include "dsp/string/lanes.h"
+
+// Added to every loop, so that no state decays into the denormals.
+#define FLOOR 1e-20F
+
+__attribute__((minsize, noinline)) static void clear_lane(void *vectors, size_t size, int lane) {
+  for (size_t i = lane; i < size / sizeof(float); i += RD_LANES) ((float *)vectors)[i] = 0;
+}
+
+void rd_lanes_clear(rd_lanes *lanes, int lane) {
+  clear_lane(lanes->line, lanes->line_length * sizeof(f32x4), lane);
+  clear_lane(lanes->target, sizeof lanes->target, lane);
+  clear_lane(lanes->slope, sizeof lanes->slope, lane);
+  clear_lane(&lanes->state, sizeof lanes->state, lane);
+  clear_lane(lanes->trims, sizeof lanes->trims, lane);
+  lanes->target[RD_LOOP_DELAY][lane] = 2; // any delay that the line can give
+  lanes->level[lane] = lanes->peak[lane] = 0;
+}
+
+__attribute__((minsize)) void rd_lanes_set_loop(rd_lanes *lanes, int lane, const rd_loop *loop,
+                                                bool glides) {
+  for (int i = 0; i < RD_LOOP_COEFFICIENTS; i++) {
+    float next = loop->coefficients[i];
+    lanes->slope[i][lane] = glides ? (lanes->target[i][lane] - next) / RD_BLOCK : 0;
+    lanes->target[i][lane] = next;
+  }
+  lanes->is_gliding |= glides;
+}
+
+void rd_lanes_end_glide(rd_lanes *lanes) {
+  if (lanes->is_gliding) __builtin_memset(lanes->slope, 0, sizeof lanes->slope);
+  lanes->is_gliding = false;
+}
+
+__attribute__((minsize)) void rd_lanes_set_trim(rd_lanes *lanes, int lane, int index, f64x2 from,
+                                                f64x2 to) {
+  f64x2 zero = rd_loop_exp(from);
+  f64x2 pole = rd_loop_exp(to);
+  rd_trim *trim = lanes->trims + index;
+  trim->step.re[lane] = (float)(pole.x - 1);
+  trim->step.im[lane] = (float)pole.y;
+  // Twice the residue, (pole - zero) (pole - conj zero) / (j Im pole), of the pole as it was
+  // rounded.
+  double apart = 1.0 + trim->step.re[lane] - zero.x;
+  double height = trim->step.im[lane];
+  bool moves = from.x != to.x || from.y != to.y;
+  trim->drive.re[lane] = moves ? (float)(2 * apart) : 0;
+  trim->drive.im[lane] = moves ? (float)(height - (apart * apart + zero.y * zero.y) / height) : 0;
+  lanes->trim_count = rd_max(lanes->trim_count, index + 1);
+}
+
+static inline f32x4 allpass(f32x4 input, f32x4 last_input, f32x4 older_input, const f32x4 past[2],
+                            const f32x4 *c) {
+  return older_input + c[RD_LOOP_DISPERSION_A2] * (input - past[1]) +
+         c[RD_LOOP_DISPERSION_A1] * (last_input - past[0]);
+}
+
+// From the line's output round to its input. `older_tap` lies one sample behind `tap`.
+static inline f32x4 filter(rd_lane_state *past, f32x4 tap, f32x4 older_tap, f32x4 coefficient,
+                           const f32x4 *c) {
+  f32x4 fraction = older_tap + coefficient * (tap - past->fraction);
+  f32x4 loss = c[RD_LOOP_LOSS_B0] * fraction + c[RD_LOOP_LOSS_B1] * past->fraction -
+               c[RD_LOOP_LOSS_A1] * past->loss;
+  f32x4 middle = allpass(loss, past->loss, past->older_loss, past->middle, c);
+  f32x4 dispersed = allpass(middle, past->middle[0], past->middle[1], past->dispersed, c);
+  *past = (rd_lane_state){
+      tap, fraction, loss, past->loss, {middle, past->middle[0]}, {dispersed, past->dispersed[0]}};
+  return loss + c[RD_LOOP_DISPERSION_MIX] * (dispersed - loss);
+}
+
+static inline i32x4 behind(const rd_lanes *lanes, i32x4 delay) {
+  i32x4 index = lanes->head - delay;
+  return index + ((index < 0) & lanes->line_length);
+}
+
+static inline f32x4 gather(const f32x4 *line, i32x4 index) {
+  const float *samples = (const float *)line;
+  index *= RD_LANES;
+  return (f32x4){samples[index.x], samples[index.y + 1], samples[index.z + 2],
+                 samples[index.w + 3]};
+}
+
+// Both loops leave the strings' output in the line, and stop before its end.
+static void run_steady(rd_lanes *lanes, const f32x4 *drive, int frames) {
+  const f32x4 *c = lanes->target;
+  f32x4 coefficient = rd_loop_fraction_coefficient(c[RD_LOOP_DELAY], c[RD_LOOP_WARP]);
+  i32x4 from = behind(lanes, rd_loop_whole_delay(c[RD_LOOP_DELAY]));
+  f32x4 *line = lanes->line;
+  f32x4 *written = line + lanes->head;
+  rd_lane_state state = lanes->state;
+  for (int n = 0; n < frames; n++) {
+    f32x4 tap = gather(line + n, from);
+    written[n] = filter(&state, tap, state.tap, coefficient, c) + (drive[n] + FLOOR);
+  }
+  lanes->state = state;
+  lanes->head += frames;
+}
+
+// When the whole delay steps, both taps step with it, and the allpass's past output stays valid.
+static void run_gliding(rd_lanes *lanes, const f32x4 *drive, int frames, int left) {
+  for (int n = 0; n < frames; n++) {
+    f32x4 c[RD_LOOP_COEFFICIENTS];
+    float ahead = (float)(left - 1 - n);
+    for (int i = 0; i < RD_LOOP_COEFFICIENTS; i++)
+      c[i] = lanes->target[i] + ahead * lanes->slope[i];
+    i32x4 whole = rd_loop_whole_delay(c[RD_LOOP_DELAY]);
+    f32x4 tap = gather(lanes->line, behind(lanes, whole));
+    f32x4 older_tap = gather(lanes->line, behind(lanes, whole + 1));
+    f32x4 coefficient = rd_loop_fraction_coefficient(c[RD_LOOP_DELAY], c[RD_LOOP_WARP]);
+    lanes->line[lanes->head++] =
+        filter(&lanes->state, tap, older_tap, coefficient, c) + (drive[n] + FLOOR);
+  }
+}
+
+static void mix(rd_lanes *lanes, const f32x4 *strings, f32x4 *sums, int frames) {
+  f32x4 level = lanes->level, fade = lanes->fade, peak = lanes->peak;
+  rd_trim *end = lanes->trims + lanes->trim_count;
+  for (int n = 0; n < frames; n++) {
+    f32x4 output = strings[n];
+    for (rd_trim *trim = lanes->trims; trim < end; trim++) {
+      c32x4 state = trim->state;
+      c32x4 change = rd_cadd4(rd_cmul4(trim->step, state), rd_cscale4(trim->drive, output));
+      trim->state = rd_cadd4(state, change);
+      output += state.re;
+    }
+    peak = rd_max4(peak, rd_abs4(output));
+    sums[n] += level * output;
+    level *= fade;
+  }
+  lanes->level = level;
+  lanes->peak = peak;
+}
+
+void rd_lanes_render(rd_lanes *lanes, const f32x4 *drive, f32x4 *sums, int offset, int frames) {
+  for (int done = 0, run; done < frames; done += run) {
+    const f32x4 *strings = lanes->line + lanes->head;
+    run = rd_min(frames - done, lanes->line_length - lanes->head);
+    if (lanes->is_gliding) {
+      run_gliding(lanes, drive + done, run, RD_BLOCK - offset - done);
+    } else {
+      i32x4 from = behind(lanes, rd_loop_whole_delay(lanes->target[RD_LOOP_DELAY]));
+      run =
+          rd_min(run, lanes->line_length - rd_max(rd_max(from.x, from.y), rd_max(from.z, from.w)));
+      run_steady(lanes, drive + done, run);
+    }
+    if (lanes->head == lanes->line_length) lanes->head = 0;
+    mix(lanes, strings, sums + done, run);
+  }
+}

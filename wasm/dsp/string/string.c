@@ -1,0 +1,278 @@
+// The string processor: voices, four to a set of lanes, and then the body's resonators.
+#include <string.h>
+
+#include "dsp/string/body.h"
+#include "dsp/string/voice.h"
+
+// As in web/lib/processors/string.js.
+enum { PLUCK, DAMP, BEND };
+enum { NOTE, FREQUENCY, VELOCITY, T60, POSITION, PICKUP, ODD_HARMONICS };
+#define EVERY_NOTE 0
+#define FROM_MODEL (-1)
+
+// For a string that is plucked, rather than fed a recorded pluck, where nothing else is said.
+#define USUAL_POSITION 0.17
+#define STOLEN_T60 0.015
+// A string's gain at its partials runs into the hundreds.
+#define INPUT_GAIN (1.0F / 32)
+#define INPUT_CUTOFF 5.0 // Hz: a loop would also resonate at dc
+#define FAINTEST_INPUT 1e-15F
+
+enum { FEWEST_SPARE_VOICES = 8 };
+
+typedef struct {
+  rd_pool pool;
+  double sample_rate;
+  int most_notes, polarizations;
+  double second_ratio, second_decay, second_share; // of the second polarization
+  int voice_count;                                 // with spares, in which stolen notes fade out
+  rd_string_voice *voices;
+  rd_instrument *instruments; // the newest first
+  const rd_instrument *model, *body_table;
+  rd_body *body;
+  float input_mean;
+} strings;
+
+static bool is_needed(const strings *self, const rd_instrument *instrument) {
+  for (int i = 0; i < self->voice_count; i++) {
+    if (self->voices[i].exciter.source == instrument) return true;
+  }
+  return instrument == self->model || instrument == self->body_table;
+}
+
+__attribute__((minsize)) static void prune(strings *self) {
+  for (rd_instrument **link = &self->instruments; *link;) {
+    rd_instrument *instrument = *link;
+    if (is_needed(self, instrument)) {
+      link = &instrument->older;
+    } else {
+      *link = instrument->older;
+      rd_pool_free(instrument->pool);
+    }
+  }
+}
+
+__attribute__((minsize, noinline)) static const rd_instrument *add(strings *self,
+                                                                   const rd_value *model) {
+  rd_instrument *instrument = rd_instrument_new(model, self->sample_rate);
+  if (instrument) {
+    instrument->older = self->instruments;
+    self->instruments = instrument;
+  }
+  return instrument;
+}
+
+// The message has a `model`, a `body` or both. No body is an empty one.
+__attribute__((minsize)) static bool load(void *state, const rd_value *message) {
+  strings *self = state;
+  const rd_value *model = rd_field(message, "model");
+  const rd_value *body = rd_field(message, "body");
+  const rd_instrument *next_model = model ? add(self, model) : self->model;
+  const rd_instrument *next_table = body ? add(self, body) : self->body_table;
+  bool is_loaded = next_model && next_table && (!body || rd_body_replace(self->body, body));
+  if (is_loaded) {
+    self->model = next_model;
+    self->body_table = next_table;
+  }
+  prune(self);
+  return is_loaded;
+}
+
+__attribute__((minsize)) static void destroy(void *state) {
+  strings *self = state;
+  self->voice_count = 0;
+  self->model = self->body_table = NULL;
+  prune(self);
+  rd_body_free(self->body);
+  rd_pool_free(self->pool);
+}
+
+__attribute__((minsize)) static void *create(double sample_rate, const rd_value *setup) {
+  const rd_value *second = rd_field(setup, "polarization");
+  int notes = rd_get_int(setup, "voices");
+  int polarizations = second ? 2 : 1;
+  int sets = (polarizations * (notes + rd_max(notes, FEWEST_SPARE_VOICES)) + 3) / RD_LANES;
+  int line_length = (int)(sample_rate / RD_LOWEST_STRING) + 4;
+  rd_pool pool = {0};
+  strings *self = RD_TAKE(&pool, strings, 1);
+  rd_lanes *lanes = RD_TAKE(&pool, rd_lanes, sets);
+  rd_string_voice *voices = RD_TAKE(&pool, rd_string_voice, sets * RD_LANES);
+  f32x4 *lines = RD_TAKE(&pool, f32x4, sets * line_length);
+  for (int i = 0; i < sets * RD_LANES && !pool.failed; i++) {
+    rd_lanes *set = lanes + i / RD_LANES;
+    set->line = lines + i / RD_LANES * line_length;
+    set->line_length = line_length;
+    voices[i] = (rd_string_voice){.lanes = set, .lane = i % RD_LANES, .sample_rate = sample_rate};
+    rd_exciter_init(&voices[i].exciter, &pool, line_length);
+    rd_string_voice_stop(voices + i);
+  }
+  if (pool.failed) {
+    rd_pool_free(pool);
+    return NULL;
+  }
+  *self = (strings){.pool = pool,
+                    .sample_rate = sample_rate,
+                    .most_notes = notes,
+                    .polarizations = polarizations,
+                    .second_ratio = pow(2, rd_get_number(second, "cents") / 1200),
+                    .second_decay = rd_get_number(second, "decay"),
+                    .second_share = rd_get_number(second, "share"),
+                    .voice_count = sets * RD_LANES,
+                    .voices = voices,
+                    .body = rd_body_new(sample_rate, rd_get_int(setup, "channels"), NULL)};
+  if (self->body && load(self, setup)) return self;
+  destroy(self);
+  return NULL;
+}
+
+// The voice of least priority among those that are leaving, or among those that are not.
+__attribute__((minsize, noinline)) static rd_string_voice *weakest(strings *self, bool is_leaving) {
+  rd_string_voice *found = NULL;
+  for (rd_string_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+    if (!voice->note || voice->is_leaving != is_leaving) continue;
+    if (!found || rd_string_voice_priority(voice) < rd_string_voice_priority(found)) found = voice;
+  }
+  return found;
+}
+
+__attribute__((minsize)) static void make_room(strings *self) {
+  int staying = 0;
+  for (int i = 0; i < self->voice_count; i++) {
+    staying += self->voices[i].note && !self->voices[i].is_leaving;
+  }
+  while (staying > (self->most_notes - 1) * self->polarizations) {
+    double note = weakest(self, false)->note;
+    for (rd_string_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+      if (voice->note != note) continue;
+      rd_string_voice_damp(voice, STOLEN_T60);
+      voice->is_leaving = true;
+      staying--;
+    }
+  }
+}
+
+// The lowest, so that sounding voices share as few sets of lanes as they can.
+static rd_string_voice *free_voice(strings *self) {
+  rd_string_voice *voice = self->voices, *end = voice + self->voice_count;
+  while (voice < end && voice->note) voice++;
+  if (voice == end) voice = weakest(self, true);
+  // Even a free lane holds the input that its neighbours have heard.
+  rd_string_voice_stop(voice);
+  return voice;
+}
+
+static void scale_decay(rd_string *string, double factor) {
+  string->decay *= factor;
+  string->damping *= factor;
+}
+
+__attribute__((minsize)) static void pluck(strings *self, const double *values,
+                                           const rd_slice *slice) {
+  rd_blend blend;
+  rd_instrument_blend(self->model, values[FREQUENCY], &blend);
+  rd_string *string = &blend.string;
+  if (values[ODD_HARMONICS] != FROM_MODEL) string->odd_harmonics = values[ODD_HARMONICS];
+  if (values[T60] != FROM_MODEL) {
+    scale_decay(string, RD_LN_1000 / (values[T60] * string->decay * blend.fundamental_ratio.x));
+  }
+  rd_touch touch = {.brightness = rd_control(slice, RD_STRING_BRIGHTNESS, 0),
+                    .position = values[POSITION],
+                    .pickup = values[PICKUP]};
+  if (touch.position == FROM_MODEL) {
+    touch.position = blend.traits[RD_NOTE_POSITION];
+    if (touch.position == 0 && self->body_table->excitation.count) touch.position = USUAL_POSITION;
+  }
+
+  make_room(self);
+  for (int i = 0; i < self->polarizations; i++) {
+    if (i > 0) {
+      string->frequency *= self->second_ratio;
+      scale_decay(string, 1 / self->second_decay);
+    }
+    rd_string_voice *voice = free_voice(self);
+    double frequency = rd_string_voice_start(voice, values[NOTE], &blend, slice);
+    voice->lanes->level[voice->lane] = (float)(i > 0 ? self->second_share : 1 - self->second_share);
+    touch.velocity = values[VELOCITY];
+    voice->is_open = touch.velocity == 0;
+    if (voice->is_open) continue;
+    rd_exciter_start(&voice->exciter, self->model, self->body_table, &blend, &touch, frequency,
+                     self->sample_rate);
+  }
+}
+
+__attribute__((minsize)) static void event(void *state, const rd_event *event,
+                                           const rd_slice *slice) {
+  strings *self = state;
+  const double *values = event->values;
+  if (event->type == PLUCK) {
+    pluck(self, values, slice);
+    return;
+  }
+  for (rd_string_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
+    if (!voice->note || (values[NOTE] != EVERY_NOTE && values[NOTE] != voice->note)) continue;
+    if (event->type == DAMP) rd_string_voice_damp(voice, values[1]);
+    if (event->type == BEND) rd_string_voice_bend(voice, values[1], values[2]);
+  }
+}
+
+__attribute__((minsize)) static void begin_block(void *state, const rd_slice *slice) {
+  strings *self = state;
+  for (rd_string_voice *set = self->voices; set < self->voices + self->voice_count;
+       set += RD_LANES) {
+    rd_lanes_end_glide(set->lanes);
+    set->lanes->trim_count = 0;
+    for (rd_string_voice *voice = set; voice < set + RD_LANES; voice++) {
+      if (!voice->note) continue;
+      rd_string_voice_begin_block(voice, slice);
+      set->lanes->trim_count = rd_max(set->lanes->trim_count, voice->partials.count);
+    }
+  }
+  if (fabsf(self->input_mean) < FAINTEST_INPUT) self->input_mean = 0;
+  rd_body_begin_block(self->body, pow(2, rd_control(slice, RD_STRING_BODY_TUNING, 0) / 12.0),
+                      rd_control(slice, RD_STRING_BODY_DECAY, 0));
+}
+
+// Returns whether there is anything to hear.
+static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
+  if (slice->input_is_silent && self->input_mean == 0) {
+    memset(heard, 0, slice->frames * sizeof(f32x4));
+    return false;
+  }
+  float rate = (float)(RD_TWO_PI * INPUT_CUTOFF / self->sample_rate);
+  for (int n = 0; n < slice->frames; n++) {
+    float change = slice->inputs[0][n] - self->input_mean;
+    self->input_mean += rate * change;
+    heard[n] = INPUT_GAIN * change;
+  }
+  return true;
+}
+
+static void render(void *state, const rd_slice *slice) {
+  strings *self = state;
+  int frames = slice->frames;
+  f32x4 heard[RD_BLOCK], excited[RD_BLOCK], sums[RD_BLOCK];
+  bool has_input = hear(self, slice, heard);
+  memset(sums, 0, frames * sizeof(f32x4));
+  for (rd_string_voice *set = self->voices; set < self->voices + self->voice_count;
+       set += RD_LANES) {
+    const f32x4 *drive = heard;
+    bool is_sounding = false;
+#pragma clang loop unroll(disable)
+    for (rd_string_voice *voice = set; voice < set + RD_LANES; voice++) {
+      if (!voice->note) continue;
+      if (has_input) voice->is_quiet = false;
+      is_sounding |= !voice->is_quiet;
+      if (!voice->exciter.source) continue;
+      if (drive == heard) drive = memcpy(excited, heard, frames * sizeof(f32x4));
+      rd_exciter_add(&voice->exciter, excited, voice->lane, frames);
+    }
+    if (is_sounding) rd_lanes_render(set->lanes, drive, sums, slice->offset, frames);
+  }
+  float mono[RD_BLOCK];
+#pragma clang loop unroll(disable) vectorize(disable)
+  for (int n = 0; n < frames; n++) mono[n] = rd_sum4(sums[n]);
+  rd_body_render(self->body, mono, slice->outputs, frames);
+}
+
+RD_PROCESSOR(string, .create = create, .load = load, .destroy = destroy, .begin_block = begin_block,
+             .event = event, .render = render)

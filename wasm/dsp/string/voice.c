@@ -1,0 +1,135 @@
+#include "dsp/string/voice.h"
+
+#define GLIDE_SECONDS 0.012
+#define SETTLED 1e-4
+// Of the delay, in samples a frame. Faster, a low string would be read backwards.
+#define FASTEST_GLIDE 0.25
+#define SEMITONES_PER_NEPER 17.312340490667562
+#define STIFFEST 0.004 // the inharmonicity that a stiffness of 1 adds
+
+// A voice ends below this part of its loudest level, or below the second level outright.
+#define FADED 1e-6F
+#define SILENT 1e-12F
+#define OVERFLOWED 1e30F
+// In a bend the loop's poles are not where the trims would cancel them, so the trims ring out.
+#define BENDING_TRIM_DECAY 30.0 // nepers a second
+
+static double frequency_of(const rd_string_voice *voice) {
+  double frequency = voice->string.frequency * exp(voice->semitones / SEMITONES_PER_NEPER);
+  return rd_clamp(frequency, RD_LOWEST_STRING, voice->sample_rate / 4);
+}
+
+__attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, bool is_bending) {
+  const double *settings = voice->settings;
+  rd_string string = voice->string;
+  string.frequency = frequency_of(voice);
+  string.decay /= settings[RD_STRING_DECAY];
+  string.damping *= pow(4, -settings[RD_STRING_BRIGHTNESS]) / settings[RD_STRING_DECAY];
+  string.inharmonicity += STIFFEST * settings[RD_STRING_STIFFNESS] * settings[RD_STRING_STIFFNESS];
+  rd_loop loop = rd_loop_design(&string, voice->sample_rate);
+  rd_lanes_set_loop(voice->lanes, voice->lane, &loop, glides);
+
+  double angle = RD_TWO_PI * string.frequency / voice->sample_rate;
+  for (int i = 0; i < voice->partials.count; i++) {
+    const rd_partial *partial = voice->partials.items + i;
+    f64x2 from = is_bending ? 0 : rd_loop_pole(&loop, partial->number);
+    f64x2 to = from * partial->ratio;
+    if (to.y == 0 || to.y >= RD_PI) {
+      from = to = (f64x2){-BENDING_TRIM_DECAY / voice->sample_rate, partial->number * angle};
+    }
+    rd_lanes_set_trim(voice->lanes, voice->lane, i, from, to);
+  }
+  voice->was_bending = is_bending;
+}
+
+__attribute__((minsize)) double rd_string_voice_start(rd_string_voice *voice, double note,
+                                                      const rd_blend *blend,
+                                                      const rd_slice *slice) {
+  voice->note = note;
+  voice->string = blend->string;
+  voice->partials = blend->partials;
+  for (int i = 0; i < RD_STRING_VIBRATO; i++) voice->settings[i] = rd_control(slice, i, 0);
+  voice->semitones = voice->settings[RD_STRING_TUNING];
+  voice->lanes->level[voice->lane] = voice->lanes->fade[voice->lane] = 1;
+  tune(voice, false, false);
+  return frequency_of(voice);
+}
+
+__attribute__((minsize)) void rd_string_voice_stop(rd_string_voice *voice) {
+  rd_lanes_clear(voice->lanes, voice->lane);
+  *voice =
+      (rd_string_voice){voice->lanes, voice->lane, voice->sample_rate, .exciter = voice->exciter};
+  voice->exciter.source = NULL;
+}
+
+void rd_string_voice_damp(rd_string_voice *voice, double t60) {
+  float fade = (float)exp(-RD_LN_1000 / (t60 * voice->sample_rate));
+  if (fade < voice->lanes->fade[voice->lane]) voice->lanes->fade[voice->lane] = fade;
+  voice->is_open = false;
+}
+
+void rd_string_voice_bend(rd_string_voice *voice, double semitones, double seconds) {
+  voice->bend_goal = semitones;
+  voice->bend_step = fabs(semitones - voice->bend) /
+                     rd_clamp(seconds * voice->sample_rate / RD_BLOCK, 1, INFINITY);
+}
+
+// Returns whether the voice has ended.
+static bool follow_level(rd_string_voice *voice, double period) {
+  float peak = voice->lanes->peak[voice->lane];
+  voice->lanes->peak[voice->lane] = 0;
+  // The envelope outlasts the gaps between the pulses of a low string.
+  voice->envelope *= (float)(period / (period + RD_BLOCK));
+  if (peak > voice->envelope) voice->envelope = peak;
+  if (peak > voice->loudest) voice->loudest = peak;
+  float level = voice->lanes->level[voice->lane];
+  voice->is_quiet =
+      !voice->exciter.source && level * voice->envelope < FADED * voice->loudest + SILENT;
+  return level < FADED || !(peak < OVERFLOWED) || (voice->is_quiet && !voice->is_open);
+}
+
+__attribute__((noinline)) static double towards(double from, double to, double step) {
+  return rd_clamp(to, from - step, from + step);
+}
+
+__attribute__((minsize)) void rd_string_voice_begin_block(rd_string_voice *voice,
+                                                          const rd_slice *slice) {
+  double period = voice->lanes->target[RD_LOOP_DELAY][voice->lane];
+  rd_exciter_begin_block(&voice->exciter);
+  if (follow_level(voice, period)) {
+    rd_string_voice_stop(voice);
+    return;
+  }
+
+  voice->bend = towards(voice->bend, voice->bend_goal, voice->bend_step);
+  double seconds = RD_BLOCK / voice->sample_rate;
+  bool has_changed = voice->was_bending;
+  for (int i = 0; i < RD_STRING_VIBRATO; i++) {
+    double goal = rd_control(slice, i, 0) + (i == RD_STRING_TUNING ? voice->bend : 0);
+    double gap = goal - voice->settings[i];
+    if (gap == 0) continue;
+    voice->settings[i] =
+        fabs(gap) < SETTLED ? goal : voice->settings[i] + gap * seconds / (seconds + GLIDE_SECONDS);
+    has_changed = true;
+  }
+
+  double goal = voice->settings[RD_STRING_TUNING];
+  double depth = rd_control(slice, RD_STRING_VIBRATO, 0);
+  if (depth > 0) {
+    voice->vibrato_phase += RD_TWO_PI * rd_control(slice, RD_STRING_VIBRATO_RATE, 0) * seconds;
+    if (voice->vibrato_phase > RD_TWO_PI) voice->vibrato_phase -= RD_TWO_PI;
+    goal += depth * sin(voice->vibrato_phase);
+  }
+  bool is_bending = goal != voice->semitones;
+  if (!is_bending && !has_changed) return;
+  double step = SEMITONES_PER_NEPER * FASTEST_GLIDE * RD_BLOCK / (period + RD_BLOCK);
+  voice->semitones = towards(voice->semitones, goal, step);
+  tune(voice, true, is_bending);
+}
+
+double rd_string_voice_priority(const rd_string_voice *voice) {
+  // Of the strings that have yet to reach their level, the oldest goes first.
+  bool is_rising =
+      (voice->exciter.source || voice->is_open) && voice->lanes->fade[voice->lane] == 1;
+  return is_rising ? OVERFLOWED * voice->note : voice->envelope * voice->lanes->level[voice->lane];
+}

@@ -1,0 +1,54 @@
+// One polarization of one note: it keeps a lane in tune with the controls, and knows when it ends.
+#pragma once
+
+#include "dsp/string/exciter.h"
+
+#define RD_LOWEST_STRING 16.0 // Hz
+
+// As in worklet/controls/string.js. Voices follow those before RD_STRING_VIBRATO smoothly.
+typedef enum {
+  RD_STRING_TUNING,
+  RD_STRING_DECAY,
+  RD_STRING_BRIGHTNESS,
+  RD_STRING_STIFFNESS,
+  RD_STRING_VIBRATO,
+  RD_STRING_VIBRATO_RATE,
+  RD_STRING_BODY_TUNING,
+  RD_STRING_BODY_DECAY,
+} rd_string_control;
+
+typedef struct {
+  rd_lanes *lanes;
+  int lane;
+  double sample_rate;
+
+  double note;     // the number of its pluck; 0 when it is free
+  bool is_open;    // waits for input instead of ending when it is quiet
+  bool is_leaving; // has been stolen, and is fading out
+  bool is_quiet;
+  float envelope, loudest;
+
+  rd_string string;
+  rd_partials partials;
+  double settings[RD_STRING_VIBRATO];
+  double bend, bend_goal, bend_step; // semitones, and semitones a block
+  double vibrato_phase;
+  double semitones; // of tuning, bend and vibrato together
+  bool was_bending;
+  rd_exciter exciter;
+} rd_string_voice;
+
+// Starts a free voice, without exciting it. Returns the frequency of its loop.
+double rd_string_voice_start(rd_string_voice *voice, double note, const rd_blend *blend,
+                             const rd_slice *slice);
+void rd_string_voice_stop(rd_string_voice *voice);
+
+// Adds a decay, unless a faster one has been added.
+void rd_string_voice_damp(rd_string_voice *voice, double t60);
+void rd_string_voice_bend(rd_string_voice *voice, double semitones, double seconds);
+
+// Call at each block boundary, unless it is free.
+void rd_string_voice_begin_block(rd_string_voice *voice, const rd_slice *slice);
+
+// Voices with the least are stolen first.
+double rd_string_voice_priority(const rd_string_voice *voice);

@@ -1,2 +1,6 @@
 /** @satisfies {Record<string, import('../protocol.js').Control>} */
-export const oscillatorControls = Object.freeze({});
+export const oscillatorControls = {
+  /** In Hz. A negative one turns the other way. */
+  frequency: { defaultValue: 440, minValue: -384000, maxValue: 384000, automationRate: 'a-rate' },
+  amplitude: { defaultValue: 1, minValue: -1e6, maxValue: 1e6, automationRate: 'a-rate' },
+};

@@ -1,20 +1,39 @@
 import { oscillatorControls } from '../../../worklet/controls/oscillator.js';
+import { number, oneOf, optional } from '../checks/index.js';
 import { createNode } from '../engine/node.js';
 
-/** @typedef {object} OscillatorOptions */
+/**
+ * @typedef {object} OscillatorOptions
+ * @property {number} [frequency] in Hz, within half the sample rate. Default 440.
+ * @property {number} [amplitude] Default 1.
+ * @property {number} [phase] radians at the first sample. Default 0.
+ * @property {1 | 2} [channels] 2, the default, for the cosine and the sine; 1 for the cosine.
+ */
+
+/** Radians. */
+export const phase = optional(number({ min: -1e6, max: 1e6 }), 0);
 
 export const oscillator = {
   name: 'oscillator',
   controls: oscillatorControls,
-  options: {},
-  plan: () => ({ setup: {}, commands: {} }),
+  options: { phase, channels: optional(oneOf([1, 2]), 2) },
+
+  /**
+   * @param {{ phase: number, channels: number, frequency?: number }} settings
+   * @param {number} sampleRate
+   */
+  plan({ phase, channels, frequency }, sampleRate) {
+    optional(number({ above: -sampleRate / 2, below: sampleRate / 2 }))(frequency, 'frequency');
+    return { inputs: 0, outputs: channels, setup: { phase }, commands: {} };
+  },
 };
 
-/** @typedef {import('../engine/node.js').ProcessorNode<typeof oscillator>} OscillatorNode */
+/** @typedef {import('../engine/node.js').ProcessorNode<typeof oscillator>} QuadratureNode */
 
 /**
+ * A cosine and a sine from the digital waveguide oscillator. It runs from the moment it is made.
  * @param {import('../engine/link.js').Context} context
  * @param {OscillatorOptions} [options]
- * @returns {Promise<OscillatorNode>}
+ * @returns {Promise<QuadratureNode>}
  */
 export const createOscillatorNode = (context, options) => createNode(context, oscillator, options);

@@ -1,20 +1,73 @@
 import { phaserControls } from '../../../worklet/controls/phaser.js';
+import { options } from '../checks/index.js';
+import { when } from '../engine/description.js';
 import { createNode } from '../engine/node.js';
+import { phase } from './oscillator.js';
+import { changeableOptions, phaserOptions, resolvePhaser } from './phaser-options.js';
 
-/** @typedef {object} PhaserOptions */
+/** @import { Command } from '../engine/description.js' */
+
+/** @typedef {import('./phaser-options.js').PhaserOptions} PhaserOptions */
+/** @typedef {Pick<PhaserOptions, keyof typeof changeableOptions>} PhaserChanges */
+
+/** In frames, as in wasm/dsp/phaser/oversampler.h. */
+const OVERSAMPLING_LATENCY = 48;
+const SET_PHASE = 0;
 
 export const phaser = {
   name: 'phaser',
   controls: phaserControls,
-  options: {},
-  plan: () => ({ setup: {}, commands: {} }),
+  options: phaserOptions,
+
+  /**
+   * @param {import('../checks/index.js').Checked<typeof phaserOptions>} settings
+   * @param {number} sampleRate
+   */
+  plan(settings, sampleRate) {
+    const { oversample, channels } = settings;
+    const { initial, ...setup } = resolvePhaser(settings, sampleRate * oversample);
+    let current = { ...settings, order: setup.order };
+
+    const commands = {
+      /**
+       * Glides to other sections of the same order, or changes the mode or the LFO's shape.
+       * @param {PhaserChanges} given
+       * @returns {Command}
+       */
+      update(given) {
+        const changes = Object.entries(options(changeableOptions)(given));
+        const next = { ...current, ...Object.fromEntries(changes.filter(([, value]) => value)) };
+        const load = resolvePhaser(next, sampleRate * oversample);
+        current = next;
+        return { load };
+      },
+
+      /**
+       * Sets the LFO to `phase` radians (default 0) at a known time.
+       * @param {{ phase?: number, when?: number }} [given]
+       * @returns {Command}
+       */
+      setPhase(given) {
+        const checked = options({ phase, when })(given);
+        return { event: SET_PHASE, when: checked.when, values: [checked.phase] };
+      },
+    };
+
+    const properties = { latency: oversample > 1 ? OVERSAMPLING_LATENCY / sampleRate : 0 };
+    return { outputs: channels, setup: { ...setup, oversample }, commands, properties, initial };
+  },
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof phaser>} PhaserNode */
 
 /**
+ * A swept chain of allpass sections, mixed with its input.
  * @param {import('../engine/link.js').Context} context
  * @param {PhaserOptions} [options]
  * @returns {Promise<PhaserNode>}
  */
-export const createPhaserNode = (context, options) => createNode(context, phaser, options);
+export async function createPhaserNode(context, options) {
+  const node = await createNode(context, phaser, options);
+  node.channelCount = options?.channels ?? node.channelCount;
+  return node;
+}

@@ -1,0 +1,9 @@
+export default {
+  name: 'Oscillator',
+  options: { frequency: 330, amplitude: 0.5, phase: 1, channels: 2 },
+  channels: 2,
+  hearsInput: false,
+  ringsOn: false,
+  control: { name: 'frequency', value: 500 },
+  calls: {},
+};

@@ -1,0 +1,12 @@
+export default {
+  name: 'Phaser',
+  options: { order: 2, frequencies: [300, 900], bandwidths: [40, 200], feedback: 0.5, rate: 3 },
+  channels: 1,
+  hearsInput: true,
+  ringsOn: true,
+  control: { name: 'position', value: 1 },
+  calls: {
+    update: [{ frequencies: [400, 700], bandwidths: [90, 150], mode: 'inverted', shape: 'square' }],
+    setPhase: [{ phase: 1, when: 0 }],
+  },
+};

@@ -1,0 +1,154 @@
+#include "dsp/phaser/chain.h"
+
+// Interpolating over 1/256 of an octave is off by 1e-6 of a frequency.
+#define PLACES_PER_OCTAVE 256
+#define LN_2 0.69314718055994530942
+#define FAINTEST_STATE 1e-15F
+
+__attribute__((cold)) void rd_chain_glide(rd_chain *chain, const rd_voicing *voicing,
+                                          const rd_stages *next) {
+  for (int g = 0; g < RD_MAX_GROUPS; g++) {
+    for (int i = 0; i < 2; i++) {
+      f32x4 change = next->angles[g][i] - voicing->stages.angles[g][i];
+      chain->lag[0].angles[g][i] -= change;
+      chain->lag[1].angles[g][i] -= change;
+    }
+  }
+  chain->glide_left = voicing->glide_samples;
+  chain->glide_groups = rd_max(chain->glide_groups, voicing->groups);
+}
+
+// Sections that have been taken away are cut off from the chain, and would hold their energy.
+static __attribute__((cold)) void end_glide(rd_chain *chain, const rd_voicing *voicing) {
+  for (int g = 0; g < RD_MAX_GROUPS; g++) {
+    chain->outer[g] = rd_select4(voicing->stages.angles[g][0] > 0, chain->outer[g], 0);
+    chain->inner[g] = rd_select4(voicing->stages.angles[g][1] > 0, chain->inner[g], 0);
+  }
+  chain->lag[0] = chain->lag[1] = (rd_stages){0};
+  chain->glide_groups = 0;
+}
+
+static void advance_glide(rd_chain *chain, const rd_voicing *voicing, int groups, rd_stages *now) {
+  for (int g = 0; g < groups; g++) {
+    for (int i = 0; i < 2; i++) {
+      f32x4 first = chain->lag[0].angles[g][i] *= voicing->glide_retention;
+      f32x4 *second = &chain->lag[1].angles[g][i];
+      *second = first + (*second - first) * voicing->glide_retention;
+      now->angles[g][i] = rd_max4(voicing->stages.angles[g][i] + *second, 0);
+    }
+  }
+}
+
+static void solve(rd_chain *chain, int slot, const rd_voicing *voicing, const rd_stages *stages,
+                  int groups, double place) {
+  float ratio = (float)exp(place * (LN_2 / PLACES_PER_OCTAVE));
+  rd_lattice_solve(&chain->solved[slot], stages, groups, voicing->order, ratio, chain->feedback);
+}
+
+// Readies the interpolation from `cell` to the next position. Returns the lattice at `cell`.
+static const rd_lattice *enter_cell(rd_chain *chain, const rd_voicing *voicing, int cell) {
+  for (int place = cell; place <= cell + 1; place++) {
+    int slot = place & 1;
+    if (chain->is_solved[slot] && chain->solved_at[slot] == place) continue;
+    solve(chain, slot, voicing, &voicing->stages, voicing->groups, place);
+    chain->is_solved[slot] = true;
+    chain->solved_at[slot] = place;
+  }
+  const rd_lattice *low = &chain->solved[cell & 1], *high = &chain->solved[~cell & 1];
+  for (int g = 0; g < voicing->groups; g++) {
+    for (int i = 0; i < RD_COLUMNS + 4 * voicing->groups; i++)
+      chain->slope.rows[g][i] = high->rows[g][i] - low->rows[g][i];
+  }
+  return low;
+}
+
+// Samples that share a lattice and its slope.
+typedef struct {
+  const rd_lattice *base;
+  float origin; // the place of `base`
+  int start, end;
+  const float *octaves, *feedback, *input;
+  float *output;
+} stretch;
+
+// Stops early where the sweep leaves the cell or the feedback changes, and returns that sample.
+// It is inlined so that the states of a single group stay in registers.
+static inline __attribute__((always_inline)) int run_stretch(rd_chain *chain, stretch s, int groups,
+                                                             f32x4 *outer, f32x4 *inner) {
+  int n = s.start;
+  float along = s.octaves[n] * PLACES_PER_OCTAVE - s.origin, feedback = chain->feedback;
+  do {
+    f32x4 x = s.input[n], sum = 0, between[RD_MAX_GROUPS];
+#define ROW(i) (s.base->rows[g][i] + along * chain->slope.rows[g][i])
+    for (int g = 0; g < groups; g++) {
+      sum += ROW(RD_DIRECT) * x + ROW(RD_OUTPUT) * outer[g];
+      between[g] = ROW(RD_INPUT) * x;
+      for (int h = 0, j = RD_COLUMNS; h < groups; h++, j += 4) {
+        between[g] = (between[g] + ROW(j) * outer[h].xxxx + ROW(j + 1) * outer[h].yyyy) +
+                     (ROW(j + 2) * outer[h].zzzz + ROW(j + 3) * outer[h].wwww);
+      }
+    }
+    for (int g = 0; g < groups; g++) {
+      f32x4 cosine = ROW(RD_COSINE), sine = ROW(RD_SINE);
+      outer[g] = cosine * between[g] + sine * inner[g];
+      inner[g] = sine * between[g] - cosine * inner[g];
+    }
+#undef ROW
+    sum += sum.zwxy;
+    s.output[n] = sum.x + sum.y;
+    if (++n == s.end) break;
+    along = s.octaves[n] * PLACES_PER_OCTAVE - s.origin;
+  } while (along >= 0 && along < 1 && s.feedback[n] == feedback);
+  return n;
+}
+
+static __attribute__((noinline)) int run_one_group(rd_chain *chain, const stretch *s) {
+  f32x4 outer = chain->outer[0], inner = chain->inner[0];
+  int end = run_stretch(chain, *s, 1, &outer, &inner);
+  chain->outer[0] = outer;
+  chain->inner[0] = inner;
+  return end;
+}
+
+static __attribute__((noinline)) int run_groups(rd_chain *chain, const stretch *s, int groups) {
+  return run_stretch(chain, *s, groups, chain->outer, chain->inner);
+}
+
+void rd_chain_run(rd_chain *chain, const rd_voicing *voicing, const float *octaves, const float *feedback,
+                  const float *input, float *output, int samples) {
+  stretch s = {.octaves = octaves, .feedback = feedback, .input = input, .output = output};
+  while (s.start < samples) {
+    float place = octaves[s.start] * PLACES_PER_OCTAVE;
+    int groups = rd_max(voicing->groups, chain->glide_groups);
+    bool is_gliding = chain->glide_left > 0;
+    if (is_gliding || feedback[s.start] != chain->feedback || fabsf(place - chain->place) > 1) {
+      // Nothing solved now would serve twice, so solve for this very sample.
+      rd_stages gliding;
+      if (is_gliding) advance_glide(chain, voicing, groups, &gliding);
+      chain->feedback = feedback[s.start];
+      solve(chain, 0, voicing, is_gliding ? &gliding : &voicing->stages, groups, place);
+      chain->is_solved[0] = chain->is_solved[1] = false;
+      s.base = &chain->solved[0];
+      s.origin = place;
+      s.end = s.start + 1;
+    } else {
+      s.origin = floorf(place);
+      s.base = enter_cell(chain, voicing, (int)s.origin);
+      s.end = samples;
+    }
+    s.start = groups == 1 ? run_one_group(chain, &s) : run_groups(chain, &s, groups);
+    chain->place = octaves[s.start - 1] * PLACES_PER_OCTAVE;
+    if (is_gliding && --chain->glide_left == 0) end_glide(chain, voicing);
+  }
+}
+
+bool rd_chain_flush(rd_chain *chain) {
+  i32x4 left = 0;
+  for (int g = 0; g < RD_MAX_GROUPS; g++) {
+    i32x4 rings = rd_abs4(chain->outer[g]) + rd_abs4(chain->inner[g]) > FAINTEST_STATE;
+    chain->outer[g] = rd_select4(rings, chain->outer[g], 0);
+    chain->inner[g] = rd_select4(rings, chain->inner[g], 0);
+    left |= rings;
+  }
+  return rd_any4(left);
+}

@@ -14,7 +14,10 @@ function contender(options, curves) {
 }
 
 // Both sweep four notches, 1.5 apart, over three octaves from 100 Hz.
-const faust = await faustContender('pf.phaser2_mono(4, 0, 100, 100, 1.5, 800, 0.5, 1, 0.5, 0)', input);
+const faust = await faustContender(
+  'pf.phaser2_mono(4, 0, 100, 100, 1.5, 800, 0.5, 1, 0.5, 0)',
+  input,
+);
 const four = { order: 2, frequencies: [424, 636, 955, 1432], rate: 0.5, sweep: 1.5 };
 const many = (length) => Array.from({ length }, (_, i) => 100 * 40 ** (i / length));
 

@@ -31,7 +31,10 @@ function section(domain, frequency, bandwidth) {
     return [a.toReversed(), a];
   }
   const pole = (1 - Math.tan(angle)) / (1 + Math.tan(angle));
-  return [[pole, -1], [1, -pole]];
+  return [
+    [pole, -1],
+    [1, -pole],
+  ];
 }
 
 test('the textbook phaser has its analog and its digital notches', () => {

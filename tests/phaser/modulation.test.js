@@ -2,7 +2,19 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadRenderer } from 'ringdown';
 import { assertAbove, assertBelow } from '../support/assert.js';
-import { energy, errorDb, hann, magnitudeDb, spectrumAt, noise, peak, render, roughness, seeded, sine } from '../support/signals.js';
+import {
+  energy,
+  errorDb,
+  hann,
+  magnitudeDb,
+  noise,
+  peak,
+  render,
+  roughness,
+  seeded,
+  sine,
+  spectrumAt,
+} from '../support/signals.js';
 import { referencePhaser } from './reference.js';
 
 const dsp = await loadRenderer();
@@ -41,7 +53,9 @@ for (const [name, voicing] of Object.entries(VOICINGS)) {
         return [errorDb(output, expected), sidebandDb(output, expected, input)];
       });
       const [whole, sidebands] = [0, 1].map((i) => Math.max(...errors.map((pair) => pair[i])));
-      t.diagnostic(`feedback ${feedback}: ${whole.toFixed(0)} dB, sidebands ${sidebands.toFixed(0)} dB`);
+      t.diagnostic(
+        `feedback ${feedback}: ${whole.toFixed(0)} dB, sidebands ${sidebands.toFixed(0)} dB`,
+      );
       assertBelow(sidebands, -80);
       // Feedback multiplies the slightest mistuning of a long chain.
       assertBelow(whole, feedback === 0 ? -95 : -75);
@@ -57,9 +71,13 @@ for (const [name, voicing] of Object.entries(VOICINGS)) {
       return Float32Array.from(levels, (_, n) => size * levels[Math.floor(n / hold)]);
     };
     const positions = [jumps(1, 10), jumps(37, 10), jumps(900, 6)];
-    for (const rate of [200, 1600, 12000]) positions.push(sine(frames, rate, sampleRate).map((x) => 4 * x));
+    for (const rate of [200, 1600, 12000])
+      positions.push(sine(frames, rate, sampleRate).map((x) => 4 * x));
     for (const position of positions) {
-      const curves = { position, feedback: jumps(random() < 0.5 ? 1 : 5000, 1).map((x) => 0.95 * Math.sign(x)) };
+      const curves = {
+        position,
+        feedback: jumps(random() < 0.5 ? 1 : 5000, 1).map((x) => 0.95 * Math.sign(x)),
+      };
       const output = play({ ...voicing, mode: 'vibrato' }, input, curves);
       assertBelow(energy(output), energy(input) / (1 - 0.95) ** 2);
       const open = play({ ...voicing, mode: 'vibrato' }, input, { position });
@@ -113,7 +131,8 @@ const CHANGES = {
   phase: (phaser, high) => phaser.setPhase({ phase: high ? 4 : 1 }),
   mode: (phaser, high) => phaser.update({ mode: high ? 'vibrato' : 'inverted' }),
   shape: (phaser, high) => phaser.update({ shape: high ? 'square' : 'random' }),
-  frequencies: (phaser, high) => phaser.update({ frequencies: low(4).map((f) => (high ? 3 * f : f)) }),
+  frequencies: (phaser, high) =>
+    phaser.update({ frequencies: low(4).map((f) => (high ? 3 * f : f)) }),
   count: (phaser, high) => phaser.update({ frequencies: low(high ? 11 : 3) }),
 };
 
@@ -158,7 +177,9 @@ test('a glide ends on the sections that were asked for', () => {
 
 test('the audio does not depend on how time is sliced', () => {
   const input = noise(30000).fill(0, 3000, 25013);
-  const position = Float32Array.from(input, (_, n) => (n < 2000 ? Math.sin(n / 300) : (n >> 9) % 2));
+  const position = Float32Array.from(input, (_, n) =>
+    n < 2000 ? Math.sin(n / 300) : (n >> 9) % 2,
+  );
   for (const oversample of [1, 4]) {
     const outputs = [1000, 125, 25].map((size) => {
       const phaser = dsp.createPhaser({ sampleRate, oversample, rate: 7, feedback: -0.4 });

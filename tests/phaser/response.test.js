@@ -70,7 +70,11 @@ test('any phaser at rest plays its predicted response', () => {
 });
 
 test('each preset plays its voicing, and options take precedence', () => {
-  for (const [preset, notches] of Object.entries({ 'four-stage': 2, staggered: 2, 'six-stage': 3 })) {
+  for (const [preset, notches] of Object.entries({
+    'four-stage': 2,
+    staggered: 2,
+    'six-stage': 3,
+  })) {
     assert.equal(design.phaserNotches({ preset, sampleRate }).length, notches);
     assertBelow(mismatch({ preset, sampleRate }), 1e-4, preset);
   }

@@ -1,7 +1,7 @@
 // The digital waveguide oscillator: a cosine and a sine for one multiplication a step.
 //
-// Its matrix [[c, c - 1], [c + 1, c]], c = cos(step), has determinant 1 however c is rounded, so the
-// level does not drift. The states are -tan(step / 2) sin(phase) and cos(phase).
+// Its matrix [[c, c - 1], [c + 1, c]], c = cos(step), has determinant 1 however c is rounded, so
+// the level does not drift. The states are -tan(step / 2) sin(phase) and cos(phase).
 #pragma once
 
 #include "common/basics.h"

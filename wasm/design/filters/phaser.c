@@ -188,7 +188,8 @@ RD_CALL(space_notches) {
   double *notches = RD_NEW(double, count);
   for (int k = 0; k < count; k++) {
     double along = count > 1 ? k / (count - 1.0) : 0.5;
-    double toward_low = (1 - along) / (low + BARK_CORNER), toward_high = along / (high + BARK_CORNER);
+    double toward_low = (1 - along) / (low + BARK_CORNER),
+           toward_high = along / (high + BARK_CORNER);
     notches[k] = rd_get_is(args, "scale", "bark")
                      ? (toward_low * low + toward_high * high) / (toward_low + toward_high)
                      : low * pow(high / low, along);

@@ -114,8 +114,8 @@ static __attribute__((noinline)) int run_groups(rd_chain *chain, const stretch *
   return run_stretch(chain, *s, groups, chain->outer, chain->inner);
 }
 
-void rd_chain_run(rd_chain *chain, const rd_voicing *voicing, const float *octaves, const float *feedback,
-                  const float *input, float *output, int samples) {
+void rd_chain_run(rd_chain *chain, const rd_voicing *voicing, const float *octaves,
+                  const float *feedback, const float *input, float *output, int samples) {
   stretch s = {.octaves = octaves, .feedback = feedback, .input = input, .output = output};
   while (s.start < samples) {
     float place = octaves[s.start] * PLACES_PER_OCTAVE;

@@ -10,7 +10,7 @@
 typedef struct {
   int order, groups;
   rd_stages stages;
-  float glide_retention;  // the pole of each of the glide's two stages
+  float glide_retention; // the pole of each of the glide's two stages
   int glide_samples;
 } rd_voicing;
 
@@ -28,7 +28,7 @@ typedef struct {
 // Call it before `voicing` takes the stages of `next`.
 void rd_chain_glide(rd_chain *chain, const rd_voicing *voicing, const rd_stages *next);
 // `octaves` and `feedback` have a value for each sample.
-void rd_chain_run(rd_chain *chain, const rd_voicing *voicing, const float *octaves, const float *feedback,
-                  const float *input, float *output, int samples);
+void rd_chain_run(rd_chain *chain, const rd_voicing *voicing, const float *octaves,
+                  const float *feedback, const float *input, float *output, int samples);
 // Zeroes the states that have died away. Returns whether any is left.
 bool rd_chain_flush(rd_chain *chain);

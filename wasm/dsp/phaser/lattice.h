@@ -1,8 +1,9 @@
 // The phaser's allpass chain and its feedback loop, as one state-space step.
 //
-// Each stage is a normalized lattice of second order: two plane rotations, which keep energy however
-// they are moved. Two first-order sections make one stage. The loop has no delay in it, as in the
-// circuit. Solving it here leaves a matrix that never gains energy, nor does a mean of two of them.
+// Each stage is a normalized lattice of second order: two plane rotations, which keep energy
+// however they are moved. Two first-order sections make one stage. The loop has no delay in it, as
+// in the circuit. Solving it here leaves a matrix that never gains energy, nor does a mean of two
+// of them.
 #pragma once
 
 #include "common/basics.h"

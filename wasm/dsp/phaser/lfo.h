@@ -5,7 +5,13 @@
 #include "dsp/processor.h"
 
 // As in web/lib/processors/phaser-options.js.
-typedef enum { RD_LFO_SINE, RD_LFO_TRIANGLE, RD_LFO_SAWTOOTH, RD_LFO_SQUARE, RD_LFO_RANDOM } rd_lfo_shape;
+typedef enum {
+  RD_LFO_SINE,
+  RD_LFO_TRIANGLE,
+  RD_LFO_SAWTOOTH,
+  RD_LFO_SQUARE,
+  RD_LFO_RANDOM
+} rd_lfo_shape;
 
 // The oscillator takes one step for a vector of frames, whose lanes are rotations of it.
 enum { RD_LFO_STRIDE = 4, RD_LFO_STEPS = RD_BLOCK / RD_LFO_STRIDE };

@@ -174,9 +174,11 @@ static void run_channel(phaser *self, int index, const float *input, float *outp
   int factor = self->oversampler.factor, samples = frames * factor, n = 0;
   float *mixed = output, wet[MOST_SAMPLES];
   if (factor > 1) input = mixed = rd_upsample(&self->oversampler, &own->oversampled, input, frames);
-  rd_chain_run(&own->chain, &self->voicing, now->octaves[index % 2], now->feedback, input, wet, samples);
+  rd_chain_run(&own->chain, &self->voicing, now->octaves[index % 2], now->feedback, input, wet,
+               samples);
   for (; n + 4 <= samples; n += 4) {
-    rd_store4(mixed + n, rd_load4(now->dry + n) * rd_load4(input + n) + rd_load4(now->wet + n) * rd_load4(wet + n));
+    rd_store4(mixed + n, rd_load4(now->dry + n) * rd_load4(input + n) +
+                             rd_load4(now->wet + n) * rd_load4(wet + n));
   }
   for (; n < samples; n++) mixed[n] = now->dry[n] * input[n] + now->wet[n] * wet[n];
   if (factor > 1) rd_downsample(&self->oversampler, &own->oversampled, output, frames);
@@ -198,7 +200,8 @@ static void render(void *state, const rd_slice *slice) {
   rd_smooth(&self->feedback, slice->controls[FEEDBACK] + start * stride, stride, now->feedback,
             frames, self->retention);
   read_mix(self, slice, start, now->dry, now->wet);
-  for (int i = 0; i < rd_min(channels, 2); i++) read_octaves(self, slice, start, i, now->octaves[i]);
+  for (int i = 0; i < rd_min(channels, 2); i++)
+    read_octaves(self, slice, start, i, now->octaves[i]);
   if (self->oversampler.factor > 1) hold_controls(now, self->oversampler.factor, frames);
   for (int i = 0; i < channels; i++)
     run_channel(self, i, slice->inputs[i] + start, slice->outputs[i] + start, frames);

@@ -16,6 +16,10 @@ RD_COMPACT rd_complex rd_csqrt(rd_complex z) {
                        : rd_cmplx(smaller, copysign(larger, cimag(z)));
 }
 
+RD_COMPACT rd_complex rd_cexp(rd_complex z) {
+  return exp(creal(z)) * rd_cmplx(cos(cimag(z)), sin(cimag(z)));
+}
+
 __attribute__((always_inline)) static inline f64x2 times(rd_complex factor, f64x2 z) {
   return creal(factor) * z + (f64x2){-cimag(factor), cimag(factor)} * z.yx;
 }

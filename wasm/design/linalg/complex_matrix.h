@@ -12,6 +12,7 @@ static inline double rd_rough_size(rd_complex z) {
 rd_complex rd_cdiv(rd_complex a, rd_complex b);
 // The square root with a real part of at least 0.
 rd_complex rd_csqrt(rd_complex z);
+rd_complex rd_cexp(rd_complex z);
 // y += factor * x
 void rd_add_scaled_complex(rd_complex *y, rd_complex factor, const rd_complex *x, int count);
 

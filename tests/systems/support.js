@@ -1,0 +1,85 @@
+import { loadDesigner } from 'ringdown';
+import { assertBelow } from '../support/assert.js';
+
+export const design = await loadDesigner();
+export const RATE = 48000;
+
+export const analog = (b, a) => ({ kind: 'tf', domain: 's', b, a });
+export const digital = (b, a, sampleRate = RATE) => ({ kind: 'tf', domain: 'z', sampleRate, b, a });
+
+/** The fields that name a domain; `sampleRate` 0 is analog. */
+export const domainOf = (sampleRate) => (sampleRate ? { domain: 'z', sampleRate } : { domain: 's' });
+
+export const zpk = (zeros, poles, gain, sampleRate = 0) => ({
+  kind: 'zpk',
+  ...domainOf(sampleRate),
+  zeros,
+  poles,
+  gain,
+});
+
+export const stateSpace = (A, B, C, D, sampleRate = 0) => ({
+  kind: 'ss',
+  ...domainOf(sampleRate),
+  A,
+  B,
+  C,
+  D,
+});
+
+export const range = (count, item = (i) => i) => Array.from({ length: count }, (_, i) => item(i));
+export const logSpaced = (low, high, count) =>
+  range(count, (i) => low * (high / low) ** (i / (count - 1)));
+export const pair = (re, im) => [
+  { re, im },
+  { re, im: -im },
+];
+export const polar = (radius, angle) => pair(radius * Math.cos(angle), radius * Math.sin(angle));
+export const sorted = (roots) => roots.toSorted((p, q) => p.im - q.im || p.re - q.re);
+
+export const identity = (size) => range(size, (i) => range(size, (j) => Number(i === j)));
+export const product = (a, b) =>
+  a.map((row) => b[0].map((_, j) => row.reduce((sum, x, k) => sum + x * b[k][j], 0)));
+
+/** Uniform in [0, 1), from a seed. */
+export function uniform(seed) {
+  let state = seed >>> 0;
+  return () => {
+    state = (state + 0x9e3779b9) >>> 0;
+    let x = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
+    x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+    return ((x ^ (x >>> 16)) >>> 0) / 2 ** 32;
+  };
+}
+
+export const randomMatrix = (rows, columns, random) =>
+  range(rows, () => range(columns, () => 2 * random() - 1));
+
+/** A dense, well-conditioned change of coordinates. */
+export const mixing = (size, random) =>
+  randomMatrix(size, size, random).map((row, i) =>
+    row.map((x, j) => x / Math.sqrt(size) + (i === j ? 1.5 : 0)),
+  );
+
+export function butterworth(order, frequency) {
+  const omega = 2 * Math.PI * frequency;
+  const poles = range(order >> 1, (k) =>
+    polar(omega, Math.PI / 2 + (Math.PI * (2 * k + 1)) / (2 * order)),
+  ).flat();
+  return zpk([], order % 2 ? [...poles, -omega] : poles, omega ** order);
+}
+
+export const magnitudes = ({ re, im }) => Array.from(re, (x, i) => Math.hypot(x, im[i]));
+
+/** The largest difference of two complex vectors, over the peak of the second. */
+export function relativeError(actual, expected) {
+  const errors = Array.from(expected.re, (re, i) =>
+    Math.hypot(actual.re[i] - re, actual.im[i] - expected.im[i]),
+  );
+  return Math.max(...errors) / Math.max(...magnitudes(expected));
+}
+
+export function assertSameResponse(actual, expected, frequencies, tolerance, label = actual.kind) {
+  const responses = [actual, expected].map((one) => design.frequencyResponse(one, frequencies));
+  assertBelow(relativeError(...responses), tolerance, `response error of ${label}`);
+}

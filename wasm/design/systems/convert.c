@@ -1,0 +1,153 @@
+// Any kind to any other. Roots, state space and partial fractions are the hubs, so that only a
+// transfer function asked for by name is ever multiplied out.
+#include <float.h>
+
+#include "design/linalg/eigen.h"
+#include "design/systems/fractions.h"
+
+RD_COMPACT static int section_order(const rd_system *system) {
+  int order = 0;
+  for (int i = 0; i < system->section_count; i++) {
+    order += rd_align(system->sections[i], rd_is_digital(system)).a.count - 1;
+  }
+  return order;
+}
+
+RD_COMPACT static rd_system *factor_sections(const rd_system *system) {
+  int order = section_order(system);
+  rd_require_order(order);
+  rd_system *zpk = rd_zpk_new(rd_roots_new(order), rd_roots_new(order), 1, system->sample_rate);
+  for (int i = 0; i < system->section_count; i++) {
+    rd_section section = rd_align(system->sections[i], rd_is_digital(system));
+    rd_add_roots(&zpk->zeros, rd_polynomial_roots(section.b));
+    rd_add_roots(&zpk->poles, rd_polynomial_roots(section.a));
+    rd_scale_gain(zpk, rd_trim_leading(section.b).values[0]);
+    rd_scale_gain(zpk, 1 / rd_trim_leading(section.a).values[0]);
+  }
+  rd_cancel_origin(zpk);
+  return zpk;
+}
+
+// A bank that grows as s^excess has no state space, but the bank over (s + size)^excess has, with
+// the same zeros.
+RD_COMPACT static rd_system *factor_bank(const rd_system *bank) {
+  if (rd_is_digital(bank)) return rd_factor_state_space(rd_realize(bank));
+  int excess = 0;
+  for (int i = 0; i <= bank->section_count; i++) {
+    rd_section part = *rd_part(bank, i)->sections;
+    excess = rd_max(excess, rd_trim_leading(part.b).count - rd_trim_leading(part.a).count);
+  }
+  if (excess == 0) return rd_factor_state_space(rd_realize(bank));
+  rd_require_order(excess + section_order(bank));
+
+  // The sections' own polynomial parts join the direct one first.
+  bank = rd_bank_of(rd_expand(bank), 0);
+  rd_roots poles = rd_poles(bank), added = rd_roots_new(excess);
+  double size = rd_largest_root(poles);
+  while (added.count < excess) rd_add_root(&added, size > 0 ? -size : -1);
+  rd_polynomial divisor = rd_polynomial_with_roots(added);
+  rd_system *sections = RD_COPY(rd_system, bank, 1);
+  sections->direct.count = 0;
+  // Both transfer functions have the same controller form but for C and D, so they share states.
+  const rd_system *reciprocal =
+      rd_realize(rd_tf_new(rd_polynomial_from(&(double){1}, 1), divisor, 0));
+  const rd_system *direct =
+      rd_realize(rd_tf_new(rd_part(bank, bank->section_count)->sections->b, divisor, 0));
+  rd_system *proper = rd_series(reciprocal, rd_realize(sections));
+  rd_add_block(proper->C, 0, 0, 1, direct->C);
+  proper->D = direct->D;
+  rd_system *zpk = rd_factor_state_space(proper);
+  zpk->poles = poles;
+  return zpk;
+}
+
+RD_COMPACT rd_system *rd_factor(const rd_system *system) {
+  rd_require_single(system);
+  if (system->kind == RD_TF || system->kind == RD_SOS) return factor_sections(system);
+  if (system->kind == RD_SS) return rd_factor_state_space(system);
+  if (system->kind != RD_ZPK) {
+    rd_system *zpk = factor_bank(system);
+    rd_cancel_origin(zpk);
+    return zpk;
+  }
+  rd_system *zpk = RD_COPY(rd_system, system, 1);
+  zpk->zeros.values = RD_COPY(rd_complex, system->zeros.values, system->zeros.count);
+  zpk->poles.values = RD_COPY(rd_complex, system->poles.values, system->poles.count);
+  return zpk;
+}
+
+RD_COMPACT rd_roots rd_poles(const rd_system *system) {
+  if (system->kind == RD_ZPK) return system->poles;
+  if (system->kind == RD_SS) return (rd_roots){system->A.rows, rd_eigenvalues(system->A)};
+  bool is_digital = rd_is_digital(system);
+  int direct = is_digital && system->direct.count ? rd_trim_trailing(system->direct).count - 1 : 0;
+  rd_roots poles = rd_roots_new(section_order(system) + direct + 2 * system->modes.count);
+  double work = 0;
+  for (int i = 0; i < system->section_count; i++) {
+    work += pow(rd_min(system->sections[i].a.count, RD_MAX_ORDER), 3);
+  }
+  rd_require_work(10 * work, "ten times the sum of the cubed orders of the sections of system");
+  for (int i = 0; i < system->section_count; i++) {
+    rd_add_roots(&poles, rd_polynomial_roots(rd_align(system->sections[i], is_digital).a));
+  }
+  for (int i = 0; i < system->modes.count; i++) rd_add_root(&poles, rd_mode_pole(system, i));
+  poles.count += direct;
+  return poles;
+}
+
+RD_COMPACT static rd_system *with_plain_gain(rd_system *zpk) {
+  double gain = ldexp(zpk->gain, zpk->gain_exponent);
+  if (zpk->gain != 0 && !(fabs(gain) >= DBL_MIN && fabs(gain) <= DBL_MAX)) rd_fail_overflow();
+  zpk->gain = gain;
+  zpk->gain_exponent = 0;
+  return zpk;
+}
+
+// Infinite roots are left out, which gives leading zeros: a delay in z, a lower degree in s.
+RD_COMPACT static rd_polynomial multiply_out(const rd_complex *roots, int count, int order,
+                                             double gain) {
+  rd_roots finite = rd_roots_new(count);
+  for (int i = 0; i < count; i++) {
+    if (isfinite(creal(roots[i]))) rd_add_root(&finite, roots[i]);
+  }
+  rd_polynomial p = rd_polynomial_new(order + 1);
+  rd_add_scaled(p.values + order - finite.count, gain, rd_polynomial_with_roots(finite).values,
+                finite.count + 1);
+  return p;
+}
+
+RD_COMPACT static const rd_system *to_tf(const rd_system *system) {
+  bool is_digital = rd_is_digital(system);
+  if (system->kind == RD_PARALLEL && system->section_count == 0) return rd_part(system, 0);
+  const rd_system *zpk = with_plain_gain(rd_factor(system));
+  int order = rd_max(zpk->zeros.count, zpk->poles.count);
+  if (is_digital && order > zpk->poles.count) rd_fail_improper(true);
+  rd_polynomial (*trim)(rd_polynomial) = is_digital ? rd_trim_trailing : rd_trim_leading;
+  return rd_tf_new(trim(multiply_out(zpk->zeros.values, zpk->zeros.count, order, zpk->gain)),
+                   trim(multiply_out(zpk->poles.values, zpk->poles.count, order, 1)),
+                   system->sample_rate);
+}
+
+RD_COMPACT static const rd_system *to_sos(const rd_system *system) {
+  rd_cascade cascade = rd_plan_cascade(rd_factor(system));
+  rd_system *sos = rd_system_new(RD_SOS, system->sample_rate, cascade.count);
+  for (int i = 0; i < cascade.count; i++) {
+    const rd_stage *stage = &cascade.stages[i];
+    rd_section section = {multiply_out(stage->zeros, stage->order, stage->order, stage->gain),
+                          multiply_out(stage->poles, stage->order, stage->order, 1)};
+    sos->sections[i] = rd_pad(section, rd_is_digital(system));
+  }
+  return sos;
+}
+
+RD_COMPACT const rd_system *rd_convert(const rd_system *system, rd_kind kind) {
+  if (system->kind == kind && system->gain_exponent == 0) return system;
+  switch (kind) {
+  case RD_TF: return to_tf(system);
+  case RD_ZPK: return with_plain_gain(rd_factor(system));
+  case RD_SOS: return to_sos(system);
+  case RD_PARALLEL: return rd_bank_of(rd_expand(system), system->sample_rate);
+  case RD_SS: return rd_realize(system);
+  default: return rd_modal_of(system, system->sample_rate);
+  }
+}

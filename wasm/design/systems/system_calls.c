@@ -1,0 +1,63 @@
+// The calls on systems of any kind.
+#include "design/systems/fractions.h"
+
+RD_COMPACT RD_CALL(convert) {
+  const rd_system *system = rd_get_system(args, "system");
+  rd_kind kind = rd_get_kind(args, "kind");
+  if (kind == RD_MODAL && !rd_is_digital(system)) {
+    system = rd_modal_of(system, rd_get_number(args, "sampleRate"));
+  } else if (kind == RD_SS && rd_field(args, "form")) {
+    system = rd_realize(rd_convert(system, RD_TF));
+    if (rd_get_is(args, "form", "observer")) system = rd_transposed(system);
+  }
+  rd_put_system(NULL, rd_convert(system, kind));
+}
+
+RD_COMPACT RD_CALL(partial_fractions) {
+  rd_expansion expansion = rd_expand(rd_get_system(args, "system"));
+  rd_open_record(NULL);
+  rd_open_list("terms");
+  for (int i = 0; i < expansion.count; i++) {
+    rd_term term = expansion.terms[i];
+    if (!isfinite(rd_rough_size(term.residue))) rd_fail_overflow();
+    for (int left = cimag(term.pole) > 0 ? 2 : 1; left > 0; left--) {
+      rd_open_record(NULL);
+      rd_put_complex("pole", term.pole);
+      rd_put_complex("residue", term.residue);
+      rd_put_number("power", term.power);
+      rd_close();
+      term = (rd_term){conj(term.pole), conj(term.residue), term.power};
+    }
+  }
+  rd_close();
+  rd_put_array("direct", expansion.direct.values, expansion.direct.count);
+  rd_close();
+}
+
+RD_COMPACT RD_CALL(frequency_response) {
+  int count = rd_get_count(args, "frequencies");
+  const double *frequencies = rd_get_numbers(args, "frequencies");
+  rd_put_complex_vector(
+      NULL, rd_frequency_response(rd_get_system(args, "system"), frequencies, count), count);
+}
+
+RD_COMPACT RD_CALL(impulse_response) {
+  int length = rd_get_int(args, "length");
+  rd_put_vector(NULL, rd_impulse_response(rd_get_system(args, "system"), length), length);
+}
+
+RD_COMPACT RD_CALL(poles) {
+  rd_roots poles = rd_poles(rd_get_system(args, "system"));
+  rd_put_complex_list(NULL, poles.values, poles.count);
+}
+
+RD_COMPACT RD_CALL(zeros) {
+  rd_roots zeros = rd_factor(rd_get_system(args, "system"))->zeros;
+  rd_put_complex_list(NULL, zeros.values, zeros.count);
+}
+
+RD_COMPACT RD_CALL(stability) {
+  static const char *const VERDICTS[] = {"stable", "marginal", "unstable"};
+  rd_complex worst;
+  rd_put_text(NULL, VERDICTS[rd_stability(rd_get_system(args, "system"), &worst)]);
+}

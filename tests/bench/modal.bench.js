@@ -48,7 +48,7 @@ printTable(
     return {
       Work: work,
       'ns a mode and sample': ourTime / modes,
-      [`Faust's`]: peerTime / peerModes,
+      Faust: peerTime / peerModes,
       'Times faster': peerTime / peerModes / (ourTime / modes),
       '% of real time': (100 * ourTime * RATE) / 1e9,
     };

@@ -14,8 +14,8 @@ const files = readdirSync('tests', { recursive: true, encoding: 'utf8' })
 if (files.length === 0) throw new Error(`no test file matches ${words.join(' or ')}`);
 
 const flags = ['--test', '--test-reporter=spec'];
-// The runner leaves one core idle unless told, and cannot be told before Node.js 20.10.
-if (!/^v20\.\d\./.test(process.version)) {
-  flags.push(`--test-concurrency=${Math.min(availableParallelism(), 8)}`);
+// Unless told, the runner leaves one core idle and waits for ever. Before Node.js 20.11 it cannot be.
+if (!/^v20\.(\d|10)\./.test(process.version)) {
+  flags.push(`--test-concurrency=${Math.min(availableParallelism(), 8)}`, '--test-timeout=480000');
 }
 process.exit(spawnSync(process.execPath, [...flags, ...files], { stdio: 'inherit' }).status ?? 1);

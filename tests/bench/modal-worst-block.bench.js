@@ -1,6 +1,7 @@
 // The time of single blocks, with the requests that arrive in them, against the 2.67 ms of a block.
 import { loadRenderer } from 'ringdown';
 import { noise } from '../support/signals.js';
+import { watchWasm } from '../support/watch-wasm.js';
 import { BLOCK, printTable, RATE } from './measure.js';
 import { benchModel } from './modal-cases.js';
 
@@ -9,9 +10,7 @@ const EVERY = 100;
 
 // Validating and encoding a request is the main thread's work, so only the engine's share counts.
 let engineMs = 0;
-const { instantiate } = WebAssembly;
-WebAssembly.instantiate = async (module, imports) => {
-  const exports = { ...(await instantiate(module, imports)).exports };
+watchWasm((exports) => {
   for (const name of ['load', 'schedule']) {
     const original = exports[name];
     exports[name] = (...values) => {
@@ -21,8 +20,7 @@ WebAssembly.instantiate = async (module, imports) => {
       return status;
     };
   }
-  return { exports };
-};
+});
 
 const dsp = await loadRenderer();
 const models = [benchModel(4096, 1), benchModel(4096, 2)];

@@ -15,12 +15,13 @@ const input = noise(FRAMES).map((x) => x / 4);
 /** dist/worklet.js in a scope as bare as a real one: no URL, TextDecoder, fetch or performance. */
 function bareWorklet() {
   const processors = new Map();
+  let nextPort;
   const scope = createContext({
     WebAssembly,
     currentFrame: 0,
     registerProcessor: (name, Processor) => processors.set(name, Processor),
     AudioWorkletProcessor: class {
-      port = scope.nextPort;
+      port = nextPort;
     },
   });
   runInContext(readFileSync(new URL(import.meta.resolve('ringdown/worklet.js')), 'utf8'), scope);
@@ -31,7 +32,7 @@ function bareWorklet() {
       const far = { postMessage: post(() => this.port), close() {} };
       this.port = { postMessage: post(() => far), close() {} };
       this.parameters = new Map(Object.entries(options.parameterData));
-      scope.nextPort = far;
+      nextPort = far;
       this.processor = new (processors.get(name))(options);
     }
   };
@@ -46,7 +47,7 @@ function bareWorklet() {
 
 for (const subject of cases) {
   const { name, options, channels, note, control } = subject;
-  const inputsOf = (samples) => (subject.hearsInput ? [samples] : []);
+  const inputsOf = (samples) => (subject.hearsInput || note ? [samples] : []);
 
   function start(extra) {
     const processor = dsp[`create${name}`]({ sampleRate: RATE, ...options, ...extra });
@@ -107,7 +108,7 @@ for (const subject of cases) {
       }, TypeError);
     });
 
-    test('ends its tail in zeros, never denormals', { skip: !subject.hearsInput }, () => {
+    test('ends its tail in zeros, never denormals', { skip: inputsOf(input).length === 0 }, () => {
       const processor = start();
       whole(processor);
       let level = 1;

@@ -64,7 +64,7 @@ function headless(subject, { input, options } = {}) {
   const padded = new Float32Array(FRAMES);
   padded.set(input ?? []);
   const outputs = render(processor, FRAMES, {
-    inputs: subject.hearsInput ? [padded] : [],
+    inputs: subject.hearsInput || subject.note ? [padded] : [],
     channels: subject.channels,
   });
   processor.dispose();

@@ -9,7 +9,7 @@ export function testEveryNode(browser, run) {
       const results = await run(file);
       assert.ok(results.length > 0);
       for (const [check, failure] of results)
-        await t.test(check, () => assert.equal(failure, null));
+        await t.test(check, () => assert.ok(failure === null, failure));
     });
   }
 }

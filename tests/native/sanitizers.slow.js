@@ -1,0 +1,46 @@
+// Records what other tests ask of the wasm modules, and plays it back under ASan and UBSan.
+// RINGDOWN_SANITIZE picks those tests by path, as `npm test --` does; "test.js" takes them all.
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, openSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, test } from 'node:test';
+import { assertAbove } from '../support/assert.js';
+import { ROOT } from '../support/browser.js';
+
+const SOURCES = process.env.RINGDOWN_SANITIZE ?? 'api/bad-input soak/ modal/playing';
+const traces = mkdtempSync(join(tmpdir(), 'ringdown-traces-'));
+after(() => rmSync(traces, { recursive: true }));
+
+before(() => {
+  execFileSync('bash', ['tests/native/build.sh'], { cwd: ROOT });
+  const { NODE_TEST_CONTEXT: _, ...env } = process.env;
+  const recorder = `--import=${import.meta.resolve('./record.js')}`;
+  spawnSync(process.execPath, ['scripts/test.js', ...SOURCES.split(' ')], {
+    cwd: ROOT,
+    env: { ...env, RINGDOWN_TRACES: traces, NODE_OPTIONS: recorder },
+    stdio: 'ignore',
+  });
+});
+
+for (const module of ['design', 'dsp']) {
+  test(`the ${module} module runs clean under the sanitizers`, (t) => {
+    let calls = 0;
+    for (const name of readdirSync(traces).filter((each) => each.endsWith(module))) {
+      const { status, stdout, stderr } = spawnSync(join(ROOT, `build/replay-${module}`), {
+        stdio: [openSync(join(traces, name)), 'pipe', 'pipe'],
+        env: {
+          ...process.env,
+          ASAN_OPTIONS: 'allocator_may_return_null=1',
+          UBSAN_OPTIONS: 'print_stacktrace=1',
+        },
+        encoding: 'utf8',
+      });
+      assert.equal(status, 0, stderr);
+      calls += Number(stdout);
+    }
+    t.diagnostic(`${calls} calls`);
+    assertAbove(calls, 1000);
+  });
+}

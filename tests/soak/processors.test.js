@@ -1,0 +1,3 @@
+import { testSoak } from './soak.js';
+
+testSoak(40);

@@ -1,0 +1,23 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { loadRenderer } from 'ringdown';
+import { cases } from '../contract/cases.js';
+import { watchMemory } from '../support/watch-wasm.js';
+import { randomPlayer } from './play-at-random.js';
+
+const PARTS = 4;
+
+export function testSoak(seconds) {
+  const memorySize = watchMemory();
+  for (const subject of cases) {
+    test(`${seconds} s of random play on the ${subject.name} processor stay finite, in level memory`, async () => {
+      const play = randomPlayer(await loadRenderer(), subject, 1);
+      const sizes = Array.from({ length: PARTS }, () => {
+        const peak = play(seconds / PARTS);
+        assert.ok(peak > 0 && peak < 1e4, `the peak is ${peak}`);
+        return memorySize();
+      });
+      assert.equal(sizes.at(-1), sizes[0]);
+    });
+  }
+}

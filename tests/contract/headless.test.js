@@ -75,7 +75,7 @@ for (const subject of cases) {
     for (const quantum of [1, 100, 441]) {
       test(`matches the worklet in a bare scope with a render quantum of ${quantum}`, async () => {
         const { scope, context } = bareWorklet();
-        const node = await ringdown[`create${name}Node`](context, options);
+        const node = await Reflect.get(ringdown, `create${name}Node`)(context, options);
         await note?.(node, 300 / RATE);
         const parameters = Object.fromEntries(
           [...node.parameters].map(([key, value]) => [key, Float32Array.of(value)]),

@@ -27,7 +27,7 @@ const newContext = ({ channels }, options) =>
   });
 
 const createNode = (subject, context, options) =>
-  ringdown[`create${subject.name}Node`](context, { ...subject.options, ...options });
+  Reflect.get(ringdown, `create${subject.name}Node`)(context, { ...subject.options, ...options });
 
 function feed(context, node, samples) {
   const buffer = new AudioBuffer({ length: samples.length, sampleRate: RATE });

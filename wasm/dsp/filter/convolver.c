@@ -1,0 +1,149 @@
+#include "dsp/filter/convolver.h"
+
+#include <string.h>
+
+#include "common/simd.h"
+#include "dsp/fft.h"
+#include "dsp/head_fir.h"
+
+enum { TIERS = 2, LONG_PERIOD = RD_CONVOLVER_LEAD / 2, PARTITIONS_A_PREPARE = 8 };
+
+// Partitions of `period` blocks. A spectrum is `bins` real parts and then as many imaginary ones.
+typedef struct {
+  int period, size, bins, partitions, prepared;
+  rd_fft *fft;
+  float *responses; // a spectrum for each partition; its taps until it is prepared
+  float *scratch;   // twice `size` samples
+  float *delayed;   // for each channel, a ring of as many spectra of the input
+  float *buffers;   // for each channel: input (twice `size`), output (`size`), the summed spectrum
+} tier;
+
+typedef struct {
+  int step, newest, filled;
+} progress;
+
+typedef struct {
+  float block[RD_BLOCK];
+  progress tiers[TIERS];
+} channel_state;
+
+struct rd_convolver {
+  rd_head_fir head;
+  int tier_count;
+  tier tiers[TIERS];
+  channel_state *channels;
+};
+
+static int buffer_size(const tier *t) {
+  return 3 * t->size + 2 * t->bins;
+}
+
+// A partition's result is ready one block short of two periods after its input began.
+static int first_tap(int period) {
+  return (2 * period - 1) * RD_BLOCK;
+}
+
+static __attribute__((minsize)) void copy_taps(float *to, const double *taps, int count,
+                                               double scale) {
+  for (int i = 0; i < count; i++) to[i] = (float)(taps[i] * scale);
+}
+
+__attribute__((minsize)) rd_convolver *rd_convolver_new(rd_pool *pool, const double *taps,
+                                                        int count, int channels) {
+  rd_convolver *self = RD_TAKE(pool, rd_convolver, 1);
+  channel_state *states = RD_TAKE(pool, channel_state, channels);
+  if (pool->failed) return NULL;
+  self->channels = states;
+  copy_taps(self->head.taps, taps, rd_min(count, RD_BLOCK), 1);
+  for (int period = 1; period <= LONG_PERIOD && count > first_tap(period); period *= LONG_PERIOD) {
+    tier *t = &self->tiers[self->tier_count++];
+    int size = period * RD_BLOCK, first = first_tap(period);
+    int end = period == LONG_PERIOD ? count : rd_min(count, first_tap(LONG_PERIOD));
+    *t = (tier){.period = period, .size = size, .bins = size + 4};
+    t->partitions = (end - first + size - 1) / size;
+    t->fft = rd_fft_new(pool, 2 * size);
+    t->responses = RD_TAKE(pool, float, 2.0 * t->bins * t->partitions);
+    t->scratch = RD_TAKE(pool, float, 2 * size);
+    // Left as they are, so that channels which never play take no memory.
+    t->delayed = rd_pool_reserve(pool, 2.0 * t->bins * t->partitions * channels, sizeof(float));
+    t->buffers = rd_pool_reserve(pool, (double)buffer_size(t) * channels, sizeof(float));
+    if (pool->failed) return NULL;
+    for (int p = 0; p < t->partitions; p++, first += size)
+      copy_taps(t->responses + 2 * t->bins * p, taps + first, rd_min(size, end - first), 0.5 / size);
+  }
+  return self;
+}
+
+__attribute__((minsize)) bool rd_convolver_prepare(rd_convolver *self) {
+  int left = PARTITIONS_A_PREPARE * LONG_PERIOD;
+  for (tier *t = self->tiers; t < self->tiers + self->tier_count; t++) {
+    for (; t->prepared < t->partitions; t->prepared++, left -= t->period) {
+      if (left <= 0) return false;
+      float *spectrum = t->responses + 2 * t->bins * t->prepared;
+      memcpy(t->scratch, spectrum, 2 * t->size * sizeof(float));
+      rd_fft_forward(t->fft, t->scratch, spectrum, spectrum + t->bins);
+    }
+  }
+  return true;
+}
+
+__attribute__((minsize)) void rd_convolver_reset(rd_convolver *self, int channel) {
+  memset(&self->channels[channel], 0, sizeof(channel_state));
+  for (const tier *t = self->tiers; t < self->tiers + self->tier_count; t++)
+    memset(t->buffers + channel * buffer_size(t), 0, buffer_size(t) * sizeof(float));
+}
+
+static void add_product(float *sum, const float *a, const float *b, int bins) {
+  for (int re = 0, im = bins; re < bins; re += 4, im += 4) {
+    f32x4 a_re = rd_load4(a + re), a_im = rd_load4(a + im);
+    f32x4 b_re = rd_load4(b + re), b_im = rd_load4(b + im);
+    *(f32x4 *)(sum + re) += a_re * b_re - a_im * b_im;
+    *(f32x4 *)(sum + im) += a_re * b_im + a_im * b_re;
+  }
+}
+
+// Takes a whole block. A period begins with the transform, and ends with the inverse.
+static void advance(const tier *t, int channel, progress *at, const float *block,
+                    bool only_listens) {
+  int size = t->size, bins = t->bins;
+  float *input = t->buffers + channel * buffer_size(t), *output = input + 2 * size;
+  float *sum = output + size, *delayed = t->delayed + 2 * bins * t->partitions * channel;
+  memcpy(input + size + at->step * RD_BLOCK, block, RD_BLOCK * sizeof(float));
+  at->step = (at->step + 1) % t->period;
+  if (at->step == 0) {
+    at->newest = (at->newest + 1) % t->partitions;
+    at->filled = rd_min(at->filled + 1, t->partitions);
+    float *spectrum = delayed + 2 * bins * at->newest;
+    // The spare bins past the last take part in the products.
+    rd_store4(spectrum + size, 0);
+    rd_store4(spectrum + bins + size, 0);
+    rd_fft_forward(t->fft, input, spectrum, spectrum + bins);
+    memcpy(input, input + size, size * sizeof(float));
+    memset(sum, 0, 2 * bins * sizeof(float));
+  }
+  if (only_listens) return;
+  int end = at->filled * (at->step + 1) / t->period;
+  for (int p = at->filled * at->step / t->period; p < end; p++) {
+    int slot = (at->newest + t->partitions - p) % t->partitions;
+    add_product(sum, delayed + 2 * bins * slot, t->responses + 2 * bins * p, bins);
+  }
+  if (at->step == t->period - 1) {
+    rd_fft_inverse(t->fft, sum, sum + bins, t->scratch);
+    memcpy(output, t->scratch + size, size * sizeof(float));
+  }
+}
+
+void rd_convolver_add(rd_convolver *self, int channel, const float *input, float *output,
+                      int offset, int frames, bool only_listens) {
+  channel_state *state = &self->channels[channel];
+  memcpy(state->block + offset, input, frames * sizeof(float));
+  if (!only_listens) rd_head_fir_add(&self->head, state->block, offset, frames, output);
+  for (int i = 0; i < self->tier_count; i++) {
+    const tier *t = &self->tiers[i];
+    progress *at = &state->tiers[i];
+    const float *ready = t->buffers + channel * buffer_size(t) + 2 * t->size +
+                         (at->step + 1) % t->period * RD_BLOCK + offset;
+    for (int n = 0; n < frames && !only_listens; n++) output[n] += ready[n];
+    if (offset + frames == RD_BLOCK) advance(t, channel, at, state->block, only_listens);
+  }
+}

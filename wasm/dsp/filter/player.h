@@ -1,0 +1,45 @@
+// One linear system, with its states for every channel. For one input and one output it is
+//
+//   FIR(cascade(x)) + bank(x) + state space(x),
+//
+// of which any part may be missing. A state space with more of either stands alone.
+#pragma once
+
+#include "dsp/filter/convolver.h"
+#include "dsp/filter/recursion.h"
+
+typedef float rd_block[RD_BLOCK];
+
+typedef struct rd_player {
+  rd_pool pool;
+  struct rd_player *next; // for the owner's use
+  rd_sections cascade, bank;
+  rd_state_space state_space;
+  rd_convolver *convolver; // NULL for an FIR of one tap, which is `gain`
+  double gain;
+  bool has_many_ports;
+  int state_count; // of each channel
+  double *states;
+  double *inputs, *outputs; // scratch: a row of RD_BLOCK for each port
+  int channels;             // that have been playing since the last reset
+  double memory;            // blocks after which an input has fallen by 100 dB; may be infinite
+  double listening_cost, playing_cost; // rough nanoseconds for a block of one channel
+} rd_player;
+
+// `message` is { taps, cascade, bank, stateSpace, radius, channels }, the radius being that of the
+// slowest pole. NULL when memory has run out.
+rd_player *rd_player_new(const rd_value *message);
+// Frees those that follow by `next` too. Takes NULL.
+void rd_player_free(rd_player *player);
+
+// Call it until it returns true, before playing.
+bool rd_player_prepare(rd_player *player);
+
+static inline void rd_player_reset(rd_player *player) {
+  player->channels = 0;
+}
+
+// Runs frames `offset` to `offset + frames` of the blocks. `channels` counts the inputs.
+// For `only_listens`, see rd_convolver_add.
+void rd_player_run(rd_player *player, const rd_block *inputs, rd_block *outputs, int channels,
+                   int offset, int frames, bool only_listens);

@@ -1,0 +1,42 @@
+// The recursive forms of a filter. They run in double precision, which poles near z = 1 need.
+#pragma once
+
+#include "common/simd.h"
+#include "dsp/pool.h"
+#include "dsp/processor.h"
+
+// Two second-order sections, one in each lane, in transposed direct form II.
+typedef struct {
+  f64x2 b0, b1, b2, a1, a2;
+} rd_section_pair;
+
+// Sections are padded to a multiple of four, and each has two states.
+typedef struct {
+  int count, pair_count;
+  rd_section_pair *pairs;
+} rd_sections;
+
+// `rows` holds b0, b1, b2, a1, a2 for each section. Test the pool afterwards.
+rd_sections rd_sections_new(rd_pool *pool, const double *rows, int count);
+// In place.
+void rd_run_cascade(const rd_sections *sections, double *states, double *signal, int frames);
+// Adds to `output`.
+void rd_run_bank(const rd_sections *sections, double *states, const double *input, double *output,
+                 int frames);
+
+// The rows of [A B; C D], each without the zeros that lead and trail its part of A or C.
+typedef struct {
+  int states, inputs, outputs;
+  struct rd_span {
+    int first, count;
+  } *spans;
+  int value_count;
+  double *values;
+  double *next; // scratch
+} rd_state_space;
+
+// `message` has `values`, that matrix row after row, and the three counts. Test the pool afterwards.
+rd_state_space rd_state_space_new(rd_pool *pool, const rd_value *message);
+// Signals are rows of RD_BLOCK. Adds to `outputs`.
+void rd_run_state_space(const rd_state_space *system, double *states, const double *inputs,
+                        double *outputs, int frames);

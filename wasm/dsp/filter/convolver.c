@@ -6,7 +6,12 @@
 #include "dsp/fft.h"
 #include "dsp/head_fir.h"
 
+// A fainter one would bring denormals.
+#define FAINTEST_TAP 1e-25
+
 enum { TIERS = 2, LONG_PERIOD = RD_CONVOLVER_LEAD / 2, PARTITIONS_A_PREPARE = 8 };
+// A long partition's result is ready one block short of two periods after its input began.
+enum { FIRST_LATE_TAP = (2 * LONG_PERIOD - 1) * RD_BLOCK };
 
 // Partitions of `period` blocks. A spectrum is `bins` real parts and then as many imaginary ones.
 typedef struct {
@@ -38,14 +43,32 @@ static int buffer_size(const tier *t) {
   return 3 * t->size + 2 * t->bins;
 }
 
-// A partition's result is ready one block short of two periods after its input began.
-static int first_tap(int period) {
-  return (2 * period - 1) * RD_BLOCK;
-}
-
 static __attribute__((minsize)) void copy_taps(float *to, const double *taps, int count,
                                                double scale) {
-  for (int i = 0; i < count; i++) to[i] = (float)(taps[i] * scale);
+  for (int i = 0; i < count; i++)
+    to[i] = fabs(taps[i]) > FAINTEST_TAP ? (float)(taps[i] * scale) : 0;
+}
+
+// For the taps from `first` up to `end`. A period of input, padded with zeros, reaches a later
+// period of output through twice as many taps, so partitions overlap by half.
+static __attribute__((minsize)) void add_tier(rd_convolver *self, rd_pool *pool, int period,
+                                              const double *taps, int first, int end,
+                                              int channels) {
+  tier *t = &self->tiers[self->tier_count++];
+  int size = period * RD_BLOCK, start = size - RD_BLOCK;
+  *t = (tier){.period = period, .size = size, .bins = size + 4};
+  t->partitions = (end - start + size - 2) / size;
+  t->fft = rd_fft_new(pool, 2 * size);
+  t->responses = RD_TAKE(pool, float, 2.0 * t->bins * t->partitions);
+  t->scratch = RD_TAKE(pool, float, 2 * size);
+  // Left as they are, so that channels which never play take no memory.
+  t->delayed = rd_pool_reserve(pool, 2.0 * t->bins * t->partitions * channels, sizeof(float));
+  t->buffers = rd_pool_reserve(pool, (double)buffer_size(t) * channels, sizeof(float));
+  for (int p = 0; p < t->partitions && !pool->failed; p++, start += size) {
+    int from = rd_max(start, first);
+    copy_taps(t->responses + 2 * t->bins * p + from - start, taps + from,
+              rd_min(start + 2 * size, end) - from, 0.5 / size);
+  }
 }
 
 __attribute__((minsize)) rd_convolver *rd_convolver_new(rd_pool *pool, const double *taps,
@@ -55,23 +78,10 @@ __attribute__((minsize)) rd_convolver *rd_convolver_new(rd_pool *pool, const dou
   if (pool->failed) return NULL;
   self->channels = states;
   copy_taps(self->head.taps, taps, rd_min(count, RD_BLOCK), 1);
-  for (int period = 1; period <= LONG_PERIOD && count > first_tap(period); period *= LONG_PERIOD) {
-    tier *t = &self->tiers[self->tier_count++];
-    int size = period * RD_BLOCK, first = first_tap(period);
-    int end = period == LONG_PERIOD ? count : rd_min(count, first_tap(LONG_PERIOD));
-    *t = (tier){.period = period, .size = size, .bins = size + 4};
-    t->partitions = (end - first + size - 1) / size;
-    t->fft = rd_fft_new(pool, 2 * size);
-    t->responses = RD_TAKE(pool, float, 2.0 * t->bins * t->partitions);
-    t->scratch = RD_TAKE(pool, float, 2 * size);
-    // Left as they are, so that channels which never play take no memory.
-    t->delayed = rd_pool_reserve(pool, 2.0 * t->bins * t->partitions * channels, sizeof(float));
-    t->buffers = rd_pool_reserve(pool, (double)buffer_size(t) * channels, sizeof(float));
-    if (pool->failed) return NULL;
-    for (int p = 0; p < t->partitions; p++, first += size)
-      copy_taps(t->responses + 2 * t->bins * p, taps + first, rd_min(size, end - first), 0.5 / size);
-  }
-  return self;
+  add_tier(self, pool, 1, taps, 0, rd_min(count, FIRST_LATE_TAP), channels);
+  if (count > FIRST_LATE_TAP)
+    add_tier(self, pool, LONG_PERIOD, taps, FIRST_LATE_TAP, count, channels);
+  return pool->failed ? NULL : self;
 }
 
 __attribute__((minsize)) bool rd_convolver_prepare(rd_convolver *self) {
@@ -108,7 +118,7 @@ static void advance(const tier *t, int channel, progress *at, const float *block
   int size = t->size, bins = t->bins;
   float *input = t->buffers + channel * buffer_size(t), *output = input + 2 * size;
   float *sum = output + size, *delayed = t->delayed + 2 * bins * t->partitions * channel;
-  memcpy(input + size + at->step * RD_BLOCK, block, RD_BLOCK * sizeof(float));
+  memcpy(input + at->step * RD_BLOCK, block, RD_BLOCK * sizeof(float));
   at->step = (at->step + 1) % t->period;
   if (at->step == 0) {
     at->newest = (at->newest + 1) % t->partitions;
@@ -118,7 +128,6 @@ static void advance(const tier *t, int channel, progress *at, const float *block
     rd_store4(spectrum + size, 0);
     rd_store4(spectrum + bins + size, 0);
     rd_fft_forward(t->fft, input, spectrum, spectrum + bins);
-    memcpy(input, input + size, size * sizeof(float));
     memset(sum, 0, 2 * bins * sizeof(float));
   }
   if (only_listens) return;

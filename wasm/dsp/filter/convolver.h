@@ -1,6 +1,6 @@
-// A long FIR filter with no latency. The first block of taps is applied directly. The rest goes by
-// overlap-save, in partitions of one block and then of sixteen, whose work is spread over as many
-// blocks so that none takes much more than the mean.
+// A long FIR filter with no latency. What a block does to itself is computed directly. The rest
+// goes through spectra, in partitions of one block and then of sixteen, whose work is spread over
+// as many blocks so that none takes much more than the mean.
 #pragma once
 
 #include "dsp/pool.h"
@@ -8,7 +8,8 @@
 
 typedef struct rd_convolver rd_convolver;
 
-// The pool owns it; NULL when the pool has failed. Prepare it, and reset each channel, before use.
+// For two taps or more. The pool owns it; NULL when the pool has failed. Prepare it, and reset each
+// channel, before use.
 rd_convolver *rd_convolver_new(rd_pool *pool, const double *taps, int count, int channels);
 // Transforms a few more taps. True when all are done.
 bool rd_convolver_prepare(rd_convolver *convolver);

@@ -57,7 +57,8 @@ static __attribute__((minsize)) bool load(void *state, const rd_value *message) 
   self->waiting = next;
   if (self->is_awake) return true;
   // Asleep, it has no swap under way, and nothing to hide.
-  while (!rd_player_prepare(next)) {}
+  while (!rd_player_prepare(next)) {
+  }
   rd_player_free(self->playing);
   self->playing = next;
   self->waiting = NULL;
@@ -103,7 +104,7 @@ static void remember_block(filter *self) {
          self->channels * sizeof(rd_block));
   self->history_next = (self->history_next + 1) % history_capacity(self);
   self->history_filled = rd_min(self->history_filled + 1, history_capacity(self));
-  self->behind++;
+  if (self->stage == CATCHING_UP) self->behind++;
 }
 
 static void begin_catching_up(filter *self) {
@@ -122,12 +123,14 @@ static __attribute__((minsize)) void catch_up(filter *self) {
   double spent = 0;
   for (int done = 0; self->behind > 0; done++, self->behind--) {
     if (done >= LEAST_CATCH_UP_SPEED && spent > CATCH_UP_BUDGET) return;
-    rd_block *past = self->history + (self->history_next + capacity - self->behind) % capacity * channels;
+    rd_block *past =
+        self->history + (self->history_next + capacity - self->behind) % capacity * channels;
     if (self->onset_left > 0) {
       int first = (ONSET_BLOCKS - self->onset_left--) * RD_BLOCK;
       for (int i = 0; i < channels; i++) {
         for (int n = 0; n < RD_BLOCK; n++)
-          self->other[i][n] = past[i][n] * smooth_step((float)(first + n) / (ONSET_BLOCKS * RD_BLOCK));
+          self->other[i][n] =
+              past[i][n] * smooth_step((float)(first + n) / (ONSET_BLOCKS * RD_BLOCK));
       }
       past = self->other;
     }
@@ -192,7 +195,8 @@ static __attribute__((minsize)) void render(void *state, const rd_slice *slice) 
   self->has_heard |= has_sound(slice);
   if (self->has_heard && !self->is_awake) wake(self);
   if (!self->is_awake) {
-    for (int i = 0; i < slice->output_count; i++) memset(slice->outputs[i], 0, frames * sizeof(float));
+    for (int i = 0; i < slice->output_count; i++)
+      memset(slice->outputs[i], 0, frames * sizeof(float));
     return;
   }
   for (int i = 0; i < slice->input_count; i++) {
@@ -203,7 +207,8 @@ static __attribute__((minsize)) void render(void *state, const rd_slice *slice) 
 
   bool is_fading = self->stage == FADING;
   rd_player_run(self->playing, self->input, self->output, self->channels, offset, frames, false);
-  if (is_fading) rd_player_run(self->incoming, self->input, self->other, self->channels, offset, frames, false);
+  if (is_fading)
+    rd_player_run(self->incoming, self->input, self->other, self->channels, offset, frames, false);
   float peak = self->block_peak;
   for (int i = 0; i < slice->output_count; i++) {
     for (int n = 0; n < frames; n++) {

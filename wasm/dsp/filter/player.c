@@ -19,7 +19,8 @@
 #define CONVOLUTION_COST 60
 #define TAP_COST 0.0005
 
-static __attribute__((minsize)) rd_sections get_sections(rd_pool *pool, const rd_value *message, const char *key) {
+static __attribute__((minsize)) rd_sections get_sections(rd_pool *pool, const rd_value *message,
+                                                         const char *key) {
   return rd_sections_new(pool, rd_get_numbers(message, key), rd_get_count(message, key) / 5);
 }
 
@@ -28,11 +29,13 @@ static void estimate(rd_player *p, int tap_count, double radius) {
   double nepers = NEPERS_IN_100_DB + p->cascade.count + rd_min(p->state_space.states, 32) / 2.0;
   double ringing = radius < 1 ? nepers / (1 - radius) : INFINITY;
   p->memory = (tap_count + p->state_count + ringing) / RD_BLOCK;
-  double cost = BASE_COST + CASCADE_SECTION_COST * p->cascade.count + BANK_SECTION_COST * p->bank.count +
-                STATE_COST * p->state_space.states + MATRIX_ENTRY_COST * p->state_space.value_count;
+  double cost = BASE_COST + CASCADE_SECTION_COST * p->cascade.count +
+                BANK_SECTION_COST * p->bank.count + STATE_COST * p->state_space.states +
+                MATRIX_ENTRY_COST * p->state_space.value_count;
   if (p->has_many_ports) cost /= p->state_space.inputs;
   p->listening_cost = RD_BLOCK * (cost + (p->convolver ? TRANSFORM_COST : 0));
-  p->playing_cost = p->listening_cost + RD_BLOCK * (p->convolver ? CONVOLUTION_COST + TAP_COST * tap_count : 0);
+  p->playing_cost =
+      p->listening_cost + RD_BLOCK * (p->convolver ? CONVOLUTION_COST + TAP_COST * tap_count : 0);
 }
 
 __attribute__((minsize)) rd_player *rd_player_new(const rd_value *message) {
@@ -50,8 +53,8 @@ __attribute__((minsize)) rd_player *rd_player_new(const rd_value *message) {
   p->has_many_ports = inputs * outputs > 1;
   p->state_count = 2 * p->cascade.count + 4 * p->bank.pair_count + p->state_space.states;
   p->states = rd_pool_reserve(&pool, (double)p->state_count * channels, sizeof(double));
-  p->inputs = RD_TAKE(&pool, double, inputs * RD_BLOCK);
-  p->outputs = RD_TAKE(&pool, double, outputs * RD_BLOCK);
+  p->inputs = RD_TAKE(&pool, double, inputs *RD_BLOCK);
+  p->outputs = RD_TAKE(&pool, double, outputs *RD_BLOCK);
   estimate(p, tap_count, rd_get_number(message, "radius"));
   p->pool = pool;
   if (!pool.failed) return p;
@@ -80,13 +83,16 @@ static __attribute__((minsize, noinline)) void widen(double *to, const float *fr
   for (int n = 0; n < frames; n++) to[n] = from[n];
 }
 
-static __attribute__((minsize, noinline)) void add_narrowed(float *to, const double *from, double gain, int frames) {
-  for (int n = 0; n < frames; n++) to[n] += (float)within(gain * from[n], FAINTEST_OUTPUT, LOUDEST_OUTPUT);
+static __attribute__((minsize, noinline)) void add_narrowed(float *to, const double *from,
+                                                            double gain, int frames) {
+  for (int n = 0; n < frames; n++)
+    to[n] += (float)within(gain * from[n], FAINTEST_OUTPUT, LOUDEST_OUTPUT);
 }
 
 // One channel, or all the ports of a state space. The outputs start at zero.
-static __attribute__((minsize)) void run_system(rd_player *p, int channel, const rd_block *inputs, rd_block *outputs, int offset,
-                       int frames, bool only_listens) {
+static __attribute__((minsize)) void run_system(rd_player *p, int channel, const rd_block *inputs,
+                                                rd_block *outputs, int offset, int frames,
+                                                bool only_listens) {
   double *states = p->states + channel * p->state_count;
   double *bank_states = states + 2 * p->cascade.count;
   const rd_state_space *system = &p->state_space;
@@ -99,7 +105,8 @@ static __attribute__((minsize)) void run_system(rd_player *p, int channel, const
     memset(p->outputs, 0, output_count * RD_BLOCK * sizeof(double));
     rd_run_bank(&p->bank, bank_states, p->inputs, p->outputs, frames);
     if (system->outputs > 0)
-      rd_run_state_space(system, bank_states + 4 * p->bank.pair_count, p->inputs, p->outputs, frames);
+      rd_run_state_space(system, bank_states + 4 * p->bank.pair_count, p->inputs, p->outputs,
+                         frames);
     for (int i = 0; i < output_count; i++)
       add_narrowed(outputs[i] + offset, p->outputs + i * RD_BLOCK, 1, frames);
   }
@@ -107,7 +114,8 @@ static __attribute__((minsize)) void run_system(rd_player *p, int channel, const
   if (p->convolver) {
     rd_block signal = {0};
     add_narrowed(signal, p->inputs, 1, frames);
-    rd_convolver_add(p->convolver, channel, signal, *outputs + offset, offset, frames, only_listens);
+    rd_convolver_add(p->convolver, channel, signal, *outputs + offset, offset, frames,
+                     only_listens);
   } else if (p->gain != 0) {
     add_narrowed(*outputs + offset, p->inputs, p->gain, frames);
   }

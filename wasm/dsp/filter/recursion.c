@@ -52,7 +52,8 @@ void rd_run_bank(const rd_sections *sections, double *states, const double *inpu
 
 __attribute__((minsize)) rd_state_space rd_state_space_new(rd_pool *pool, const rd_value *message) {
   int states = rd_get_int(message, "states"), inputs = rd_get_int(message, "inputs");
-  rd_state_space system = {.states = states, .inputs = inputs, .outputs = rd_get_int(message, "outputs")};
+  rd_state_space system = {
+      .states = states, .inputs = inputs, .outputs = rd_get_int(message, "outputs")};
   int rows = states + system.outputs;
   system.spans = RD_TAKE(pool, struct rd_span, rows);
   system.next = RD_TAKE(pool, double, states);
@@ -72,7 +73,8 @@ __attribute__((minsize)) rd_state_space rd_state_space_new(rd_pool *pool, const 
 }
 
 __attribute__((minsize)) void rd_run_state_space(const rd_state_space *system, double *states,
-                                                 const double *inputs, double *outputs, int frames) {
+                                                 const double *inputs, double *outputs,
+                                                 int frames) {
   int state_count = system->states, input_count = system->inputs;
   for (int n = 0; n < frames; n++) {
     const double *value = system->values;

@@ -29,13 +29,14 @@ typedef struct {
   int states, inputs, outputs;
   struct rd_span {
     int first, count;
-  } *spans;
+  } * spans;
   int value_count;
   double *values;
   double *next; // scratch
 } rd_state_space;
 
-// `message` has `values`, that matrix row after row, and the three counts. Test the pool afterwards.
+// `message` has `values`, that matrix row after row, and the three counts. Test the pool
+// afterwards.
 rd_state_space rd_state_space_new(rd_pool *pool, const rd_value *message);
 // Signals are rows of RD_BLOCK. Adds to `outputs`.
 void rd_run_state_space(const rd_state_space *system, double *states, const double *inputs,

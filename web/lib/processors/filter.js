@@ -1,20 +1,99 @@
 import { filterControls } from '../../../worklet/controls/filter.js';
+import { MAX_CHANNELS } from '../../../worklet/protocol.js';
+import { integer, number, oneOf, optional, refuse } from '../checks/index.js';
 import { createNode } from '../engine/node.js';
+import { system as anySystem } from '../models/systems.js';
+import { programFor } from './filter-program.js';
 
-/** @typedef {object} FilterOptions */
+/** @import { DiscretizeOptions } from '../design/methods/discretize.js' */
+/** @import { Command } from '../engine/description.js' */
+/** @import { System } from '../models/systems.js' */
+/** @import { CheckedSystem } from './filter-program.js' */
+
+/**
+ * `method`, `prewarp` and `aboveNyquist` say how an analog system is discretized. `channels` fixes
+ * their number, which otherwise follows the input.
+ * @typedef {{ system: System, channels?: number }
+ *   & Pick<DiscretizeOptions, 'method' | 'prewarp' | 'aboveNyquist'>} FilterOptions
+ */
+
+const METHODS = [
+  'bilinear',
+  'impulse',
+  'matched',
+  'zoh',
+  'backward',
+  'forward',
+  'optimal',
+  'sampled',
+];
+/** The share of the taps that the method 'sampled' fades out. */
+const TAPER = 0.5;
+
+const filterOptions = {
+  system: anySystem,
+  channels: optional(integer({ min: 1, max: MAX_CHANNELS })),
+  method: optional(oneOf(METHODS), 'bilinear'),
+  prewarp: optional(number()),
+  aboveNyquist: optional(oneOf(['error', 'drop', 'alias']), 'error'),
+};
+
+/** @param {CheckedSystem} system */
+function portsOf(system) {
+  if (system.kind === 'ss') return [system.D.columns, system.D.rows];
+  return [1, system.kind === 'modal' ? system.channels : 1];
+}
 
 export const filter = {
   name: 'filter',
   controls: filterControls,
-  options: {},
-  plan: () => ({ setup: {}, commands: {} }),
+  options: filterOptions,
+
+  /**
+   * @param {import('../checks/index.js').Checked<typeof filterOptions>} settings
+   * @param {number} sampleRate
+   */
+  plan({ system, channels, method, prewarp, aboveNyquist }, sampleRate) {
+    optional(number({ min: 0, below: sampleRate / 2 }))(prewarp, 'prewarp');
+    const discretization = { sampleRate, method, prewarp, aboveNyquist, taper: TAPER };
+    const ports = portsOf(system);
+    const most = Math.max(...ports);
+    integer({ min: 1, max: MAX_CHANNELS })(most, 'the number of inputs or outputs of system');
+    if (most > 1 && channels !== undefined) {
+      refuse('channels', channels, 'left out for a system with several inputs or outputs');
+    }
+    const copies = most > 1 ? 1 : (channels ?? MAX_CHANNELS);
+
+    const commands = {
+      /**
+       * Fades to another system, which takes over as if it had heard the recent input.
+       * @param {System} next with as many inputs and outputs as the first
+       * @returns {Command}
+       */
+      setSystem(next) {
+        const checked = anySystem(next, 'system');
+        const [wanted, given] = [ports, portsOf(checked)].map((pair) => pair.join(' and '));
+        if (given !== wanted)
+          refuse('the inputs and outputs of system', given, `${wanted}, as at first`);
+        return { load: programFor(checked, discretization, copies) };
+      },
+    };
+
+    const [inputs, outputs] = most > 1 ? ports : [undefined, channels];
+    return { inputs, outputs, setup: programFor(system, discretization, copies), commands };
+  },
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof filter>} FilterNode */
 
 /**
+ * Plays any linear system, with no latency.
  * @param {import('../engine/link.js').Context} context
- * @param {FilterOptions} [options]
+ * @param {FilterOptions} options
  * @returns {Promise<FilterNode>}
  */
-export const createFilterNode = (context, options) => createNode(context, filter, options);
+export async function createFilterNode(context, options) {
+  const node = await createNode(context, filter, options);
+  node.channelCount = options.channels ?? node.channelCount;
+  return node;
+}

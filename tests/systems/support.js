@@ -8,7 +8,8 @@ export const analog = (b, a) => ({ kind: 'tf', domain: 's', b, a });
 export const digital = (b, a, sampleRate = RATE) => ({ kind: 'tf', domain: 'z', sampleRate, b, a });
 
 /** The fields that name a domain; `sampleRate` 0 is analog. */
-export const domainOf = (sampleRate) => (sampleRate ? { domain: 'z', sampleRate } : { domain: 's' });
+export const domainOf = (sampleRate) =>
+  sampleRate ? { domain: 'z', sampleRate } : { domain: 's' };
 
 export const zpk = (zeros, poles, gain, sampleRate = 0) => ({
   kind: 'zpk',
@@ -83,3 +84,23 @@ export function assertSameResponse(actual, expected, frequencies, tolerance, lab
   const responses = [actual, expected].map((one) => design.frequencyResponse(one, frequencies));
   assertBelow(relativeError(...responses), tolerance, `response error of ${label}`);
 }
+
+/** A chain of unit masses between fixed ends, with its lowest mode near `frequency`. */
+export function chain(points, frequency) {
+  const spring = (2 * frequency * (points + 1)) ** 2;
+  const entry = (i, j) => (i === j ? 2 * spring : Math.abs(i - j) === 1 ? -spring : 0);
+  return range(points, (i) => range(points, (j) => entry(i, j)));
+}
+
+/** Unit masses as state space: positions, then velocities. */
+export function secondOrder(stiffness, damping, strike, pickup) {
+  const size = stiffness.length;
+  const A = [
+    ...identity(size).map((row) => [...row.map(() => 0), ...row]),
+    ...stiffness.map((row, i) => [...row, ...damping[i]].map((x) => -x)),
+  ];
+  const B = range(2 * size, (i) => [Number(i === size + strike)]);
+  return stateSpace(A, B, [range(2 * size, (i) => Number(i === pickup))], [[0]]);
+}
+
+export const scaled = (matrix, factor) => matrix.map((row) => row.map((x) => x * factor));

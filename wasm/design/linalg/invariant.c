@@ -131,6 +131,16 @@ RD_COMPACT static rd_matrix basis_of(const triangle *t, int label, int multiplic
   return basis;
 }
 
+// The real and imaginary parts span a real space of half their number. Combining them, where the
+// right singular vectors would do, keeps the relative precision of small entries.
+RD_COMPACT static rd_matrix real_basis(rd_matrix parts) {
+  rd_singular svd = rd_svd(parts, RD_LEFT_VECTORS);
+  svd.left.rows = parts.rows / 2;
+  for (int i = 0; i < svd.left.rows; i++)
+    rd_scale(RD_ROW(svd.left, i), 1 / svd.values[i], parts.rows);
+  return rd_product(svd.left, parts);
+}
+
 RD_COMPACT rd_spectrum rd_invariant_subspaces(rd_matrix a, double tolerance) {
   rd_matrix scaled = rd_matrix_copy(a);
   double scale = rd_normalize(scaled);
@@ -151,10 +161,9 @@ RD_COMPACT rd_spectrum rd_invariant_subspaces(rd_matrix a, double tolerance) {
     cluster->condition = lengths[label];
     cluster->basis = basis_of(&t, label, cluster->multiplicity);
     if (partner != label) continue;
-    // The real and imaginary parts span a real space of half their number.
+
     cluster->mean = creal(cluster->mean);
-    cluster->basis = rd_svd(cluster->basis, RD_RIGHT_VECTORS).right;
-    cluster->basis.rows = cluster->multiplicity;
+    cluster->basis = real_basis(cluster->basis);
   }
   return spectrum;
 }

@@ -4,6 +4,9 @@
 #include "design/linalg/complex_matrix.h"
 #include "design/systems/system.h"
 
+// Fails where rd_put_matrix would put an infinite entry.
+void rd_put_finite_matrix(const char *key, rd_matrix block);
+
 // All zeros.
 rd_system *rd_ss_new(int states, int inputs, int outputs, double sample_rate);
 // One section, or the direct polynomial, of a cascade or a bank as a system of its own. Index

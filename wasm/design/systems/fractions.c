@@ -167,13 +167,28 @@ RD_COMPACT static rd_expansion expand_bank(const rd_system *bank) {
   return result;
 }
 
-RD_COMPACT static void require_faithful(const rd_system *system, rd_expansion expansion) {
-  const double worst = 1e-4;
-  if (expansion.count == 0) return;
+RD_COMPACT static double error_of(const rd_system *system, rd_expansion expansion) {
+  if (expansion.count == 0 && system->kind != RD_SS) return 0;
   rd_roots poles = rd_roots_new(2 * expansion.count);
   for (int i = 0; i < expansion.count; i++) rd_add_root(&poles, expansion.terms[i].pole);
-  double error = rd_mismatch(system, rd_bank_of(expansion, system->sample_rate), poles);
-  if (error <= worst) return;
+  return rd_mismatch(system, rd_bank_of(expansion, system->sample_rate), poles);
+}
+
+// `may_retry` allows an expansion from the roots instead, which is the more precise one when the
+// eigenvectors are nearly dependent.
+RD_COMPACT static rd_expansion verified(const rd_system *system, rd_expansion expansion,
+                                        bool may_retry) {
+  const double good_enough = 1e-11, worst = 1e-4;
+  double error = error_of(system, expansion);
+  if (may_retry && error > good_enough) {
+    rd_expansion other = expand_roots(system);
+    double other_error = error_of(system, other);
+    if (other_error < error / 2) {
+      expansion = other;
+      error = other_error;
+    }
+  }
+  if (error <= worst) return expansion;
   rd_fail(RD_NO_SOLUTION,
           "the partial fractions of system cancel beyond double precision, leaving an error of %g "
           "times its peak; \"sos\" and \"ss\" can hold it",
@@ -191,11 +206,11 @@ RD_COMPACT rd_expansion *rd_expand_outputs(const rd_system *system) {
               : system->kind == RD_MODAL    ? expand_modes(system)
               : system->kind == RD_PARALLEL ? expand_bank(system)
                                             : expand_roots(system);
+    if (system->kind != RD_MODAL)
+      *result = verified(form ? rd_subsystem(system, c, 0) : system, *result, form && outputs == 1);
     rd_polynomial *direct = &result->direct;
     *direct = (rd_is_digital(system) ? rd_trim_trailing : rd_trim_leading)(*direct);
     if (direct->count == 1 && direct->values[0] == 0) direct->count = 0;
-    if (system->kind != RD_MODAL)
-      require_faithful(form ? rd_subsystem(system, c, 0) : system, *result);
   }
   return results;
 }

@@ -121,7 +121,7 @@ RD_COMPACT static void put_roots(const char *key, rd_roots roots) {
   rd_put_complex_list(key, (rd_complex *)storable(roots.values, 2 * roots.count), roots.count);
 }
 
-RD_COMPACT static void put_block(const char *key, rd_matrix block) {
+RD_COMPACT void rd_put_finite_matrix(const char *key, rd_matrix block) {
   block.values = storable(block.values, block.rows * block.columns);
   rd_put_matrix(key, block);
 }
@@ -190,10 +190,10 @@ RD_COMPACT void rd_put_system(const char *key, const rd_system *system) {
     put_roots("poles", system->poles);
     rd_put_number("gain", *storable(&system->gain, 1));
   } else if (kind == RD_SS) {
-    put_block("A", system->A);
-    put_block("B", system->B);
-    put_block("C", system->C);
-    put_block("D", system->D);
+    rd_put_finite_matrix("A", system->A);
+    rd_put_finite_matrix("B", system->B);
+    rd_put_finite_matrix("C", system->C);
+    rd_put_finite_matrix("D", system->D);
   } else if (kind == RD_MODAL) {
     rd_mode_set modes = system->modes;
     rd_open_list("modes");

@@ -36,15 +36,16 @@ RD_COMPACT static void append_stage(rd_system *ss, int at, const rd_stage *stage
   double output[2] = {missing_zeros == 0   ? stage->gain * spread
                       : missing_zeros == 1 ? stage->gain
                                            : 0};
+  // Gains of the size of the pole's distance from dc keep the states about as large as the input.
+  double distance = cabs(last - (rd_is_digital(ss) ? 1 : 0)),
+         coupling = distance > 0 ? distance : 1;
+  double input = 1 / rd_unit_scale(coupling);
   if (order == 2) {
-    double distance = cabs(last - (rd_is_digital(ss) ? 1 : 0)),
-           coupling = distance > 0 ? distance : 1;
     RD_AT(ss->A, at + 1, at) = coupling;
     RD_AT(ss->A, at, at + 1) = -cimag(last) * (cimag(last) / coupling);
     output[1] = creal(numerator) / coupling;
   }
-  // The stage's gain is shared evenly between its input and its output.
-  double input = 1 / rd_unit_scale(sqrt(rd_largest(output, 2)));
+
   if (order > 0) {
     rd_add_scaled(RD_ROW(ss->A, at), input, ss->C.values, at);
     ss->B.values[at] = input * *ss->D.values;

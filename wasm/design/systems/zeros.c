@@ -34,11 +34,9 @@ RD_COMPACT static int relative_degree(const rd_system *ss) {
 // 0.
 RD_COMPACT static void factor_at(rd_system *zpk, rd_matrix whole, double shift, int degree) {
   int count = whole.rows - 1 - degree;
-  zpk->zeros = rd_roots_new(whole.rows);
-  zpk->gain = count < 0 ? 0 : whole.values[degree];
-  zpk->gain_exponent = 0;
-  for (int i = 0; i < degree && count >= 0; i++) rd_scale_gain(zpk, RD_AT(whole, i + 1, i));
-  if (zpk->gain == 0 || count <= 0) return;
+  zpk->gain = whole.values[degree];
+  for (int i = 0; i < degree; i++) rd_scale_gain(zpk, RD_AT(whole, i + 1, i));
+  if (zpk->gain == 0 || count == 0) return;
   rd_matrix inverse = rd_block(whole, degree + 1, degree + 1, count, count);
   rd_add_scaled(inverse.values, -RD_AT(whole, degree + 1, degree) / whole.values[degree],
                 whole.values + degree + 1, count);
@@ -57,43 +55,78 @@ static const struct {
   double if_noise, always;
 } NEGLIGIBLE[] = {{1e-7, 0}, {0, 0}, {1e-15, 1e-15}, {1e-13, 1e-13}, {1e-11, 1e-11}, {1e-8, 1e-8}};
 
-RD_COMPACT rd_system *rd_factor_state_space(const rd_system *ss) {
-  const double good_enough = 1e-11;
+typedef struct {
+  const rd_system *source;
+  rd_roots poles;
+  rd_system *best;
+  double error;
+} search;
+
+static const double GOOD_ENOUGH = 1e-11;
+
+// `ss` is the source in other coordinates, and is used up.
+RD_COMPACT static void try_coordinates(search *found, rd_system *ss) {
   int size = ss->A.rows;
-  rd_system *balanced = rd_balanced(ss);
   // Slow digital poles crowd around 1, and what tells them apart is lost beside it.
   double shift = 0;
   for (int i = 0; i < size && rd_is_digital(ss); i++) shift += RD_AT(ss->A, i, i) / size;
   shift = rd_clamp(round(shift), -1, 1);
-  rd_add_diagonal(balanced->A, -shift);
-  int degree_by_terms = relative_degree(balanced);
+  rd_add_diagonal(ss->A, -shift);
+  int degree_by_terms = relative_degree(ss);
 
   rd_matrix whole = rd_matrix_new(size + 1, size + 1);
-  rd_add_block(whole, 0, 0, 1, balanced->D);
-  rd_add_block(whole, 0, 1, 1, balanced->C);
-  rd_add_block(whole, 1, 0, 1, balanced->B);
-  rd_add_block(whole, 1, 1, 1, balanced->A);
+  rd_add_block(whole, 0, 0, 1, ss->D);
+  rd_add_block(whole, 0, 1, 1, ss->C);
+  rd_add_block(whole, 1, 0, 1, ss->B);
+  rd_add_block(whole, 1, 1, 1, ss->A);
   rd_hessenberg(whole, rd_matrix_new(size + 1, 0));
-  double output_size = rd_matrix_norm(balanced->C);
-  double direct_size =
-      output_size * (rd_matrix_norm(balanced->B) / (rd_matrix_norm(balanced->A) + DBL_MIN));
+  double output_size = rd_matrix_norm(ss->C);
+  double direct_size = output_size * (rd_matrix_norm(ss->B) / (rd_matrix_norm(ss->A) + DBL_MIN));
 
-  rd_system *best = NULL, *trial = rd_zpk_new(rd_roots_new(0), rd_poles(ss), 0, ss->sample_rate);
-  double least = INFINITY;
-  for (int i = 0, tried = -1;
-       i < (int)(sizeof NEGLIGIBLE / sizeof *NEGLIGIBLE) && least > good_enough; i++) {
+  const int trials = sizeof NEGLIGIBLE / sizeof *NEGLIGIBLE;
+  for (int i = 0, tried = -1; i < trials && found->error > GOOD_ENOUGH; i++) {
     int degree = 0;
     for (; degree <= size; degree++) {
       double fraction = degree < degree_by_terms ? NEGLIGIBLE[i].if_noise : NEGLIGIBLE[i].always;
-      if (fabs(whole.values[degree]) > fraction * (degree ? output_size : direct_size)) break;
+      if (!(fabs(whole.values[degree]) <= fraction * (degree ? output_size : direct_size))) break;
     }
     if (degree == tried) continue;
-    factor_at(trial, whole, shift, tried = degree);
-    double error = rd_mismatch(ss, trial, trial->poles);
+    tried = degree;
+    rd_system *trial = rd_zpk_new(rd_roots_new(size), found->poles, 0, ss->sample_rate);
+    if (degree <= size) factor_at(trial, whole, shift, degree);
+    double error = rd_mismatch(found->source, trial, found->poles);
     // An earlier trial has the more faithful count of zeros, so a later one must be much better.
-    if (best && !(error < least / 16)) continue;
-    best = RD_COPY(rd_system, trial, 1);
-    least = error;
+    if (found->best && !(error < found->error / 16)) continue;
+    found->best = trial;
+    found->error = error;
   }
-  return best;
+}
+
+// Balancing cannot see a weak link between two parts of a cascade. Scaling each state by its own
+// peak response can.
+RD_COMPACT static rd_system *with_level_states(const rd_system *source, rd_roots poles) {
+  rd_system *ss = rd_hessenberg_form(source);
+  int size = ss->A.rows;
+  rd_roots probes = rd_probes(poles, rd_is_digital(ss), RD_MAX_ORDER / 16);
+  rd_complex *states = RD_NEW(rd_complex, size);
+  double *peaks = RD_NEW(double, size);
+  for (int k = 0; k < probes.count; k++) {
+    if (!rd_state_response(ss, probes.values[k], states)) continue;
+    for (int i = 0; i < size; i++) peaks[i] = fmax(peaks[i], rd_rough_size(states[i]));
+  }
+  for (int i = 0; i < size; i++) {
+    double scale = rd_unit_scale(peaks[i]);
+    rd_scale(RD_ROW(ss->A, i), scale, size);
+    for (int j = 0; j < size; j++) RD_AT(ss->A, j, i) /= scale;
+    ss->B.values[i] *= scale;
+    ss->C.values[i] /= scale;
+  }
+  return ss;
+}
+
+RD_COMPACT rd_system *rd_factor_state_space(const rd_system *ss) {
+  search found = {ss, rd_poles(ss), NULL, INFINITY};
+  try_coordinates(&found, rd_balanced(ss));
+  if (found.error > GOOD_ENOUGH) try_coordinates(&found, with_level_states(ss, found.poles));
+  return found.best;
 }

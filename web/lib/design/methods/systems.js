@@ -30,7 +30,7 @@ import { system as anySystem, systemKinds } from '../../models/systems.js';
 
 /** @typedef {SystemOfKind['tf' | 'sos' | 'ss']} ConnectedSystem */
 
-export const systemKind = oneOf(Object.keys(systemKinds));
+const systemKind = oneOf(Object.keys(systemKinds));
 export const modelRate = optional(sampleRate, 48000);
 
 const frequencyList = vector({ maxLength: MAX_SAMPLES, min: -1e15, max: 1e15 });

@@ -1,0 +1,129 @@
+// Which modes the inputs reach, and the realization without those that they do not.
+//
+// The rank of [B, A B, ...] says nothing past a few states, since its columns soon line up. Here
+// each pole is tested alone: by the part of B along its left eigenvectors (the test of Popov,
+// Belevitch and Hautus), and within a repeated pole by an orthogonal Krylov sequence.
+#include "design/linalg/eigen.h"
+#include "design/systems/decouple.h"
+
+typedef struct {
+  rd_system *balanced;
+  const rd_decoupled *form;
+  double *strengths; // of each block
+  int *reached;      // states, of each block
+  rd_matrix hidden;  // rows w, in the balanced states, for which w x never feels the input
+} reach;
+
+// Orthonormal rows that span what is at right angles to the independent rows of `a`.
+RD_COMPACT static rd_matrix complement(rd_matrix a) {
+  int size = a.columns;
+  rd_matrix square = rd_matrix_new(size, size);
+  rd_add_block(square, 0, 0, 1, a);
+  return rd_block(rd_svd(square, RD_RIGHT_VECTORS).right, a.rows, 0, size - a.rows, size);
+}
+
+// Adds to the orthonormal rows of `basis` what `candidates` have outside them, above `noise`. Gives
+// the new rows.
+RD_COMPACT static rd_matrix extend(rd_matrix *basis, rd_matrix candidates, double noise) {
+  // The second pass removes the rounding error of the first.
+  for (int pass = 0; pass < 2; pass++) {
+    rd_add_block(candidates, 0, 0, -1,
+                 rd_product(rd_product_transposed(candidates, *basis), *basis));
+  }
+  rd_singular svd = rd_svd(candidates, RD_RIGHT_VECTORS);
+  int count = 0, most = rd_min(svd.right.rows, basis->columns - basis->rows);
+  while (count < most && svd.values[count] > noise) count++;
+  svd.right.rows = count;
+  basis->rows += count;
+  rd_add_block(*basis, basis->rows - count, 0, 1, svd.right);
+  return svd.right;
+}
+
+RD_COMPACT static void test_block(reach *result, int index, rd_matrix inputs, double tolerance) {
+  const rd_mode_block *block = &result->form->blocks[index];
+  rd_matrix a = result->balanced->A;
+  rd_mark mark = rd_arena_mark();
+  rd_matrix left = rd_svd(rd_block(result->form->inverse, block->start, 0, block->size, a.rows),
+                          RD_RIGHT_VECTORS)
+                       .right;
+  rd_matrix driven = rd_product_transposed(inputs, left),
+            reached = rd_matrix_new(block->size, block->size);
+  for (int i = 0; i < inputs.rows; i++) {
+    result->strengths[index] =
+        fmax(result->strengths[index], rd_length(RD_ROW(driven, i), block->size));
+  }
+  reached.rows = 0;
+  rd_matrix newest = extend(&reached, driven, tolerance);
+  if (block->multiplicity > 1) {
+    rd_matrix own = rd_product_transposed(rd_product(left, a), left);
+    double noise = tolerance * rd_matrix_norm(a) / sqrt(a.rows);
+    while (newest.rows > 0) newest = extend(&reached, rd_product_transposed(newest, own), noise);
+  }
+  // A pole and its conjugate are reached together, so an odd count of their states is no finding.
+  int width = block->size / block->multiplicity;
+  result->reached[index] = reached.rows % width ? block->size : reached.rows;
+  if (result->reached[index] < block->size) {
+    rd_matrix lost = rd_product(complement(reached), left);
+    rd_add_block(result->hidden, result->hidden.rows, 0, 1, lost);
+    result->hidden.rows += lost.rows;
+  }
+  rd_release(mark);
+}
+
+RD_COMPACT static reach find_reach(const rd_system *ss, double tolerance) {
+  int size = ss->A.rows;
+  rd_system *balanced = rd_balanced(ss);
+  const rd_decoupled *form = rd_decouple(balanced, RD_REPEAT_TOLERANCE);
+  reach result = {balanced, form, RD_NEW(double, size), RD_NEW(int, size),
+                  rd_matrix_new(size, size)};
+  result.hidden.rows = 0;
+  // Each input counts alike, whatever its units.
+  rd_matrix inputs = rd_transpose(balanced->B);
+  for (int i = 0; i < inputs.rows; i++) {
+    double length = rd_length(RD_ROW(inputs, i), size);
+    for (int k = 0; k < size && length > 0; k++) RD_AT(inputs, i, k) /= length;
+  }
+  for (int i = 0; i < form->count; i++) test_block(&result, i, inputs, tolerance);
+  return result;
+}
+
+// Observability is the controllability of the transpose, with its own word in the reply.
+RD_COMPACT RD_CALL(controllability) {
+  const rd_system *ss = rd_realize(rd_get_system(args, "system"));
+  bool is_dual = rd_get_flag(args, "dual");
+  const char *word = is_dual ? "observable" : "controllable";
+  reach found = find_reach(is_dual ? rd_transposed(ss) : ss, rd_get_number(args, "tolerance"));
+  int rank = 0;
+  for (int i = 0; i < found.form->count; i++) rank += found.reached[i];
+  rd_open_record(NULL);
+  rd_put_flag(word, rank == ss->A.rows);
+  rd_put_number("rank", rank);
+  rd_open_list("modes");
+  for (int i = 0; i < found.form->count; i++) {
+    const rd_mode_block *block = &found.form->blocks[i];
+    rd_open_record(NULL);
+    rd_put_complex("pole", block->pole);
+    rd_put_number("multiplicity", block->multiplicity);
+    rd_put_flag(word, found.reached[i] == block->size);
+    rd_put_number("strength", found.strengths[i]);
+    rd_close();
+  }
+  rd_close();
+  rd_close();
+}
+
+// An orthogonal projection, so that the states that stay are no worse conditioned than they were.
+RD_COMPACT static const rd_system *controllable_part(const rd_system *ss, double tolerance) {
+  reach found = find_reach(ss, tolerance);
+  if (found.hidden.rows == 0) return ss;
+  rd_matrix kept = complement(found.hidden);
+  return rd_project(found.balanced, kept, rd_transpose(kept));
+}
+
+RD_COMPACT RD_CALL(minimal_realization) {
+  const rd_system *ss = rd_realize(rd_get_system(args, "system"));
+  for (int side = 0; side < 2; side++) {
+    ss = rd_transposed(controllable_part(ss, rd_get_number(args, "tolerance")));
+  }
+  rd_put_system(NULL, ss);
+}

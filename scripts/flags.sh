@@ -11,7 +11,9 @@ KISSFFT_FLAGS=(-w -include wasm/common/kissfft_port.h)
 DESIGN_FLAGS=(-Dkiss_fft_scalar=double)
 DSP_FLAGS=(-Dkiss_fft_scalar=f32x4)
 
-WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals -fno-math-errno)
+# Engines unroll hot loops themselves, so doing it here only adds to the download.
+WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals -fno-math-errno
+  -mllvm -unroll-runtime=false -mllvm -unroll-allow-partial=false)
 LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
   -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=8MB -sERROR_ON_UNDEFINED_SYMBOLS=0
   -sWARN_ON_UNDEFINED_SYMBOLS=0)

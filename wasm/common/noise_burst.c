@@ -6,6 +6,20 @@
 #define SQRT_3 1.7320508075688772
 #define LARGEST_SAMPLE 1e15
 
+rd_noise_burst rd_get_noise_burst(const rd_value *message) {
+  return (rd_noise_burst){
+      .sample_rate = rd_get_number(message, "sampleRate"),
+      .points = rd_get_count(message, "times"),
+      .times = rd_get_numbers(message, "times"),
+      .levels = rd_get_numbers(message, "levels"),
+      .cutoffs = rd_get_numbers(message, "cutoffs"),
+      .order = rd_get_count(message, "reflections"),
+      .reflections = rd_get_numbers(message, "reflections"),
+      .warp = rd_get_number(message, "warp"),
+      .seed = (uint32_t)rd_get_number(message, "seed"),
+  };
+}
+
 __attribute__((noinline)) double rd_noise_burst_whiten(const rd_noise_burst *burst, double x,
                                                        const double *state, double *next) {
   double forward = x;

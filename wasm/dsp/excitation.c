@@ -114,17 +114,7 @@ static float *take_table(rd_pool *pool, double count) {
 // At the message's own rate.
 __attribute__((minsize)) static rd_excitation render(rd_pool *pool, const rd_value *message) {
   const double *given = rd_get_numbers(message, "samples");
-  rd_noise_burst burst = {
-      .sample_rate = rd_get_number(message, "sampleRate"),
-      .points = rd_get_count(message, "times"),
-      .times = rd_get_numbers(message, "times"),
-      .levels = rd_get_numbers(message, "levels"),
-      .cutoffs = rd_get_numbers(message, "cutoffs"),
-      .order = rd_get_count(message, "reflections"),
-      .reflections = rd_get_numbers(message, "reflections"),
-      .warp = rd_get_number(message, "warp"),
-      .seed = (uint32_t)rd_get_number(message, "seed"),
-  };
+  rd_noise_burst burst = rd_get_noise_burst(message);
   int count = given ? rd_get_count(message, "samples") : rd_noise_burst_length(&burst);
   float *samples = take_table(pool, count);
   if (!samples) return (rd_excitation){0};

@@ -37,7 +37,12 @@ import { LARGEST_GAIN } from './modal.js';
  * @property {import('./excitation.js').Excitation} [excitation]
  */
 
-export const MAX_RESONATORS = 256;
+const MAX_RESONATORS = 256;
+
+export const resonance = {
+  frequency: number({ min: 1, max: 1e6 }),
+  t60: number({ min: 1e-5, max: 1000 }),
+};
 
 const gain = number({ min: -LARGEST_GAIN, max: LARGEST_GAIN });
 const gains = optional(vector({ maxLength: MAX_CHANNELS, min: -LARGEST_GAIN, max: LARGEST_GAIN }));
@@ -56,8 +61,7 @@ const fieldsOfForm = {
 export function bodyModel(value, name) {
   const kind = oneOf(['body'])(object(value, name).kind, `${name}.kind`);
   const resonator = record({
-    frequency: number({ min: 1, max: 1e6 }),
-    t60: number({ min: 1e-5, max: 1000 }),
+    ...resonance,
     gains,
     ...fieldsOfForm[form(object(value, name).form, `${name}.form`)],
   });

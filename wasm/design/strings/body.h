@@ -1,0 +1,33 @@
+// The resonators of a body model (web/lib/models/body.js), in double precision.
+#pragma once
+
+#include "design/modes/modes.h"
+
+typedef struct {
+  rd_modes modes;     // of one channel; only the parallel form has amplitudes
+  double *isolations; // only the series form has them: r in A(z/r) / A(z)
+  double *gains;      // on what each resonator adds, or NULL for 1
+  double direct;
+} rd_resonators;
+
+// The series form with one isolation for all.
+rd_resonators rd_series_resonators(rd_modes modes, double isolation);
+
+// The same filter in parallel form. Fails if two resonators are too nearly the same.
+rd_resonators rd_parallel_resonators(const rd_resonators *series, double sample_rate);
+
+// In place: through the resonators; and through the inverse of a series form, A(z) / A(z/r).
+void rd_resonate(const rd_resonators *resonators, double *samples, int count);
+void rd_inverse_filter(const rd_resonators *series, double *samples, int count);
+
+// The largest gain at dc or at the frequency of a resonator.
+double rd_series_gain(const rd_resonators *series);
+
+// [b0, b1, b2, 1, a1, a2] of one resonator, in either form.
+enum { RD_SECTION_SIZE = 6 };
+void rd_resonator_section(const rd_resonators *resonators, int index, double *section);
+
+// From a list of { frequency, t60, amplitude?, phase? }.
+rd_modes rd_get_mode_list(const rd_value *list, double sample_rate);
+// As such a list, with `isolation` in place of amplitude and phase for the series form.
+void rd_put_resonator_list(const char *key, const rd_resonators *resonators, double sample_rate);

@@ -1,0 +1,202 @@
+// design.factorBody. Only a series factoring commutes with a string, so every method ends in one:
+// those that subtract first put ideal modes in the place of what they took out, and then turn the
+// series form into the parallel form.
+#include "design/filters/spectrum.h"
+#include "design/strings/body_modes.h"
+#include "design/strings/body_tracks.h"
+#include "design/linalg/polynomial.h"
+
+enum { LONGEST_TAP = 1 << 19, TRACKING_PASSES = 2 };
+// Beyond this, the rounding of float32 can be heard after the resonators.
+static const double HIGH_GAIN = 1e4;
+
+static int find_onset(const double *samples, int count) {
+  int n = 0;
+  while (n < count && fabs(samples[n]) < 0.1) n++;
+  int back = n;
+  while (back > 0 && n - back < 100 && fabs(samples[back - 1]) > 0.002) back--;
+  return back;
+}
+
+typedef struct {
+  const rd_value *options;
+  double sample_rate;
+  bool subtracts;
+  double peak;      // of the input, which the signals here are divided by
+  int onset, count; // of the input
+  double *residual;
+  rd_tap tap;
+  rd_modes modes;
+  rd_shortening shortening;
+} factoring;
+
+RD_COMPACT static factoring start(const rd_value *options) {
+  factoring self = {
+      .options = options,
+      .sample_rate = rd_get_number(options, "sampleRate"),
+      .subtracts = !rd_get_is(options, "method", "inverse"),
+      .count = rd_get_count(options, "samples"),
+      .shortening = {.floor_db = rd_get_number(options, "floorDb"),
+                     .window = rd_get_is(options, "window", "hann") ? RD_HALF_HANN : RD_EXPONENTIAL,
+                     .minimum_phase = rd_get_flag(options, "minimumPhase")},
+  };
+  self.residual = RD_COPY(double, rd_get_numbers(options, "samples"), self.count);
+  self.peak = rd_normalize_peak(self.residual, self.count);
+  if (self.peak == 0) {
+    rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but all %d are 0", self.count);
+  }
+  self.onset = (int)rd_get_number_or(options, "onset", -1);
+  if (self.onset < 0) self.onset = find_onset(self.residual, self.count);
+  self.tap = rd_tap_before_noise(self.residual + self.onset, self.count - self.onset,
+                                 self.sample_rate);
+  int longest = rd_min(LONGEST_TAP, rd_longest_excitation(self.sample_rate));
+  if (self.tap.count > longest) {
+    rd_warn("TRUNCATED", "the response lasts %d samples, of which the model has the first %d",
+            self.tap.count, longest);
+    self.tap.noise_energy *= (double)longest / self.tap.count;
+    self.tap.count = longest;
+  }
+  return self;
+}
+
+RD_COMPACT static rd_modes choose_modes(const factoring *self) {
+  const rd_value *given = rd_field(self->options, "modes");
+  if (given) {
+    rd_modes modes = rd_get_mode_list(given, self->sample_rate);
+    if (modes.count == 0) return modes;
+    modes.amplitudes =
+        rd_solve_amplitudes(self->tap.samples, self->tap.count, modes.poles, modes.count);
+    return modes;
+  }
+  int max_modes = rd_get_int(self->options, "maxModes");
+  rd_modes modes = rd_get_is(self->options, "method", "bank")
+                       ? rd_fourth_order_bank(&self->tap, max_modes)
+                       : rd_least_damped_modes(&self->tap, self->options);
+  if (max_modes > 0 && modes.count == 0) {
+    rd_warn("NO_MODES", "no decaying resonance was found, so the excitation is the whole response");
+  }
+  return modes;
+}
+
+RD_COMPACT static void subtract_modes(factoring *self) {
+  double *left = self->residual + self->onset;
+  int count = self->count - self->onset;
+  rd_add_modes(&self->modes, 0, -1, left, count);
+  if (!rd_get_is(self->options, "method", "track")) return;
+  // The tracks are what the real modes do beyond the ideal ones, and the tap loses them too.
+  rd_tap *tap = &self->tap;
+  rd_add_scaled(tap->samples, -1, left, tap->count);
+  for (int i = 0; i < TRACKING_PASSES * self->modes.count; i++) {
+    double angle = cimag(self->modes.poles[i % self->modes.count]);
+    rd_subtract_track(left, rd_min(count, LONGEST_TAP), self->sample_rate, angle);
+  }
+  rd_add_scaled(tap->samples, 1, left, tap->count);
+}
+
+RD_COMPACT static rd_resonators isolate(const factoring *self) {
+  double isolation = rd_get_number_or(self->options, "isolation", -1);
+  rd_resonators series = isolation < 0 ? rd_isolate_modes(&self->tap, self->modes, self->shortening)
+                                       : rd_series_resonators(self->modes, isolation);
+  double gain = rd_series_gain(&series);
+  if (!(gain <= HIGH_GAIN)) {
+    rd_warn("HIGH_GAIN",
+            "the resonators amplify by %g dB, and so do rounding errors: raise isolation or lower "
+            "maxModes",
+            round(20 * log10(gain)));
+  }
+  return series;
+}
+
+// Returns the length of its excitation.
+RD_COMPACT static int put_model(const factoring *self, const rd_resonators *series) {
+  rd_shortening shortening = self->shortening;
+  shortening.length = (int)ceil(rd_get_number(self->options, "duration") * self->sample_rate - 1e-6);
+  rd_table table = rd_body_table(&self->tap, series, shortening);
+  rd_scale(table.samples, self->peak, table.count);
+  rd_resonators resonators =
+      self->subtracts ? rd_parallel_resonators(series, self->sample_rate) : *series;
+
+  rd_open_record("model");
+  rd_put_text("kind", "body");
+  rd_put_number("sampleRate", self->sample_rate);
+  rd_put_text("form", self->subtracts ? "parallel" : "series");
+  rd_put_resonator_list("resonators", &resonators, self->sample_rate);
+  rd_put_number("direct", resonators.direct);
+  if (rd_get_is(self->options, "excitation", "noise")) {
+    rd_noise_burst burst =
+        rd_fit_noise(table.samples, table.count, self->sample_rate, RD_COLOUR_ORDER);
+    rd_put_noise("excitation", &burst);
+  } else {
+    rd_put_table("excitation", table.samples, table.count, self->sample_rate);
+  }
+  rd_close();
+  return table.count;
+}
+
+// `size` resonators of a parallel form, from `first` on, as one fraction.
+RD_COMPACT static void put_parallel_section(const rd_resonators *parallel, int first, int size) {
+  rd_polynomial b = rd_polynomial_new(1);
+  rd_polynomial a = rd_polynomial_from(&(double){1}, 1);
+  for (int i = first; i < first + size; i++) {
+    double section[RD_SECTION_SIZE];
+    rd_resonator_section(parallel, i, section);
+    rd_polynomial next_a = {3, section + 3};
+    b = rd_polynomial_product(b, next_a);
+    rd_add_scaled(b.values, 1, rd_polynomial_product((rd_polynomial){3, section}, a).values, b.count);
+    a = rd_polynomial_product(a, next_a);
+  }
+  rd_open_record(NULL);
+  rd_put_array("b", b.values, b.count - 1);
+  rd_put_array("a", a.values, a.count);
+  rd_close();
+}
+
+// What was taken out of the input.
+RD_COMPACT static void put_system(const factoring *self, const rd_resonators *removed) {
+  int count = self->modes.count;
+  rd_open_record("system");
+  rd_put_text("kind", self->subtracts ? "parallel" : "sos");
+  rd_put_text("domain", "z");
+  rd_put_number("sampleRate", self->sample_rate);
+  if (self->subtracts) rd_put_array("direct", &(double){0}, 1);
+  rd_open_list("sections");
+  if (self->subtracts) {
+    int size = rd_get_is(self->options, "method", "bank") ? 2 : 1;
+    for (int i = 0; i < count; i += size) put_parallel_section(removed, i, rd_min(size, count - i));
+  } else {
+    double section[RD_SECTION_SIZE] = {1, 0, 0, 1, 0, 0};
+    for (int i = 0; i < rd_max(count, 1); i++) {
+      if (count > 0) rd_resonator_section(removed, i, section);
+      rd_put_array(NULL, section, RD_SECTION_SIZE);
+    }
+  }
+  rd_close();
+  rd_close();
+}
+
+RD_COMPACT RD_CALL(factor_body) {
+  factoring self = start(args);
+  rd_resonators none = {.direct = 1};
+  int unfactored_length = rd_body_table(&self.tap, &none, self.shortening).count;
+  rd_progress(0.1);
+  self.modes = choose_modes(&self);
+  rd_progress(0.6);
+  if (self.subtracts) subtract_modes(&self);
+  rd_resonators series = isolate(&self);
+  if (!self.subtracts) rd_inverse_filter(&series, self.residual, self.count);
+  rd_progress(0.8);
+
+  rd_open_record(NULL);
+  rd_put_number("length", put_model(&self, &series));
+  rd_put_number("unfactoredLength", unfactored_length);
+  rd_put_number("onset", self.onset);
+  rd_scale((double *)self.modes.amplitudes, self.peak, 2 * self.modes.count);
+  rd_resonators parallel = {.modes = self.modes};
+  rd_put_resonator_list("modes", &parallel, self.sample_rate);
+  put_system(&self, self.subtracts ? &parallel : &series);
+  rd_scale(self.residual, self.peak, self.count);
+  rd_put_vector("residual", self.residual, self.count);
+  rd_put_warnings("warnings");
+  rd_close();
+  rd_progress(1);
+}

@@ -1,0 +1,34 @@
+// What is left of a body when its resonators are taken out, as the shortest table that will do.
+#pragma once
+
+#include "design/filters/excitation.h"
+#include "design/strings/body.h"
+
+// A body's response from its onset until it sinks into the noise.
+typedef struct {
+  double *samples;
+  int count;
+  double sample_rate;
+  double noise_energy; // within those samples
+} rd_tap;
+
+// Copies that part of `samples`, without any offset that the noise has.
+rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate);
+
+typedef struct {
+  double floor_db; // the error that shortening may cause, as heard after the resonators
+  int length;      // of the table, or 0 for the shortest within `floor_db`
+  rd_window window;
+  bool minimum_phase;
+} rd_shortening;
+
+typedef struct {
+  double *samples;
+  int count;
+} rd_table;
+
+// The table that gives `tap` when it is played through `series`.
+rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series, rd_shortening shortening);
+
+// The series form of `modes` whose isolation gives a short table at a modest gain.
+rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes, rd_shortening shortening);

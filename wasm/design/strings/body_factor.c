@@ -6,7 +6,7 @@
 #include "design/strings/body_tracks.h"
 #include "design/linalg/polynomial.h"
 
-enum { LONGEST_TAP = 1 << 19, TRACKING_PASSES = 2 };
+enum { LONGEST_TAP = 1 << 18, TRACKING_PASSES = 2 };
 // Beyond this, the rounding of float32 can be heard after the resonators.
 static const double HIGH_GAIN = 1e4;
 
@@ -25,7 +25,7 @@ typedef struct {
   double peak;      // of the input, which the signals here are divided by
   int onset, count; // of the input
   double *residual;
-  rd_tap tap;
+  rd_tap tap, table_tap;
   rd_modes modes;
   rd_shortening shortening;
 } factoring;
@@ -37,8 +37,7 @@ RD_COMPACT static factoring start(const rd_value *options) {
       .subtracts = !rd_get_is(options, "method", "inverse"),
       .count = rd_get_count(options, "samples"),
       .shortening = {.floor_db = rd_get_number(options, "floorDb"),
-                     .window = rd_get_is(options, "window", "hann") ? RD_HALF_HANN : RD_EXPONENTIAL,
-                     .minimum_phase = rd_get_flag(options, "minimumPhase")},
+                     .window = rd_get_is(options, "window", "hann") ? RD_HALF_HANN : RD_EXPONENTIAL},
   };
   self.residual = RD_COPY(double, rd_get_numbers(options, "samples"), self.count);
   self.peak = rd_normalize_peak(self.residual, self.count);
@@ -59,23 +58,9 @@ RD_COMPACT static factoring start(const rd_value *options) {
   return self;
 }
 
-RD_COMPACT static rd_modes choose_modes(const factoring *self) {
-  const rd_value *given = rd_field(self->options, "modes");
-  if (given) {
-    rd_modes modes = rd_get_mode_list(given, self->sample_rate);
-    if (modes.count == 0) return modes;
-    modes.amplitudes =
-        rd_solve_amplitudes(self->tap.samples, self->tap.count, modes.poles, modes.count);
-    return modes;
-  }
-  int max_modes = rd_get_int(self->options, "maxModes");
-  rd_modes modes = rd_get_is(self->options, "method", "bank")
-                       ? rd_fourth_order_bank(&self->tap, max_modes)
-                       : rd_least_damped_modes(&self->tap, self->options);
-  if (max_modes > 0 && modes.count == 0) {
-    rd_warn("NO_MODES", "no decaying resonance was found, so the excitation is the whole response");
-  }
-  return modes;
+// The tap as its table is made from it.
+RD_COMPACT static rd_tap tap_for_table(const factoring *self) {
+  return rd_get_flag(self->options, "minimumPhase") ? rd_minimum_phase_tap(self->tap) : self->tap;
 }
 
 RD_COMPACT static void subtract_modes(factoring *self) {
@@ -91,11 +76,12 @@ RD_COMPACT static void subtract_modes(factoring *self) {
     rd_subtract_track(left, rd_min(count, LONGEST_TAP), self->sample_rate, angle);
   }
   rd_add_scaled(tap->samples, 1, left, tap->count);
+  self->table_tap = tap_for_table(self);
 }
 
 RD_COMPACT static rd_resonators isolate(const factoring *self) {
   double isolation = rd_get_number_or(self->options, "isolation", -1);
-  rd_resonators series = isolation < 0 ? rd_isolate_modes(&self->tap, self->modes, self->shortening)
+  rd_resonators series = isolation < 0 ? rd_isolate_modes(&self->table_tap, self->modes, self->shortening)
                                        : rd_series_resonators(self->modes, isolation);
   double gain = rd_series_gain(&series);
   if (!(gain <= HIGH_GAIN)) {
@@ -109,9 +95,7 @@ RD_COMPACT static rd_resonators isolate(const factoring *self) {
 
 // Returns the length of its excitation.
 RD_COMPACT static int put_model(const factoring *self, const rd_resonators *series) {
-  rd_shortening shortening = self->shortening;
-  shortening.length = (int)ceil(rd_get_number(self->options, "duration") * self->sample_rate - 1e-6);
-  rd_table table = rd_body_table(&self->tap, series, shortening);
+  rd_table table = rd_body_table(&self->table_tap, series, self->shortening);
   rd_scale(table.samples, self->peak, table.count);
   rd_resonators resonators =
       self->subtracts ? rd_parallel_resonators(series, self->sample_rate) : *series;
@@ -177,9 +161,11 @@ RD_COMPACT static void put_system(const factoring *self, const rd_resonators *re
 RD_COMPACT RD_CALL(factor_body) {
   factoring self = start(args);
   rd_resonators none = {.direct = 1};
-  int unfactored_length = rd_body_table(&self.tap, &none, self.shortening).count;
+  self.table_tap = tap_for_table(&self);
+  int unfactored_length = rd_body_table(&self.table_tap, &none, self.shortening).count;
+  self.shortening.length = (int)ceil(rd_get_number(args, "duration") * self.sample_rate - 1e-6);
   rd_progress(0.1);
-  self.modes = choose_modes(&self);
+  self.modes = rd_choose_body_modes(&self.tap, args);
   rd_progress(0.6);
   if (self.subtracts) subtract_modes(&self);
   rd_resonators series = isolate(&self);

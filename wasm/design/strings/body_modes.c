@@ -3,8 +3,13 @@
 #include "design/linalg/vector.h"
 #include "design/strings/body_poles.h"
 
-// Modes are ranked by how long they hold more than this share of the response's energy.
-static const double RANKING_FLOOR = 1e-5;
+// Modes are ranked by how long they hold more than this share of the response's energy, and those
+// that never do by how near they come.
+static const double RANKING_FLOOR = 1e-3;
+static const double LEAST_SHARE = 1e-6;
+// Unless told otherwise, modes are measured once the energy left has fallen by this much, and the
+// damped ones have mostly gone.
+static const double LATE_DB = -10;
 static const double LOWEST_HZ = 15;
 // The player fades out resonators near the Nyquist frequency.
 static const double HIGHEST_ANGLE = 0.95 * RD_PI;
@@ -34,11 +39,35 @@ RD_COMPACT static rd_modes reorder(rd_modes modes, const double *keys, int count
   return kept;
 }
 
-RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *options, int wanted) {
-  int skipped = (int)fmin(rd_get_number(options, "skip") * tap->sample_rate, tap->count);
+// A fourth-order filter with the least squared error is the best pair of modes. What is no
+// resonance is subtracted too, or the next round would find it again.
+RD_COMPACT static rd_modes fourth_order_bank(const double *samples, int count, double sample_rate,
+                                             int wanted) {
+  rd_modes bank = {.channels = 1, .poles = RD_NEW(rd_complex, wanted)};
+  double *left = RD_COPY(double, samples, count);
+  for (int found = 1; found > 0 && bank.count < wanted;) {
+    rd_mark mark = rd_arena_mark();
+    rd_modes pair = rd_fit_modes(left, count, sample_rate, rd_min(2, wanted - bank.count));
+    rd_add_modes(&pair, 0, -1, left, count);
+    for (found = 0; found < pair.count; found++) bank.poles[bank.count++] = pair.poles[found];
+    rd_release(mark);
+  }
+  return bank;
+}
+
+RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *options) {
+  double skip = rd_get_number_or(options, "skip", -1);
+  int skipped = skip < 0 ? rd_min(rd_decay_length(tap->samples, tap->count, LATE_DB), tap->count / 4)
+                         : (int)fmin(skip * tap->sample_rate, tap->count);
   const double *late = tap->samples + skipped;
   int count = tap->count - skipped;
-  if (count < LEAST_SAMPLES) return (rd_modes){0};
+  int max_modes = rd_get_int(options, "maxModes");
+  if (count < LEAST_SAMPLES || max_modes == 0) return (rd_modes){0};
+  if (rd_get_is(options, "method", "bank")) {
+    return fourth_order_bank(late, count, tap->sample_rate, max_modes);
+  }
+  // Some damped modes are fitted too, so that they do not bend the others.
+  int wanted = max_modes + SPARE_MODES;
   if (rd_get_is(options, "estimator", "fit")) {
     return rd_fit_modes(late, count, tap->sample_rate, wanted);
   }
@@ -49,49 +78,40 @@ RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *op
   return rd_estimate_poles(late, count, tap->sample_rate, wanted, estimator);
 }
 
-RD_COMPACT rd_modes rd_least_damped_modes(const rd_tap *tap, const rd_value *options) {
-  int max_modes = rd_get_int(options, "maxModes");
-  if (max_modes == 0) return (rd_modes){0};
-  // The damped modes are fitted too, so that they do not bend the others.
-  rd_modes candidates = find_candidates(tap, options, 2 * max_modes + SPARE_MODES);
-  rd_modes modes = {.channels = 1, .poles = candidates.poles};
-  for (int i = 0; i < candidates.count; i++) {
-    if (is_resonance(tap, candidates.poles[i])) modes.poles[modes.count++] = candidates.poles[i];
-  }
+RD_COMPACT static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes) {
   if (modes.count == 0) return modes;
   modes.amplitudes = rd_solve_amplitudes(tap->samples, tap->count, modes.poles, modes.count);
+  return modes;
+}
 
-  double floor_energy = RANKING_FLOOR * rd_dot(tap->samples, tap->samples, tap->count);
+RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, int max_modes) {
+  double energy = rd_dot(tap->samples, tap->samples, tap->count);
   double *keys = RD_NEW(double, modes.count);
   int audible = 0;
   for (int i = 0; i < modes.count; i++) {
     double decay = -creal(modes.poles[i]);
-    double energy = rd_norm(modes.amplitudes[i]) / (4 * decay);
-    double ringing = log(energy / floor_energy) / (2 * decay);
-    keys[i] = -ringing;
-    audible += ringing > 0;
+    double share = rd_norm(modes.amplitudes[i]) / (4 * decay * energy);
+    keys[i] = share > LEAST_SHARE ? -log(1 + share / RANKING_FLOOR) / decay : 0;
+    audible += share > LEAST_SHARE;
   }
   modes = reorder(modes, keys, rd_min(audible, max_modes));
   for (int i = 0; i < modes.count; i++) keys[i] = cimag(modes.poles[i]);
   return reorder(modes, keys, modes.count);
 }
 
-// A fourth-order filter with the least squared error is the best pair of modes.
-RD_COMPACT rd_modes rd_fourth_order_bank(const rd_tap *tap, int max_modes) {
-  rd_modes bank = {0, 1, RD_NEW(rd_complex, max_modes), RD_NEW(rd_complex, max_modes)};
-  double *left = RD_COPY(double, tap->samples, tap->count);
-  for (int round = 0; round < max_modes && bank.count < max_modes; round++) {
-    rd_mark mark = rd_arena_mark();
-    rd_modes pair = rd_fit_modes(left, tap->count, tap->sample_rate, 2);
-    // What is no resonance is put aside too, or the next round would find it again.
-    rd_add_modes(&pair, 0, -1, left, tap->count);
-    for (int i = 0; i < pair.count && bank.count < max_modes; i++) {
-      if (!is_resonance(tap, pair.poles[i])) continue;
-      bank.poles[bank.count] = pair.poles[i];
-      bank.amplitudes[bank.count++] = pair.amplitudes[i];
-    }
-    rd_release(mark);
-    if (pair.count == 0) break;
+RD_COMPACT rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *options) {
+  const rd_value *given = rd_field(options, "modes");
+  if (given) return with_amplitudes(tap, rd_get_mode_list(given, tap->sample_rate));
+  rd_modes candidates = find_candidates(tap, options);
+  rd_modes modes = {.channels = 1, .poles = candidates.poles};
+  for (int i = 0; i < candidates.count; i++) {
+    if (is_resonance(tap, candidates.poles[i])) modes.poles[modes.count++] = candidates.poles[i];
   }
-  return bank;
+  modes = with_amplitudes(tap, modes);
+  int max_modes = rd_get_int(options, "maxModes");
+  if (!rd_get_is(options, "method", "bank")) modes = longest_ringing(tap, modes, max_modes);
+  if (max_modes > 0 && modes.count == 0) {
+    rd_warn("NO_MODES", "no decaying resonance was found, so the excitation is the whole response");
+  }
+  return modes;
 }

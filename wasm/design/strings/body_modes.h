@@ -3,10 +3,7 @@
 
 #include "design/strings/body_table.h"
 
-// The modes that ring longest above the floor, by rising frequency. Reads the options `maxModes`,
-// `estimator` and `skip`.
-rd_modes rd_least_damped_modes(const rd_tap *tap, const rd_value *options);
-
-// Fits a fourth-order filter, subtracts its response, and repeats. Each section is two neighbours in
-// the result.
-rd_modes rd_fourth_order_bank(const rd_tap *tap, int max_modes);
+// Reads the options `modes`, `maxModes`, `method`, `estimator` and `skip`. Given modes keep their
+// order, and the fourth-order bank's come section by section. Otherwise they are those that ring
+// longest, by rising frequency.
+rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *options);

@@ -1,19 +1,24 @@
 #include "design/strings/body_table.h"
 
 #include "design/filters/minimum_phase.h"
+#include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
 
 static const double NOISE_BLOCK_SECONDS = 0.02;
 // A block with less than this many times the power of the noise holds little else.
 static const double NOISE_MARGIN = 2.5;
-static const double LENGTH_PRECISION = 1.02;
+static const double LENGTH_PRECISION = 1.03;
+static const double POWER_FLOOR = 1e-30;
+enum { CEPSTRUM_PADDING = 16, TRIM_STEPS = 12 };
+// Leaves alone the frequencies that the resonators do not amplify.
+static const double TRIM_PENALTY = 1;
 
 // The bandwidths that a zero may have beyond that of its pole, in octave steps.
 static const double LEAST_ADDED_HZ = 20;
 enum { ISOLATION_STEPS = 6 };
 // Whatever is not linear and fixed in a string, such as a bend or a release, is amplified by the
-// resonators. So more gain has to earn a shorter table, and it has a limit.
-static const double WORTHWHILE_SHORTENING = 0.9;
+// resonators. So more gain has to earn a smaller error, and it has a limit.
+static const double WORTHWHILE_ERROR = 0.8;
 static const double MOST_GAIN = 300;
 
 static double energy_of(const double *samples, int count) {
@@ -43,19 +48,78 @@ RD_COMPACT rd_tap rd_tap_before_noise(const double *samples, int count, double s
   return tap;
 }
 
-// The energy by which the response changes when `whole` is shortened.
-RD_COMPACT static double shortening_error(const rd_resonators *series, rd_table whole, int length,
-                                          rd_window window) {
+// rd_minimum_phase would grow its FFT to chase the zeros that noise puts on the unit circle.
+RD_COMPACT rd_tap rd_minimum_phase_tap(rd_tap tap) {
+  int size = rd_fft_size((double)CEPSTRUM_PADDING * tap.count);
+  double *samples = RD_NEW(double, size);
   rd_mark mark = rd_arena_mark();
-  double *lost = RD_COPY(double, whole.samples, whole.count);
-  rd_add_scaled(lost, -1, rd_shorten(whole.samples, whole.count, length, window), length);
-  rd_resonate(series, lost, whole.count);
-  double error = energy_of(lost, whole.count);
+  rd_real_fft *plan = rd_real_fft_new(size);
+  rd_complex *bins = RD_NEW(rd_complex, size / 2.0 + 1);
+  rd_real_fft_forward(plan, tap.samples, tap.count, bins);
+  for (int k = 0; k <= size / 2; k++) bins[k] = log(rd_norm(bins[k]) + POWER_FLOOR) / 2;
+  rd_add_minimum_phase(plan, size, bins);
+  for (int k = 0; k <= size / 2; k++) bins[k] = exp(creal(bins[k])) * rd_phasor(cimag(bins[k]));
+  rd_real_fft_inverse(plan, bins, samples);
   rd_release(mark);
-  return error;
+  tap.samples = samples;
+  return tap;
 }
 
-// An exponential window changes the whole table on purpose, so the length is judged by the other.
+// Runs the resonators backwards in time, which is their transpose, and weights the result.
+RD_COMPACT static double *blame(const rd_resonators *series, const double *error, int count,
+                                const double *weights, int length) {
+  double *reversed = RD_NEW(double, count);
+  for (int n = 0; n < count; n++) reversed[n] = error[count - 1 - n];
+  rd_resonate(series, reversed, count);
+  double *blamed = RD_NEW(double, length);
+  for (int n = 0; n < length; n++) blamed[n] = weights[n] * reversed[count - 1 - n];
+  return blamed;
+}
+
+// A resonator rings on with whatever it holds when the table ends, and the damped modes leave that
+// a little wrong. A few conjugate-gradient steps trim the table, inside its window, to put it right.
+// Updates `error`, the response that the table fails to give.
+RD_COMPACT static void trim(const rd_resonators *series, rd_table table, double *error, int count) {
+  int length = table.count;
+  double *weights = RD_NEW(double, length);
+  double *change = RD_NEW(double, length);
+  double *direction = RD_NEW(double, length);
+  for (int n = 0; n < length; n++) weights[n] = (1 - cos(RD_TWO_PI * n / length)) / 2;
+  double last_size = INFINITY;
+  for (int step = 0; step < TRIM_STEPS; step++) {
+    rd_mark mark = rd_arena_mark();
+    double *descent = blame(series, error, count, weights, length);
+    rd_add_scaled(descent, -TRIM_PENALTY, change, length);
+    double size = energy_of(descent, length);
+    if (!(size > POWER_FLOOR && size < INFINITY)) break;
+    rd_scale(direction, size / last_size, length);
+    rd_add_scaled(direction, 1, descent, length);
+    last_size = size;
+    double *heard = RD_NEW(double, count);
+    for (int n = 0; n < length; n++) heard[n] = weights[n] * direction[n];
+    rd_resonate(series, heard, count);
+    double stride = size / (energy_of(heard, count) + TRIM_PENALTY * energy_of(direction, length));
+    rd_add_scaled(change, stride, direction, length);
+    rd_add_scaled(error, -stride, heard, count);
+    rd_release(mark);
+  }
+  for (int n = 0; n < length; n++) table.samples[n] += weights[n] * change[n];
+}
+
+// Also gives the energy by which the response changes.
+RD_COMPACT static rd_table fade_out(const rd_resonators *series, rd_table whole, int length,
+                                    double *error_energy) {
+  rd_table table = {rd_shorten(whole.samples, whole.count, length, RD_HALF_HANN), length};
+  rd_mark mark = rd_arena_mark();
+  double *error = RD_COPY(double, whole.samples, whole.count);
+  rd_add_scaled(error, -1, table.samples, length);
+  rd_resonate(series, error, whole.count);
+  if (series->modes.count > 0) trim(series, table, error, whole.count);
+  *error_energy = energy_of(error, whole.count);
+  rd_release(mark);
+  return table;
+}
+
 RD_COMPACT static int shortest_length(const rd_tap *tap, const rd_resonators *series,
                                       rd_table whole, double floor_db) {
   double allowed = tap->noise_energy + pow(10, floor_db / 10) * energy_of(tap->samples, tap->count);
@@ -63,39 +127,50 @@ RD_COMPACT static int shortest_length(const rd_tap *tap, const rd_resonators *se
   double enough = whole.count;
   while (enough > too_short * LENGTH_PRECISION) {
     double length = sqrt(too_short * enough);
-    if (shortening_error(series, whole, (int)length, RD_HALF_HANN) > allowed) too_short = length;
-    else enough = length;
+    double error;
+    rd_mark mark = rd_arena_mark();
+    fade_out(series, whole, (int)length, &error);
+    rd_release(mark);
+    if (error <= allowed) enough = length;
+    else too_short = length;
   }
   return (int)enough;
 }
 
-RD_COMPACT rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series,
-                                  rd_shortening shortening) {
+RD_COMPACT static rd_table inverse_filtered(const rd_tap *tap, const rd_resonators *series) {
   rd_table whole = {RD_COPY(double, tap->samples, tap->count), tap->count};
   rd_inverse_filter(series, whole.samples, whole.count);
-  if (shortening.minimum_phase) whole.samples = rd_minimum_phase(whole.samples, whole.count);
+  return whole;
+}
+
+RD_COMPACT rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series,
+                                  rd_shortening shortening) {
+  rd_table whole = inverse_filtered(tap, series);
+  // An exponential window changes the whole table on purpose, so the other one decides the length.
   int length = shortening.length ? rd_min(shortening.length, whole.count)
                                  : shortest_length(tap, series, whole, shortening.floor_db);
+  if (shortening.window == RD_HALF_HANN) return fade_out(series, whole, length, &(double){0});
   return (rd_table){rd_shorten(whole.samples, whole.count, length, shortening.window), length};
 }
 
 RD_COMPACT rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes,
                                           rd_shortening shortening) {
-  shortening.minimum_phase = false;
-  shortening.length = 0;
   rd_resonators best = {0};
-  double shortest = INFINITY;
+  int length = shortening.length;
+  double least_error = INFINITY;
   for (int step = 0; step < ISOLATION_STEPS; step++) {
     double added_decay = RD_PI * LEAST_ADDED_HZ * (1 << step) / tap->sample_rate;
     rd_resonators series = rd_series_resonators(modes, exp(-added_decay));
     if (step > 0 && rd_series_gain(&series) > MOST_GAIN) break;
     rd_mark mark = rd_arena_mark();
-    int length = rd_body_table(tap, &series, shortening).count;
+    rd_table whole = inverse_filtered(tap, &series);
+    if (!length) length = shortest_length(tap, &series, whole, shortening.floor_db);
+    double error;
+    fade_out(&series, whole, rd_min(length, whole.count), &error);
     rd_release(mark);
-    if (length < WORTHWHILE_SHORTENING * shortest) {
-      shortest = length;
-      best = series;
-    }
+    if (step > 0 && !(error < WORTHWHILE_ERROR * least_error)) break;
+    least_error = error;
+    best = series;
   }
   return best;
 }

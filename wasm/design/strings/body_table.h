@@ -15,11 +15,13 @@ typedef struct {
 // Copies that part of `samples`, without any offset that the noise has.
 rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate);
 
+// Another with the same magnitude spectrum, and its energy as early as can be.
+rd_tap rd_minimum_phase_tap(rd_tap tap);
+
 typedef struct {
   double floor_db; // the error that shortening may cause, as heard after the resonators
   int length;      // of the table, or 0 for the shortest within `floor_db`
   rd_window window;
-  bool minimum_phase;
 } rd_shortening;
 
 typedef struct {

@@ -5,6 +5,7 @@
 // Gives rd_random an RMS of 1.
 #define SQRT_3 1.7320508075688772
 #define LARGEST_SAMPLE 1e15
+#define FADED_SHARE 0.2
 
 rd_noise_burst rd_get_noise_burst(const rd_value *message) {
   return (rd_noise_burst){
@@ -59,6 +60,9 @@ __attribute__((minsize)) void rd_noise_burst_render(const rd_noise_burst *burst,
     // that whitening would turn into the input.
     double coloured = (lowpassed - rd_noise_burst_whiten(burst, 0, state, unused)) / feedthrough;
     rd_noise_burst_whiten(burst, coloured, state, state);
+    // The colour would ring on, so the end is faded out.
+    double fade = rd_clamp((length - n) / (FADED_SHARE * length), 0, 1);
+    coloured *= fade * fade * (3 - 2 * fade);
     samples[n] = fabs(coloured) < LARGEST_SAMPLE ? (float)coloured : 0;
   }
 }

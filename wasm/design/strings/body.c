@@ -91,13 +91,16 @@ RD_COMPACT static rd_complex series_at(const rd_resonators *series, rd_complex z
   return product;
 }
 
+RD_COMPACT double rd_series_gain_at(const rd_resonators *series, double angle) {
+  return sqrt(rd_norm(series_at(series, rd_phasor(angle), -1)));
+}
+
 RD_COMPACT double rd_series_gain(const rd_resonators *series) {
-  double largest = rd_norm(series_at(series, 1, -1));
+  double largest = rd_series_gain_at(series, 0);
   for (int i = 0; i < series->modes.count; i++) {
-    rd_complex z = rd_phasor(cimag(series->modes.poles[i]));
-    largest = fmax(largest, rd_norm(series_at(series, z, -1)));
+    largest = fmax(largest, rd_series_gain_at(series, cimag(series->modes.poles[i])));
   }
-  return sqrt(largest);
+  return largest;
 }
 
 // Residues come from the roots themselves: a polynomial of this order would lose them.

@@ -20,7 +20,8 @@ rd_resonators rd_parallel_resonators(const rd_resonators *series, double sample_
 void rd_resonate(const rd_resonators *resonators, double *samples, int count);
 void rd_inverse_filter(const rd_resonators *series, double *samples, int count);
 
-// The largest gain at dc or at the frequency of a resonator.
+// The gain at one frequency; and the largest at dc or at the frequency of a resonator.
+double rd_series_gain_at(const rd_resonators *series, double angle);
 double rd_series_gain(const rd_resonators *series);
 
 // [b0, b1, b2, 1, a1, a2] of one resonator, in either form.

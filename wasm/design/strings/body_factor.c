@@ -97,8 +97,13 @@ RD_COMPACT static rd_resonators isolate(const factoring *self) {
 RD_COMPACT static int put_model(const factoring *self, const rd_resonators *series) {
   rd_table table = rd_body_table(&self->table_tap, series, self->shortening);
   rd_scale(table.samples, self->peak, table.count);
-  rd_resonators resonators =
-      self->subtracts ? rd_parallel_resonators(series, self->sample_rate) : *series;
+  rd_resonators resonators = *series;
+  rd_noise_burst burst = {0};
+  if (rd_get_is(self->options, "excitation", "noise")) {
+    burst = rd_fit_noise(table.samples, table.count, self->sample_rate, RD_COLOUR_ORDER);
+    resonators = rd_resonators_for_noise(series, table, &burst);
+  }
+  if (self->subtracts) resonators = rd_parallel_resonators(&resonators, self->sample_rate);
 
   rd_open_record("model");
   rd_put_text("kind", "body");
@@ -106,9 +111,7 @@ RD_COMPACT static int put_model(const factoring *self, const rd_resonators *seri
   rd_put_text("form", self->subtracts ? "parallel" : "series");
   rd_put_resonator_list("resonators", &resonators, self->sample_rate);
   rd_put_number("direct", resonators.direct);
-  if (rd_get_is(self->options, "excitation", "noise")) {
-    rd_noise_burst burst =
-        rd_fit_noise(table.samples, table.count, self->sample_rate, RD_COLOUR_ORDER);
+  if (burst.points) {
     rd_put_noise("excitation", &burst);
   } else {
     rd_put_table("excitation", table.samples, table.count, self->sample_rate);

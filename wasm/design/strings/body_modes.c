@@ -1,5 +1,6 @@
 #include "design/strings/body_modes.h"
 
+#include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
 #include "design/strings/body_poles.h"
 
@@ -10,6 +11,7 @@ static const double LEAST_SHARE = 1e-6;
 // Unless told otherwise, modes are measured once the energy left has fallen by this much, and the
 // damped ones have mostly gone.
 static const double LATE_DB = -10;
+static const double MOST_TRACED_NEPERS = 2;
 static const double LOWEST_HZ = 15;
 // The player fades out resonators near the Nyquist frequency.
 static const double HIGHEST_ANGLE = 0.95 * RD_PI;
@@ -55,10 +57,19 @@ RD_COMPACT static rd_modes fourth_order_bank(const double *samples, int count, d
   return bank;
 }
 
-RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *options) {
+// Where the late response begins.
+RD_COMPACT static int samples_to_skip(const rd_tap *tap, const rd_value *options) {
   double skip = rd_get_number_or(options, "skip", -1);
-  int skipped = skip < 0 ? rd_min(rd_decay_length(tap->samples, tap->count, LATE_DB), tap->count / 4)
-                         : (int)fmin(skip * tap->sample_rate, tap->count);
+  if (skip < 0) return rd_min(rd_decay_length(tap->samples, tap->count, LATE_DB), tap->count / 4);
+  int skipped = (int)fmin(skip * tap->sample_rate, tap->count);
+  if (skipped > 0 && skipped + LEAST_SAMPLES > tap->count) {
+    rd_fail(RD_INVALID_ARGUMENT, "skip must leave some of the response, which lasts %g s, but is %g",
+            tap->count / tap->sample_rate, skip);
+  }
+  return skipped;
+}
+
+RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *options, int skipped) {
   const double *late = tap->samples + skipped;
   int count = tap->count - skipped;
   int max_modes = rd_get_int(options, "maxModes");
@@ -78,9 +89,17 @@ RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *op
   return rd_estimate_poles(late, count, tap->sample_rate, wanted, estimator);
 }
 
-RD_COMPACT static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes) {
+// A mode that rings well into the late response is measured there, and traced back to the onset.
+RD_COMPACT static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes, int skipped) {
   if (modes.count == 0) return modes;
   modes.amplitudes = rd_solve_amplitudes(tap->samples, tap->count, modes.poles, modes.count);
+  const rd_complex *late =
+      rd_solve_amplitudes(tap->samples + skipped, tap->count - skipped, modes.poles, modes.count);
+  for (int i = 0; i < modes.count; i++) {
+    rd_complex back = -modes.poles[i] * skipped;
+    if (creal(back) > MOST_TRACED_NEPERS) continue;
+    modes.amplitudes[i] = late[i] * exp(creal(back)) * rd_phasor(cimag(back));
+  }
   return modes;
 }
 
@@ -100,14 +119,15 @@ RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, in
 }
 
 RD_COMPACT rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *options) {
+  int skipped = samples_to_skip(tap, options);
   const rd_value *given = rd_field(options, "modes");
-  if (given) return with_amplitudes(tap, rd_get_mode_list(given, tap->sample_rate));
-  rd_modes candidates = find_candidates(tap, options);
+  if (given) return with_amplitudes(tap, rd_get_mode_list(given, tap->sample_rate), skipped);
+  rd_modes candidates = find_candidates(tap, options, skipped);
   rd_modes modes = {.channels = 1, .poles = candidates.poles};
   for (int i = 0; i < candidates.count; i++) {
     if (is_resonance(tap, candidates.poles[i])) modes.poles[modes.count++] = candidates.poles[i];
   }
-  modes = with_amplitudes(tap, modes);
+  modes = with_amplitudes(tap, modes, skipped);
   int max_modes = rd_get_int(options, "maxModes");
   if (!rd_get_is(options, "method", "bank")) modes = longest_ringing(tap, modes, max_modes);
   if (max_modes > 0 && modes.count == 0) {

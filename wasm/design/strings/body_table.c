@@ -20,6 +20,7 @@ enum { ISOLATION_STEPS = 6 };
 // resonators. So more gain has to earn a smaller error, and it has a limit.
 static const double WORTHWHILE_ERROR = 0.8;
 static const double MOST_GAIN = 300;
+enum { MATCHING_PASSES = 4, MOST_WIDENING = 2 };
 
 static double energy_of(const double *samples, int count) {
   return rd_dot(samples, samples, count);
@@ -173,4 +174,28 @@ RD_COMPACT rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes,
     best = series;
   }
   return best;
+}
+
+// The height of a resonator's peak is the decay of its zero over that of its pole.
+RD_COMPACT rd_resonators rd_resonators_for_noise(const rd_resonators *series, rd_table table,
+                                                 const rd_noise_burst *burst) {
+  int count = series->modes.count;
+  if (count == 0) return *series;
+  rd_resonators matched = *series;
+  matched.isolations = RD_COPY(double, series->isolations, count);
+  double *angles = RD_NEW(double, count);
+  for (int i = 0; i < count; i++) angles[i] = cimag(series->modes.poles[i]);
+  const rd_complex *wanted = rd_spectrum_at(table.samples, table.count, angles, count);
+  const rd_complex *played =
+      rd_spectrum_at(rd_render_noise(burst), rd_noise_burst_length(burst), angles, count);
+  for (int step = 0; step < MATCHING_PASSES * count; step++) {
+    int i = step % count;
+    if (series->isolations[i] == 0 || played[i] == 0) continue;
+    double shortfall = cabs(wanted[i] / played[i]) * rd_series_gain_at(series, angles[i]) /
+                       rd_series_gain_at(&matched, angles[i]);
+    double decay = -creal(series->modes.poles[i]);
+    double added_decay = (decay - log(matched.isolations[i])) * shortfall - decay;
+    matched.isolations[i] = exp(-rd_clamp(added_decay, 0, -MOST_WIDENING * log(series->isolations[i])));
+  }
+  return matched;
 }

@@ -34,3 +34,8 @@ rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series, rd_shorte
 
 // The series form of `modes` whose isolation gives a short table at a modest gain.
 rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes, rd_shortening shortening);
+
+// Noise in the place of `table` drives each resonator at a level of its own. These resonators have
+// their isolations changed, so that the peaks of the response keep their heights.
+rd_resonators rd_resonators_for_noise(const rd_resonators *series, rd_table table,
+                                      const rd_noise_burst *burst);

@@ -3,10 +3,11 @@
 // series form into the parallel form.
 #include "design/filters/spectrum.h"
 #include "design/strings/body_modes.h"
+#include "design/strings/body_table.h"
 #include "design/strings/body_tracks.h"
 #include "design/linalg/polynomial.h"
 
-enum { LONGEST_TAP = 1 << 18, TRACKING_PASSES = 2 };
+enum { LONGEST_TAP = 1 << 18, TRACKING_PASSES = 2, MODES_A_BANK_SECTION = 2 };
 // Beyond this, the rounding of float32 can be heard after the resonators.
 static const double HIGH_GAIN = 1e4;
 
@@ -26,6 +27,7 @@ typedef struct {
   int onset, count; // of the input
   double *residual;
   rd_tap tap, table_tap;
+  double table_gain;
   rd_modes modes;
   rd_shortening shortening;
 } factoring;
@@ -55,6 +57,7 @@ RD_COMPACT static factoring start(const rd_value *options) {
     self.tap.noise_energy *= (double)longest / self.tap.count;
     self.tap.count = longest;
   }
+  self.table_gain = rd_get_flag(options, "normalize") ? rd_playing_gain(&self.tap) : self.peak;
   return self;
 }
 
@@ -96,7 +99,7 @@ RD_COMPACT static rd_resonators isolate(const factoring *self) {
 // Returns the length of its excitation.
 RD_COMPACT static int put_model(const factoring *self, const rd_resonators *series) {
   rd_table table = rd_body_table(&self->table_tap, series, self->shortening);
-  rd_scale(table.samples, self->peak, table.count);
+  rd_scale(table.samples, self->table_gain, table.count);
   rd_resonators resonators = *series;
   rd_noise_burst burst = {0};
   if (rd_get_is(self->options, "excitation", "noise")) {
@@ -132,10 +135,10 @@ RD_COMPACT static void put_parallel_section(const rd_resonators *parallel, int f
     rd_add_scaled(b.values, 1, rd_polynomial_product((rd_polynomial){3, section}, a).values, b.count);
     a = rd_polynomial_product(a, next_a);
   }
-  rd_open_record(NULL);
-  rd_put_array("b", b.values, b.count - 1);
-  rd_put_array("a", a.values, a.count);
-  rd_close();
+  double row[2 * (2 * MODES_A_BANK_SECTION + 1)] = {0};
+  rd_add_scaled(row, 1, b.values, b.count);
+  rd_add_scaled(row + b.count, 1, a.values, a.count);
+  rd_put_array(NULL, row, b.count + a.count);
 }
 
 // What was taken out of the input.
@@ -145,10 +148,10 @@ RD_COMPACT static void put_system(const factoring *self, const rd_resonators *re
   rd_put_text("kind", self->subtracts ? "parallel" : "sos");
   rd_put_text("domain", "z");
   rd_put_number("sampleRate", self->sample_rate);
-  if (self->subtracts) rd_put_array("direct", &(double){0}, 1);
+  if (self->subtracts) rd_put_array("direct", NULL, 0);
   rd_open_list("sections");
   if (self->subtracts) {
-    int size = rd_get_is(self->options, "method", "bank") ? 2 : 1;
+    int size = rd_get_is(self->options, "method", "bank") ? MODES_A_BANK_SECTION : 1;
     for (int i = 0; i < count; i += size) put_parallel_section(removed, i, rd_min(size, count - i));
   } else {
     double section[RD_SECTION_SIZE] = {1, 0, 0, 1, 0, 0};
@@ -178,6 +181,7 @@ RD_COMPACT RD_CALL(factor_body) {
   rd_open_record(NULL);
   rd_put_number("length", put_model(&self, &series));
   rd_put_number("unfactoredLength", unfactored_length);
+  rd_put_number("gain", self.table_gain / self.peak);
   rd_put_number("onset", self.onset);
   rd_scale((double *)self.modes.amplitudes, self.peak, 2 * self.modes.count);
   rd_resonators parallel = {.modes = self.modes};

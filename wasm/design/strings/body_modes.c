@@ -1,7 +1,9 @@
 #include "design/strings/body_modes.h"
 
+#include "design/filters/excitation.h"
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
+#include "design/strings/body.h"
 #include "design/strings/body_poles.h"
 
 // Modes are ranked by how long they hold more than this share of the response's energy, and those

@@ -1,7 +1,8 @@
 // Chooses the modes to take out of a body. Amplitudes are those at the first sample of the tap.
 #pragma once
 
-#include "design/strings/body_table.h"
+#include "design/modes/modes.h"
+#include "design/strings/body_tap.h"
 
 // Reads the options `modes`, `maxModes`, `method`, `estimator` and `skip`. Given modes keep their
 // order, and the fourth-order bank's come section by section. Otherwise they are those that ring

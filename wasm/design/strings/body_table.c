@@ -1,15 +1,11 @@
 #include "design/strings/body_table.h"
 
-#include "design/filters/minimum_phase.h"
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
 
-static const double NOISE_BLOCK_SECONDS = 0.02;
-// A block with less than this many times the power of the noise holds little else.
-static const double NOISE_MARGIN = 2.5;
 static const double LENGTH_PRECISION = 1.03;
-static const double POWER_FLOOR = 1e-30;
-enum { CEPSTRUM_PADDING = 16, TRIM_STEPS = 12 };
+static const double NOTHING_TO_TRIM = 1e-30;
+enum { TRIM_STEPS = 12 };
 // Leaves alone the frequencies that the resonators do not amplify.
 static const double TRIM_PENALTY = 1;
 
@@ -20,50 +16,10 @@ enum { ISOLATION_STEPS = 6 };
 // resonators. So more gain has to earn a smaller error, and it has a limit.
 static const double WORTHWHILE_ERROR = 0.8;
 static const double MOST_GAIN = 300;
-enum { MATCHING_PASSES = 4, MOST_WIDENING = 2 };
+enum { MATCHING_PASSES = 4, MOST_WIDENING = 4 };
 
 static double energy_of(const double *samples, int count) {
   return rd_dot(samples, samples, count);
-}
-
-// The noise is the median block of the second half, so a fade-out or a second tap does not disturb
-// it. A response that only gets down to that level in the second half is still decaying there.
-RD_COMPACT rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate) {
-  rd_tap tap = {RD_COPY(double, samples, count), count, sample_rate, 0};
-  int block = (int)(NOISE_BLOCK_SECONDS * sample_rate);
-  int half = count / block / 2;
-  if (half < 2) return tap;
-  double *energies = RD_NEW(double, 2 * half);
-  for (int i = 0; i < 2 * half; i++) energies[i] = energy_of(samples + i * block, block);
-  double noise = energies[half + rd_sort_order(energies + half, half)[half / 2]];
-  // Two quiet blocks in a row, since one may be the dip of a beat.
-  int end = rd_sort_order(energies, half)[half - 1] + 1;
-  while (end < half && energies[end] + energies[end + 1] > 2 * NOISE_MARGIN * noise) end++;
-  if (end == half || energy_of(samples, end * block) < 10 * end * noise) return tap;
-
-  tap.count = end * block;
-  double offset = 0;
-  for (int n = tap.count; n < count; n++) offset += samples[n] / (count - tap.count);
-  for (int n = 0; n < tap.count; n++) tap.samples[n] -= offset;
-  tap.noise_energy = end * fmax(noise - block * offset * offset, 0);
-  return tap;
-}
-
-// rd_minimum_phase would grow its FFT to chase the zeros that noise puts on the unit circle.
-RD_COMPACT rd_tap rd_minimum_phase_tap(rd_tap tap) {
-  int size = rd_fft_size((double)CEPSTRUM_PADDING * tap.count);
-  double *samples = RD_NEW(double, size);
-  rd_mark mark = rd_arena_mark();
-  rd_real_fft *plan = rd_real_fft_new(size);
-  rd_complex *bins = RD_NEW(rd_complex, size / 2.0 + 1);
-  rd_real_fft_forward(plan, tap.samples, tap.count, bins);
-  for (int k = 0; k <= size / 2; k++) bins[k] = log(rd_norm(bins[k]) + POWER_FLOOR) / 2;
-  rd_add_minimum_phase(plan, size, bins);
-  for (int k = 0; k <= size / 2; k++) bins[k] = exp(creal(bins[k])) * rd_phasor(cimag(bins[k]));
-  rd_real_fft_inverse(plan, bins, samples);
-  rd_release(mark);
-  tap.samples = samples;
-  return tap;
 }
 
 // Runs the resonators backwards in time, which is their transpose, and weights the result.
@@ -92,7 +48,7 @@ RD_COMPACT static void trim(const rd_resonators *series, rd_table table, double 
     double *descent = blame(series, error, count, weights, length);
     rd_add_scaled(descent, -TRIM_PENALTY, change, length);
     double size = energy_of(descent, length);
-    if (!(size > POWER_FLOOR && size < INFINITY)) break;
+    if (!(size > NOTHING_TO_TRIM && size < INFINITY)) break;
     rd_scale(direction, size / last_size, length);
     rd_add_scaled(direction, 1, descent, length);
     last_size = size;

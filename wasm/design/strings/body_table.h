@@ -3,20 +3,7 @@
 
 #include "design/filters/excitation.h"
 #include "design/strings/body.h"
-
-// A body's response from its onset until it sinks into the noise.
-typedef struct {
-  double *samples;
-  int count;
-  double sample_rate;
-  double noise_energy; // within those samples
-} rd_tap;
-
-// Copies that part of `samples`, without any offset that the noise has.
-rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate);
-
-// Another with the same magnitude spectrum, and its energy as early as can be.
-rd_tap rd_minimum_phase_tap(rd_tap tap);
+#include "design/strings/body_tap.h"
 
 typedef struct {
   double floor_db; // the error that shortening may cause, as heard after the resonators

@@ -37,11 +37,14 @@ import { MAX_EXCITATION_SECONDS } from '../../models/excitation.js';
  * @property {number} [duration] of the excitation, in seconds. Default: the least within `floorDb`.
  * @property {'hann' | 'exponential'} [window] Default 'hann'.
  * @property {boolean} [minimumPhase] whether the table is made minimum phase. Default true.
+ * @property {boolean} [normalize] whether the model is scaled to keep a string about as loud as it
+ *   is with no body. Default true.
  */
 
 /**
  * @typedef {object} FactoredBody
  * @property {BodyModel} model
+ * @property {number} gain of the model, relative to the input
  * @property {number} length of the model's excitation, in samples
  * @property {number} unfactoredLength of a table within `floorDb` that has no resonators
  * @property {number} onset the sample where the response starts
@@ -73,6 +76,7 @@ const factorOptions = options({
   duration: optional(number({ min: 1e-4, max: MAX_EXCITATION_SECONDS })),
   window: optional(oneOf(['hann', 'exponential']), 'hann'),
   minimumPhase: optional(flag, true),
+  normalize: optional(flag, true),
 });
 
 /** @type {(modes: { frequency: number }[], name: string, sampleRate: number) => void} */

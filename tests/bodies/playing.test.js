@@ -128,8 +128,8 @@ const model = { kind: 'string', notes: [{ frequency: 110, t60: 3, damping: 1000,
 const other = seriesBody([{ frequency: 118, t60: 0.3, isolation: 0.99 }], { direct: -1 });
 
 for (const [name, change] of Object.entries({
-  'a jump of bodyTuning': (string) => string.set({ bodyTuning: 3 }),
-  'a jump of bodyDecay': (string) => string.set({ bodyDecay: 0.05 }),
+  'a jump of bodyTuning': (string) => Object.assign(string.bodyTuning, { value: 3 }),
+  'a jump of bodyDecay': (string) => Object.assign(string.bodyDecay, { value: 0.05 }),
   'another body': (string) => string.setBody(other),
   'no body': (string) => string.setBody(null),
   'a new body every 50 frames': (string, step) => string.setBody(step % 2 ? series : other),

@@ -2,12 +2,13 @@
 
 #include "design/core/fft.h"
 #include "design/filters/invfreq.h"
-#include "design/filters/prediction.h"
+#include "design/filters/prony.h"
 #include "design/filters/spectrum.h"
 #include "design/filters/warp.h"
 #include "design/strings/body_tracks.h"
 
-enum { ZERO_PADDING = 8, FIT_POINTS = 33, FIT_ITERATIONS = 4, POLES_A_PEAK = 4, MOST_ORDER = 256 };
+enum { ZERO_PADDING = 8, FIT_POINTS = 33, FIT_ZEROS = 3, FIT_ITERATIONS = 4 };
+enum { POLES_A_PEAK = 4, MOST_ORDER = 256, MOST_PREDICTED = 8192 };
 // A response that is cut off has ripples in its spectrum, so it is first damped by this much over
 // its length. The damping is known, and is taken off the result.
 static const double TAPER_NEPERS = 4;
@@ -53,7 +54,7 @@ RD_COMPACT static rd_complex fit_two_poles(const rd_complex *bins, int size, rd_
     response[i] = bins[bin];
   }
   rd_response_points points = {FIT_POINTS, omegas, response, NULL};
-  const double *a = rd_invfreqz(points, 2, 2, FIT_ITERATIONS).a.values;
+  const double *a = rd_invfreqz(points, FIT_ZEROS, 2, FIT_ITERATIONS).a.values;
   return rd_cmplx(log(a[2]) / 2, atan2(sqrt(4 * a[2] - a[1] * a[1]), -a[1]));
 }
 
@@ -95,11 +96,12 @@ RD_COMPACT static rd_modes poles_of_peaks(const double *samples, int count, doub
 // The spare poles fit the rest of the spectrum, which leaves the others free to fit the peaks.
 RD_COMPACT static rd_modes poles_of_predictor(const double *samples, int count, double sample_rate,
                                               int wanted) {
-  int order = rd_min(POLES_A_PEAK * wanted, MOST_ORDER);
   double warp = rd_bark_warp(sample_rate);
-  rd_polynomial predictor = rd_polynomial_new(order + 1);
-  rd_levinson(rd_autocorrelation(samples, count, order, warp), order, predictor.values, NULL);
-  rd_roots roots = rd_polynomial_roots(predictor);
+  // Warping speeds up the lowest frequencies most, and they must not reach the end of the response.
+  int length = (int)rd_clamp(count / rd_warp_slope(0, warp), 4, MOST_PREDICTED);
+  int order = rd_min(rd_min(POLES_A_PEAK * wanted, MOST_ORDER), length / 4);
+  const double *warped = rd_warp_signal(samples, count, warp, length);
+  rd_roots roots = rd_polynomial_roots(rd_prony(warped, length, order, order).a);
   for (int i = 0; i < roots.count; i++) {
     rd_complex root = rd_warp_root(roots.values[i], -warp);
     roots.values[i] = rd_cmplx(log(rd_norm(root)) / 2, carg(root));

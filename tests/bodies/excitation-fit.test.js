@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner, parseModel, stringifyModel } from 'ringdown';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
-import { energy, errorDb, magnitudeDb, spectrumAt, sumOfModes } from '../support/signals.js';
-import { add, filter, knock, RATE, RINGING, seriesBody, syntheticBody } from './support.js';
+import { energy, errorDb, hann, magnitudeDb, spectrumAt, sumOfModes } from '../support/signals.js';
+import { filter, knock, RATE, RINGING, seriesBody, syntheticBody } from './support.js';
 
 const design = await loadDesigner();
 const levelAt = (samples, frequency) => magnitudeDb(spectrumAt(samples, frequency, RATE));
@@ -45,7 +45,10 @@ test('the table is the shortest within the floor', () => {
 });
 
 test('minimum phase shortens a late peak and keeps the magnitude', () => {
-  const late = filter([0.3, ...new Array(299).fill(0), 1, 1, ...new Array(300).fill(0)], knock(2000));
+  const late = filter(
+    [0.3, ...new Array(299).fill(0), 1, 1, ...new Array(300).fill(0)],
+    knock(2000),
+  );
   const early = excitationOf(late, { minimumPhase: true, floorDb: -200 }).samples;
   for (let frequency = 100; frequency < 8000; frequency += 500) {
     assertClose(levelAt(early, frequency), levelAt(late, frequency), 0.05, `${frequency} Hz`);
@@ -55,18 +58,26 @@ test('minimum phase shortens a late peak and keeps the magnitude', () => {
 });
 
 test('the noise model has the energy, the colour and the decay of the table', () => {
-  const thud = filter([0.1, 0, 0, 1, -1.85, 0.87], knock(4000, 0.25));
-  const samples = add(thud, knock(4000, 0.03, 1));
+  // Noise through a lowpass that closes by an octave every 20 ms, and then a resonance.
+  let state = 0;
+  const closing = knock(4000, 0.3).map((x, n) => {
+    const cutoff = 100 + 8000 * 2 ** (-n / (0.02 * RATE));
+    state += (1 - Math.exp((-2 * Math.PI * cutoff) / RATE)) * (x - state);
+    return state;
+  });
+  const samples = filter([1, 0, 0, 1, -1.2, 0.7], closing);
   const excitation = excitationOf(samples, { excitation: 'noise', floorDb: -40 });
   const burst = played(excitation, 4000);
   assertClose(toDb(energy(burst) / energy(samples)), 0, 0.2, 'energy');
   for (const low of [125, 250, 500, 1000, 2000, 4000]) {
     assertClose(octaveDb(burst, low), octaveDb(samples, low), 3, `octave from ${low} Hz`);
   }
-  const late = (signal) => signal.slice(800);
+  const late = (signal) => signal.slice(1200);
   assertClose(toDb(energy(late(burst)) / energy(late(samples))), 0, 4, 'late energy');
-  const lost = (low) => octaveDb(burst, low) - octaveDb(late(burst), low);
-  assertAbove(lost(2000) - lost(200), 10, 'the extra decay of the treble');
+  const lost = (signal, low) => octaveDb(signal, low) - octaveDb(hann(late(signal)), low);
+  const extraLoss = (signal) => lost(signal, 2000) - lost(signal, 200);
+  assertAbove(extraLoss(samples), 8);
+  assertClose(extraLoss(burst), extraLoss(samples), 5, 'the extra decay of the treble');
   assert.ok(excitation.cutoffs.every((cutoff, i, all) => i === 0 || cutoff <= all[i - 1]));
   // Smith and Abel's Bark warping at 16 kHz.
   assertClose(excitation.warp, 0.5755, 1e-3);

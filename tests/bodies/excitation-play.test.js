@@ -73,7 +73,10 @@ test('what would pass the Nyquist frequency is left out, not aliased', () => {
 });
 
 test('the noise model is the same burst in the designer and at any running rate', () => {
-  const designed = design.bodyResponse(seriesBody([], { sampleRate: 24000, excitation: burst }), 1500);
+  const designed = design.bodyResponse(
+    seriesBody([], { sampleRate: 24000, excitation: burst }),
+    1500,
+  );
   assertBelow(errorDb(play(burst, 24000, 1500), designed), -130);
   const everyOther = play(burst, 48000, 3000).filter((_, n) => n % 2 === 0);
   assertBelow(errorDb(everyOther, designed), -100);

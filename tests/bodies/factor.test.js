@@ -70,10 +70,10 @@ test('with no isolation the inverse filter has two zeros alone', () => {
 
 for (const [estimator, hertz, share] of [
   ['fit', 0.01, 0.01],
-  ['peaks', 0.2, 0.1],
+  ['peaks', 0.5, 0.05],
   ['invfreqz', 0.05, 0.03],
   ['decay', 0.05, 0.02],
-  ['prediction', 0.5, 0.15],
+  ['prediction', 0.05, 0.02],
 ]) {
   test(`the ${estimator} estimator finds the least-damped modes`, () => {
     const { modes } = design.factorBody(body, { sampleRate: RATE, maxModes: 3, estimator });
@@ -158,7 +158,11 @@ test("a series body in parallel form has SciPy's residues", () => {
   const { sampleRate, modes, isolation, amplitudes, phases, direct } = reference;
   const resonators = modes.map((mode) => ({ ...mode, isolation }));
   const parallel = design.parallelBody(seriesBody(resonators, { sampleRate, name: 'mine' }));
-  const expected = modes.map((mode, i) => ({ ...mode, amplitude: amplitudes[i], phase: phases[i] }));
+  const expected = modes.map((mode, i) => ({
+    ...mode,
+    amplitude: amplitudes[i],
+    phase: phases[i],
+  }));
   assertClose(parallel, { form: 'parallel', name: 'mine', direct, resonators: expected }, 1e-8);
   assert.deepEqual(design.parallelBody(parallel), parallel);
 });
@@ -226,7 +230,10 @@ test('bad input is refused by name', () => {
     [() => design.factorBody([1, 0], { sampleRate: RATE, onset: 1 }), /onset/],
     [() => design.parallelBody(seriesBody([{ ...air, gains: [1] }])), /resonators\[0\].gains/],
     [() => design.bodyResponse(seriesBody([{ ...air, isolation: 2 }]), 1), /isolation/],
-    [() => design.bodyResponse(seriesBody([{ ...air, gains: [1] }], { directGains: [1, 1] }), 1), /gains.length/],
+    [
+      () => design.bodyResponse(seriesBody([{ ...air, gains: [1] }], { directGains: [1, 1] }), 1),
+      /gains.length/,
+    ],
   ];
   for (const [call, message] of invalid) {
     assert.throws(call, ringdownError('INVALID_ARGUMENT', message));

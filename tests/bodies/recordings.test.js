@@ -18,7 +18,12 @@ test("a guitar's tap has the modes that its publisher finds", needsData, () => {
   assertBelow(errorDb(cascade(result.system.sections, result.residual), channels[0]), -120);
 });
 
-for (const name of ['mandolin-stk', 'violin-baritone-mics', 'violin-mezzo-mics', 'cab-vintage-uk']) {
+for (const name of [
+  'mandolin-stk',
+  'violin-baritone-mics',
+  'violin-mezzo-mics',
+  'cab-vintage-uk',
+]) {
   test(`the model of ${name} is shorter, and plays the recording`, needsData, () => {
     const { channels, sampleRate } = readRecording(`bodies/${name}.wav`);
     const options = { sampleRate, minimumPhase: false, normalize: false };

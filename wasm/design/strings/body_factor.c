@@ -2,22 +2,15 @@
 // those that subtract first put ideal modes in the place of what they took out, and then turn the
 // series form into the parallel form.
 #include "design/filters/spectrum.h"
+#include "design/linalg/polynomial.h"
 #include "design/strings/body_modes.h"
 #include "design/strings/body_table.h"
 #include "design/strings/body_tracks.h"
-#include "design/linalg/polynomial.h"
 
 enum { LONGEST_TAP = 1 << 18, TRACKING_PASSES = 2, MODES_A_BANK_SECTION = 2 };
 // Beyond this, the rounding of float32 can be heard after the resonators.
 static const double HIGH_GAIN = 1e4;
-
-static int find_onset(const double *samples, int count) {
-  int n = 0;
-  while (n < count && fabs(samples[n]) < 0.1) n++;
-  int back = n;
-  while (back > 0 && n - back < 100 && fabs(samples[back - 1]) > 0.002) back--;
-  return back;
-}
+static const double FAINTEST_TAP = 1e-9;
 
 typedef struct {
   const rd_value *options;
@@ -39,7 +32,8 @@ RD_COMPACT static factoring start(const rd_value *options) {
       .subtracts = !rd_get_is(options, "method", "inverse"),
       .count = rd_get_count(options, "samples"),
       .shortening = {.floor_db = rd_get_number(options, "floorDb"),
-                     .window = rd_get_is(options, "window", "hann") ? RD_HALF_HANN : RD_EXPONENTIAL},
+                     .window =
+                         rd_get_is(options, "window", "hann") ? RD_HALF_HANN : RD_EXPONENTIAL},
   };
   self.residual = RD_COPY(double, rd_get_numbers(options, "samples"), self.count);
   self.peak = rd_normalize_peak(self.residual, self.count);
@@ -47,9 +41,16 @@ RD_COMPACT static factoring start(const rd_value *options) {
     rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but all %d are 0", self.count);
   }
   self.onset = (int)rd_get_number_or(options, "onset", -1);
-  if (self.onset < 0) self.onset = find_onset(self.residual, self.count);
-  self.tap = rd_tap_before_noise(self.residual + self.onset, self.count - self.onset,
-                                 self.sample_rate);
+  if (self.onset < 0) {
+    int loud = 0;
+    while (fabs(self.residual[loud]) < 0.1) loud++;
+    self.onset = rd_start_of_rise(self.residual, loud, self.sample_rate);
+  } else if (rd_largest(self.residual + self.onset, self.count - self.onset) < FAINTEST_TAP) {
+    rd_fail(RD_INVALID_ARGUMENT, "onset must come before the sound has ended, but is %d",
+            self.onset);
+  }
+  self.tap =
+      rd_tap_before_noise(self.residual + self.onset, self.count - self.onset, self.sample_rate);
   int longest = rd_min(LONGEST_TAP, rd_longest_excitation(self.sample_rate));
   if (self.tap.count > longest) {
     rd_warn("TRUNCATED", "the response lasts %d samples, of which the model has the first %d",
@@ -84,8 +85,9 @@ RD_COMPACT static void subtract_modes(factoring *self) {
 
 RD_COMPACT static rd_resonators isolate(const factoring *self) {
   double isolation = rd_get_number_or(self->options, "isolation", -1);
-  rd_resonators series = isolation < 0 ? rd_isolate_modes(&self->table_tap, self->modes, self->shortening)
-                                       : rd_series_resonators(self->modes, isolation);
+  rd_resonators series = isolation < 0
+                             ? rd_isolate_modes(&self->table_tap, self->modes, self->shortening)
+                             : rd_series_resonators(self->modes, isolation);
   double gain = rd_series_gain(&series);
   if (!(gain <= HIGH_GAIN)) {
     rd_warn("HIGH_GAIN",
@@ -132,7 +134,8 @@ RD_COMPACT static void put_parallel_section(const rd_resonators *parallel, int f
     rd_resonator_section(parallel, i, section);
     rd_polynomial next_a = {3, section + 3};
     b = rd_polynomial_product(b, next_a);
-    rd_add_scaled(b.values, 1, rd_polynomial_product((rd_polynomial){3, section}, a).values, b.count);
+    rd_add_scaled(b.values, 1, rd_polynomial_product((rd_polynomial){3, section}, a).values,
+                  b.count);
     a = rd_polynomial_product(a, next_a);
   }
   double row[2 * (2 * MODES_A_BANK_SECTION + 1)] = {0};

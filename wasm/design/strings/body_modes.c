@@ -14,6 +14,7 @@ static const double LEAST_SHARE = 1e-6;
 // damped ones have mostly gone.
 static const double LATE_DB = -10;
 static const double MOST_TRACED_NEPERS = 2;
+static const double MOST_DECAY = 0.1; // a sample
 static const double LOWEST_HZ = 15;
 // The player fades out resonators near the Nyquist frequency.
 static const double HIGHEST_ANGLE = 0.95 * RD_PI;
@@ -23,13 +24,14 @@ static const double LONGEST_T60 = 1000;
 static const double LEAST_NEPERS = 0.2;
 enum { SPARE_MODES = 16, LEAST_SAMPLES = 16 };
 
-// False for NaN too.
-RD_COMPACT static bool is_resonance(const rd_tap *tap, rd_complex pole) {
+// False for NaN too, and for what would have died away before it was measured.
+RD_COMPACT static bool is_resonance(const rd_tap *tap, rd_complex pole, int skipped) {
   double decay = -creal(pole);
   double angle = cimag(pole);
-  return decay * tap->count > LEAST_NEPERS && decay * tap->sample_rate > RD_LN_1000 / LONGEST_T60 &&
-         decay < fmin(angle / 2, 0.1) && angle * tap->sample_rate > RD_TWO_PI * LOWEST_HZ &&
-         angle < HIGHEST_ANGLE;
+  double least_decay = fmax(LEAST_NEPERS / tap->count, RD_LN_1000 / LONGEST_T60 / tap->sample_rate);
+  double most_decay = fmin(fmin(angle / 2, MOST_DECAY), RD_LN_1000 / (skipped + 1));
+  return decay > least_decay && decay < most_decay &&
+         angle * tap->sample_rate > RD_TWO_PI * LOWEST_HZ && angle < HIGHEST_ANGLE;
 }
 
 // Keeps the first `count` modes in the order of rising `keys`.
@@ -65,13 +67,15 @@ RD_COMPACT static int samples_to_skip(const rd_tap *tap, const rd_value *options
   if (skip < 0) return rd_min(rd_decay_length(tap->samples, tap->count, LATE_DB), tap->count / 4);
   int skipped = (int)fmin(skip * tap->sample_rate, tap->count);
   if (skipped > 0 && skipped + LEAST_SAMPLES > tap->count) {
-    rd_fail(RD_INVALID_ARGUMENT, "skip must leave some of the response, which lasts %g s, but is %g",
+    rd_fail(RD_INVALID_ARGUMENT,
+            "skip must leave some of the response, which lasts %g s, but is %g",
             tap->count / tap->sample_rate, skip);
   }
   return skipped;
 }
 
-RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *options, int skipped) {
+RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *options,
+                                           int skipped) {
   const double *late = tap->samples + skipped;
   int count = tap->count - skipped;
   int max_modes = rd_get_int(options, "maxModes");
@@ -127,7 +131,9 @@ RD_COMPACT rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *opti
   rd_modes candidates = find_candidates(tap, options, skipped);
   rd_modes modes = {.channels = 1, .poles = candidates.poles};
   for (int i = 0; i < candidates.count; i++) {
-    if (is_resonance(tap, candidates.poles[i])) modes.poles[modes.count++] = candidates.poles[i];
+    if (is_resonance(tap, candidates.poles[i], skipped)) {
+      modes.poles[modes.count++] = candidates.poles[i];
+    }
   }
   modes = with_amplitudes(tap, modes, skipped);
   int max_modes = rd_get_int(options, "maxModes");

@@ -7,7 +7,7 @@
 #include "design/filters/warp.h"
 #include "design/strings/body_tracks.h"
 
-enum { ZERO_PADDING = 8, FIT_POINTS = 33, FIT_ZEROS = 3, FIT_ITERATIONS = 4 };
+enum { ZERO_PADDING = 8, TRIES_A_POLE = 16, FIT_POINTS = 33, FIT_ZEROS = 3, FIT_ITERATIONS = 4 };
 enum { POLES_A_PEAK = 4, MOST_ORDER = 256, MOST_PREDICTED = 8192 };
 // A response that is cut off has ripples in its spectrum, so it is first damped by this much over
 // its length. The damping is known, and is taken off the result.
@@ -42,8 +42,8 @@ RD_COMPACT static rd_complex pole_of_peak(spectrum of, int peak) {
   return rd_cmplx(isfinite(below + above) ? -width : NAN, place) * (RD_TWO_PI / of.size);
 }
 
-// The weighting is 1 within a bandwidth of the peak, and 0 elsewhere. The zeros absorb the skirts of
-// other modes.
+// The weighting is 1 within a bandwidth of the peak, and 0 elsewhere. The zeros absorb the skirts
+// of other modes.
 RD_COMPACT static rd_complex fit_two_poles(const rd_complex *bins, int size, rd_complex pole) {
   double omegas[FIT_POINTS];
   rd_complex response[FIT_POINTS];
@@ -74,21 +74,25 @@ RD_COMPACT static rd_modes poles_of_peaks(const double *samples, int count, doub
   int *peaks = RD_NEW(int, last);
   double *heights = RD_NEW(double, last);
   for (int bin = 1; bin < last; bin++) {
-    if (whole.power[bin] <= whole.power[bin - 1] || whole.power[bin] < whole.power[bin + 1]) continue;
+    if (whole.power[bin] <= whole.power[bin - 1] || whole.power[bin] < whole.power[bin + 1])
+      continue;
     peaks[peak_count] = bin;
     heights[peak_count++] = whole.power[bin];
   }
   const int *order = rd_sort_order(heights, peak_count);
 
   rd_modes found = {.channels = 1, .poles = RD_NEW(rd_complex, wanted)};
-  int last_tried = rd_max(peak_count - 64 * wanted, 0);
+  int last_tried = rd_max(peak_count - TRIES_A_POLE * wanted, 0);
   for (int i = peak_count - 1; i >= last_tried && found.count < wanted; i--) {
     rd_complex pole = pole_of_peak(whole, peaks[order[i]]);
     if (!isfinite(rd_norm(pole))) continue;
     if (estimator == RD_BY_INVFREQZ) pole = fit_two_poles(bins, size, pole);
     pole += taper;
     if (estimator == RD_BY_DECAY) pole = rd_pole_of_track(samples, count, sample_rate, pole);
-    found.poles[found.count++] = pole;
+    // Two peaks may lead to one mode.
+    bool is_new = true;
+    for (int k = 0; k < found.count; k++) is_new &= !(cabs(found.poles[k] - pole) < -creal(pole));
+    if (is_new) found.poles[found.count++] = pole;
   }
   return found;
 }

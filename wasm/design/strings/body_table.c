@@ -34,8 +34,8 @@ RD_COMPACT static double *blame(const rd_resonators *series, const double *error
 }
 
 // A resonator rings on with whatever it holds when the table ends, and the damped modes leave that
-// a little wrong. A few conjugate-gradient steps trim the table, inside its window, to put it right.
-// Updates `error`, the response that the table fails to give.
+// a little wrong. A few conjugate-gradient steps trim the table, inside its window, to put it
+// right. Updates `error`, the response that the table fails to give.
 RD_COMPACT static void trim(const rd_resonators *series, rd_table table, double *error, int count) {
   int length = table.count;
   double *weights = RD_NEW(double, length);
@@ -88,8 +88,10 @@ RD_COMPACT static int shortest_length(const rd_tap *tap, const rd_resonators *se
     rd_mark mark = rd_arena_mark();
     fade_out(series, whole, (int)length, &error);
     rd_release(mark);
-    if (error <= allowed) enough = length;
-    else too_short = length;
+    if (error <= allowed)
+      enough = length;
+    else
+      too_short = length;
   }
   return (int)enough;
 }
@@ -151,7 +153,8 @@ RD_COMPACT rd_resonators rd_resonators_for_noise(const rd_resonators *series, rd
                        rd_series_gain_at(&matched, angles[i]);
     double decay = -creal(series->modes.poles[i]);
     double added_decay = (decay - log(matched.isolations[i])) * shortfall - decay;
-    matched.isolations[i] = exp(-rd_clamp(added_decay, 0, -MOST_WIDENING * log(series->isolations[i])));
+    matched.isolations[i] =
+        exp(-rd_clamp(added_decay, 0, -MOST_WIDENING * log(series->isolations[i])));
   }
   return matched;
 }

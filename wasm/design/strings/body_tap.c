@@ -4,6 +4,8 @@
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
 
+static const double LONGEST_RISE_SECONDS = 0.02, LONGEST_GAP_SECONDS = 0.002;
+static const double RISE_MARGIN = 1.3, FAINTEST_RISE = 1e-3;
 static const double NOISE_BLOCK_SECONDS = 0.02;
 // A block with less than this many times the power of the noise holds little else.
 static const double NOISE_MARGIN = 2.5;
@@ -11,6 +13,21 @@ static const double POWER_FLOOR = 1e-30;
 enum { CEPSTRUM_PADDING = 16 };
 // The octaves that hold the strong partials of most strings, and the gain that any one may get.
 static const double LOWEST_PARTIAL_HZ = 80, HIGHEST_PARTIAL_HZ = 1280, TALLEST_PEAK = 3;
+
+RD_COMPACT int rd_start_of_rise(const double *samples, int loud, double sample_rate) {
+  int span = (int)(LONGEST_RISE_SECONDS * sample_rate);
+  int earliest = rd_max(loud - span, 0);
+  double background = 0;
+  for (int n = rd_max(earliest - span, 0); n < earliest; n++) {
+    background = fmax(background, fabs(samples[n]));
+  }
+  double threshold = fmax(RISE_MARGIN * background, FAINTEST_RISE);
+  int start = loud;
+  for (int n = loud; n >= earliest && start - n < LONGEST_GAP_SECONDS * sample_rate; n--) {
+    if (fabs(samples[n]) > threshold) start = n;
+  }
+  return start;
+}
 
 // The noise is the median block of the second half, so a fade-out or a second tap does not disturb
 // it. A response that only gets down to that level in the second half is still decaying there.
@@ -20,7 +37,8 @@ RD_COMPACT rd_tap rd_tap_before_noise(const double *samples, int count, double s
   int half = count / block / 2;
   if (half < 2) return tap;
   double *energies = RD_NEW(double, 2 * half);
-  for (int i = 0; i < 2 * half; i++) energies[i] = rd_dot(samples + i * block, samples + i * block, block);
+  for (int i = 0; i < 2 * half; i++)
+    energies[i] = rd_dot(samples + i * block, samples + i * block, block);
   double noise = energies[half + rd_sort_order(energies + half, half)[half / 2]];
   // Two quiet blocks in a row, since one may be the dip of a beat.
   int end = rd_sort_order(energies, half)[half - 1] + 1;

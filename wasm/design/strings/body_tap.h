@@ -11,6 +11,9 @@ typedef struct {
   double noise_energy; // within those samples
 } rd_tap;
 
+// Goes back from a loud sample to where the sound rose out of the background. The peak is 1.
+int rd_start_of_rise(const double *samples, int loud, double sample_rate);
+
 // Copies that part of `samples`, without any offset that the noise has.
 rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate);
 

@@ -43,8 +43,7 @@ RD_COMPACT rd_complex rd_pole_of_track(const double *samples, int count, double 
   // The first frame holds the damped modes too.
   const rd_complex *values = self.values + 1;
   int frames = self.frames - 1 - HOPS_A_FRAME;
-  while (frames > LEAST_FRAMES &&
-         rd_norm(values[frames - 1]) < FITTED_RANGE * rd_norm(values[0])) {
+  while (frames > LEAST_FRAMES && rd_norm(values[frames - 1]) < FITTED_RANGE * rd_norm(values[0])) {
     frames--;
   }
   // Linear regression on the logarithm, whose imaginary part is the unwrapped phase.

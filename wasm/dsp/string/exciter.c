@@ -13,7 +13,8 @@
 #define FLOOR 1e-25F // against denormals
 
 void rd_exciter_init(rd_exciter *exciter, rd_pool *pool, int longest_period) {
-  for (int i = 0; i < 2; i++) exciter->combs[i].past = RD_TAKE(pool, float, longest_period / 2 + 2);
+  int longest_comb = longest_period / 2 + 2;
+  for (int i = 0; i < 2; i++) exciter->combs[i].past = RD_TAKE(pool, float, longest_comb);
 }
 
 __attribute__((noinline)) static rd_lowpass lowpass_at(double angle) {

@@ -13,6 +13,10 @@ static rd_string string_of(const double *traits, double frequency, bool odd_harm
                      odd_harmonics};
 }
 
+__attribute__((noinline)) static f64x2 pole_of(const rd_value *mode) {
+  return (f64x2){-RD_LN_1000 / rd_get_number(mode, "t60"), RD_TWO_PI * rd_get_number(mode, "frequency")};
+}
+
 __attribute__((minsize)) static void read_note(rd_note *note, const rd_value *message,
                                                double sample_rate) {
   note->frequency = rd_get_number(message, "frequency");
@@ -25,9 +29,15 @@ __attribute__((minsize)) static void read_note(rd_note *note, const rd_value *me
     int number = rd_get_int(item, "number");
     f64x2 pole = rd_loop_pole(&loop, number) * sample_rate;
     if (pole.y == 0 || note->loop_frequency > sample_rate / 4) continue;
-    f64x2 wanted = {-RD_LN_1000 / rd_get_number(item, "t60"),
-                    RD_TWO_PI * rd_get_number(item, "frequency")};
-    note->partials.items[note->partials.count++] = (rd_partial){number, wanted / pole};
+    f64x2 first = pole_of(item);
+    note->partials.items[note->partials.count++] = (rd_partial){number, 1, first / pole};
+    const rd_value *twin = rd_field(item, "twin");
+    if (!twin) continue;
+    // The sum of two modes has a zero between their poles, nearer to the weaker.
+    f64x2 second = pole_of(twin), gap = first - second;
+    f64x2 share = rd_get_number(twin, "share") * rd_loop_exp((f64x2){0, rd_get_number(twin, "phase")});
+    f64x2 zero = second + share.x * gap + share.y * (f64x2){-gap.y, gap.x};
+    note->partials.items[note->partials.count++] = (rd_partial){number, zero / pole, second / pole};
   }
 }
 
@@ -78,8 +88,9 @@ __attribute__((minsize)) void rd_instrument_blend(const rd_instrument *instrumen
   double closeness = 1 - fabs(log(frequency / nearest->frequency)) / PARTIALS_REACH;
   for (int i = 0; i < nearest->partials.count && closeness > 0; i++) {
     rd_partial partial = nearest->partials.items[i];
-    partial.ratio = 1 + closeness * (partial.ratio - 1);
-    if (partial.number == 1) blend->fundamental_ratio = partial.ratio;
+    partial.from = 1 + closeness * (partial.from - 1);
+    partial.to = 1 + closeness * (partial.to - 1);
+    if (i == 0 && partial.number == 1) blend->fundamental_ratio = partial.to;
     blend->partials.items[blend->partials.count++] = partial;
   }
   blend->string =

@@ -16,10 +16,11 @@ typedef enum {
   RD_NOTE_TRAITS
 } rd_note_trait;
 
-// A partial that lies apart from the loop's own.
+// A partial that lies apart from the loop's own, or its twin. The zero and the pole of its trim are
+// given as factors on the decay and the frequency of the loop's pole.
 typedef struct {
   int number;
-  f64x2 ratio; // of its decay and of its frequency to the loop's
+  f64x2 from, to;
 } rd_partial;
 
 typedef struct {
@@ -53,7 +54,7 @@ typedef struct {
   rd_string string; // of the loop
   double traits[RD_NOTE_TRAITS];
   rd_partials partials;
-  f64x2 fundamental_ratio; // as in rd_partial
+  f64x2 fundamental_ratio; // its `to`
   const rd_note *neighbours[2];
   double weights[2];
 } rd_blend;

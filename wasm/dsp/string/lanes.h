@@ -5,7 +5,7 @@
 #include "dsp/complex4.h"
 #include "dsp/processor.h"
 
-enum { RD_LANES = 4, RD_MAX_TRIMS = 16 };
+enum { RD_LANES = 4, RD_MAX_TRIMS = 32 };
 
 // A trim follows the loop, and moves one partial: its zeros cancel that partial's poles, and its
 // own poles take their place. Being outside the loop, it cannot make the string unstable.

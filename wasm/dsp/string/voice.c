@@ -30,10 +30,13 @@ __attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, b
   rd_lanes_set_loop(voice->lanes, voice->lane, &loop, glides);
 
   double angle = RD_TWO_PI * string.frequency / voice->sample_rate;
+  f64x2 pole = 0;
   for (int i = 0; i < voice->partials.count; i++) {
     const rd_partial *partial = voice->partials.items + i;
-    f64x2 from = is_bending ? 0 : rd_loop_pole(&loop, partial->number);
-    f64x2 to = from * partial->ratio;
+    if (!is_bending && (i == 0 || partial[-1].number != partial->number)) {
+      pole = rd_loop_pole(&loop, partial->number);
+    }
+    f64x2 from = pole * partial->from, to = pole * partial->to;
     if (to.y == 0 || to.y >= RD_PI) {
       from = to = (f64x2){-BENDING_TRIM_DECAY / voice->sample_rate, partial->number * angle};
     }

@@ -4,10 +4,20 @@ import { excitation } from './excitation.js';
 import { LARGEST_GAIN } from './modal.js';
 
 /**
+ * A second mode beside a partial, which makes it beat or decay in two stages.
+ * @typedef {object} StringTwin
+ * @property {number} frequency in Hz
+ * @property {number} t60
+ * @property {number} share its part of the amplitude that the two start with
+ * @property {number} phase in radians, against their sum
+ */
+
+/**
  * @typedef {object} StringPartial
- * @property {number} number 1 for the fundamental
+ * @property {number} number 2 for the first above the fundamental
  * @property {number} frequency in Hz
  * @property {number} t60 seconds to fall by 60 dB
+ * @property {StringTwin} [twin]
  */
 
 /**
@@ -22,6 +32,7 @@ import { LARGEST_GAIN } from './modal.js';
  * @property {boolean} [oddHarmonics] a negative loop gain. Default false.
  * @property {{ frequency: number, t60: number }} [loop] where the other partials would have the
  *   fundamental, if it lies apart from them
+ * @property {StringTwin} [twin] of the fundamental
  * @property {StringPartial[]} [partials] higher partials that lie apart from the rest
  * @property {import('./excitation.js').Excitation} [excitation] fed into the string by a pluck
  * @property {number} [level] of an ideal pluck. Default 1, or 0 beside an excitation.
@@ -44,6 +55,9 @@ export const MAX_NOTES = 128;
 export const stringT60 = number({ min: 0.001, max: 1000 });
 export const alongString = number({ min: 0, max: 1 });
 const frequency = number({ min: LOWEST_STRING, max: 1e6 });
+const twin = optional(
+  record({ frequency, t60: stringT60, share: number({ min: 0, max: 10 }), phase: number() }),
+);
 
 const noteFields = record({
   frequency,
@@ -53,8 +67,9 @@ const noteFields = record({
   corner: optional(number({ min: 50, max: 1e6 }), 10000),
   oddHarmonics: optional(flag, false),
   loop: optional(record({ frequency, t60: stringT60 })),
+  twin,
   partials: optional(
-    list(record({ number: integer({ min: 2, max: 1000 }), frequency, t60: stringT60 }), {
+    list(record({ number: integer({ min: 2, max: 1000 }), frequency, t60: stringT60, twin }), {
       minLength: 0,
       maxLength: MAX_TRIMMED_PARTIALS - 1,
     }),
@@ -66,6 +81,10 @@ const noteFields = record({
   position: optional(alongString),
 });
 
+/** @type {(value: number | undefined, place: number, name: string) => unknown} */
+const near = (value, place, name) =>
+  optional(number({ min: 0.8 * place, max: 1.25 * place }))(value, name);
+
 /**
  * Gives the form that wasm/dsp/string/instrument.c reads.
  * @param {unknown} value
@@ -73,14 +92,17 @@ const noteFields = record({
  */
 function note(value, name) {
   const given = noteFields(value, name);
-  const { frequency, t60, inharmonicity, loop = given, partials, excitation } = given;
+  const { frequency, t60, inharmonicity, loop = given, twin, partials, excitation } = given;
   const { level = excitation ? 0 : 1, position = level ? 0.17 : 0 } = given;
-  number({ min: frequency * 0.9, max: frequency * 1.1 })(loop.frequency, `${name}.loop.frequency`);
-  partials.forEach(({ number: n, frequency }, i) => {
+  near(loop.frequency, frequency, `${name}.loop.frequency`);
+  near(twin?.frequency, frequency, `${name}.twin.frequency`);
+  partials.forEach(({ number: n, frequency, twin }, i) => {
+    const path = `${name}.partials[${i}]`;
     const before = partials[i - 1]?.number ?? 1;
-    if (n <= before) refuse(`${name}.partials[${i}].number`, n, `above the one before, ${before}`);
-    const max = (n + 0.5) * loop.frequency * Math.sqrt(1 + inharmonicity * n * n);
-    number({ min: (n - 0.5) * loop.frequency, max })(frequency, `${name}.partials[${i}].frequency`);
+    if (n <= before) refuse(`${path}.number`, n, `above the one before, ${before}`);
+    const stretch = Math.sqrt((1 + inharmonicity * n * n) / (1 + inharmonicity));
+    near(frequency, n * loop.frequency * stretch, `${path}.frequency`);
+    near(twin?.frequency, frequency, `${path}.twin.frequency`);
   });
   const decay = Math.log(1000) / loop.t60;
   return {
@@ -88,7 +110,7 @@ function note(value, name) {
     loopFrequency: loop.frequency,
     oddHarmonics: given.oddHarmonics,
     traits: [decay, given.damping, given.corner, inharmonicity, given.tone, position, level],
-    partials: given.loop ? [{ number: 1, frequency, t60 }, ...partials] : partials,
+    partials: given.loop || twin ? [{ number: 1, frequency, t60, twin }, ...partials] : partials,
     excitation,
   };
 }

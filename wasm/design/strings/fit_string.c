@@ -1,0 +1,85 @@
+// Calibrates a string from one recorded note.
+#include "design/filters/spectrum.h"
+#include "design/linalg/vector.h"
+#include "design/strings/loop.h"
+#include "design/strings/note.h"
+#include "design/strings/partials.h"
+#include "design/strings/peaks.h"
+
+// As in web/lib/models/string.js, with room for the fit to move the pitch.
+static const double LOWEST_PITCH = 16.5, HIGHEST_PITCH = 0.24;
+// A given pitch may be off by this factor, a little over a semitone.
+static const double PITCH_REACH = 1.07;
+static const double TOLERANCE = 0.015; // 25 cents: a body pulls a partial that far
+// The attack is taken to start this long before the first loud sample.
+static const double LEAD_SECONDS = 0.004;
+// Less than this share of the peaks' energy in the series is no single string.
+static const double LEAST_HARMONIC_SHARE = 0.7;
+
+RD_COMPACT static rd_series find_partials(const rd_recording *note, const rd_value *options) {
+  double pitch = rd_get_number(options, "frequency");
+  double settled = RD_EXACT_SHARE * rd_get_number(options, "duration");
+  rd_series_search search = {
+      .lowest = fmax(LOWEST_PITCH, pitch / PITCH_REACH),
+      .highest = fmin(HIGHEST_PITCH * note->rate, pitch ? pitch * PITCH_REACH : INFINITY),
+      .tolerance = TOLERANCE};
+  rd_find_peaks(note, &search);
+  rd_series series = rd_find_series(&search);
+  if (rd_partial_count(&series) > 0) rd_measure_partials(note, &series, settled);
+  if (rd_partial_count(&series) == 0) {
+    rd_fail(RD_NO_SOLUTION,
+            "samples must hold a note from %g to %g Hz that rings for 20 periods, but none is found",
+            search.lowest, search.highest);
+  }
+  rd_fit_series(&series);
+  // A string plucked in the middle lacks its even partials too, but may be plucked elsewhere later.
+  series.odd_harmonics = false;
+
+  double all = 0, harmonic = 0;
+  for (int i = 0; i < search.count; i++) {
+    const rd_peak *peak = search.peaks + i;
+    double energy = pow(peak->weight, 2 / RD_WEIGHT_POWER);
+    all += energy;
+    if (peak->decay > 0) harmonic += energy;
+  }
+  if (harmonic < LEAST_HARMONIC_SHARE * all) {
+    rd_warn("NOT_HARMONIC", "only %d %% of the sound lies in the partials of %g Hz: is it one note?",
+            (int)(100 * harmonic / all), series.frequency);
+  }
+  return series;
+}
+
+RD_CALL(fit_string) {
+  int length = rd_get_count(args, "samples");
+  double *samples = RD_COPY(double, rd_get_numbers(args, "samples"), length);
+  double rate = rd_get_number(args, "sampleRate");
+  double scale = rd_normalize_peak(samples, length);
+  if (scale < 1e-30) {
+    rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but their peak is %g", scale);
+  }
+  int loud = 0; while (fabs(samples[loud]) < 0.1) loud++;
+  int onset = rd_max(0, loud - (int)(LEAD_SECONDS * rate));
+  rd_recording note = {1, length - onset, rate, samples + onset};
+  rd_series series = find_partials(&note, args);
+
+  rd_open_record(NULL);
+  rd_open_record("model");
+  rd_put_text("kind", "string");
+  rd_open_list("notes");
+  rd_put_string_note(&note, &series, scale, args);
+  rd_close();
+  rd_close();
+  rd_put_number("onset", onset);
+  rd_open_list("partials");
+  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+    if (!series.partials[n]) continue;
+    rd_open_record(NULL);
+    rd_put_number("number", n);
+    rd_put_pitch_and_decay(series.partials[n]->frequency, series.partials[n]->decay);
+    rd_put_number("amplitude", scale * cabs(series.partials[n]->amplitude));
+    rd_close();
+  }
+  rd_close();
+  rd_put_warnings("warnings");
+  rd_close();
+}

@@ -1,0 +1,145 @@
+#include "design/strings/loop.h"
+
+#include "design/core/fft.h"
+#include "design/linalg/complex_matrix.h"
+
+// The search runs over the logarithms of these, within what a model allows.
+enum { DECAY, DAMPING, CORNER, PARAMETERS };
+static const double LEAST[PARAMETERS] = {0.007, 1e-4, 50};
+static const double MOST[PARAMETERS] = {6900, 1e6, 1e5};
+enum { DIRECTIONS = 27, MOST_MOVES = 120 };
+static const double FINEST_STEP = 2e-3;
+// Errors in decay time beyond this fraction count by their size, not their square.
+static const double OUTLIER = 0.1;
+
+// The inverse is taken on a circle outside the unit one, where the string has no poles, and where
+// what wraps round the FFT has fallen by this many nepers.
+enum { PADDING = 4 };
+static const double WRAP_DECAY = 24;
+
+rd_complex rd_pole_of_partial(const rd_loop *loop, int number) {
+  f64x2 pole = rd_loop_pole(loop, number);
+  return rd_cmplx(pole.x, pole.y);
+}
+
+rd_complex rd_pole_of_peak(const rd_peak *peak, double sample_rate) {
+  return rd_cmplx(-peak->decay / sample_rate, RD_TWO_PI * peak->frequency / sample_rate);
+}
+
+RD_COMPACT static rd_string string_at(const rd_series *series, const double *point) {
+  return (rd_string){series->frequency, point[DECAY],          point[DAMPING],
+                     point[CORNER],     series->inharmonicity, series->odd_harmonics};
+}
+
+// `passes` holds how often a second each partial goes round the loop.
+RD_COMPACT static double decay_error(const rd_series *series, const double *passes,
+                                     const double *point, double sample_rate) {
+  rd_string string = string_at(series, point);
+  rd_loop loop = rd_loop_design(&string, sample_rate);
+  double sum = 0;
+  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+    const rd_peak *peak = series->partials[n];
+    if (passes[n] == 0) continue;
+    double loss = -rd_loop_log_gain(&loop, (f64x2){0, RD_TWO_PI * peak->frequency / sample_rate}).x;
+    double error = log(fmax(loss, 1e-12) * passes[n] / peak->decay);
+    sum += peak->weight * sqrt(OUTLIER * OUTLIER + error * error);
+  }
+  return sum;
+}
+
+// The inverse of the loop's group delay, which the loss filter hardly changes.
+RD_COMPACT static double *passes_of(const rd_series *series, const double *point,
+                                    double sample_rate) {
+  rd_string string = string_at(series, point);
+  rd_loop loop = rd_loop_design(&string, sample_rate);
+  const f64x2 nudge = {0, 1e-6};
+  double *passes = RD_NEW(double, RD_MAX_PARTIALS + 1);
+  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+    if (!series->partials[n]) continue;
+    f64x2 s = {0, RD_TWO_PI * series->partials[n]->frequency / sample_rate};
+    f64x2 lag = rd_loop_log_gain(&loop, s) - rd_loop_log_gain(&loop, s + nudge);
+    passes[n] = sample_rate * nudge.y / lag.y;
+  }
+  return passes;
+}
+
+// A pattern search over the 26 neighbours of a point, since the parameters trade against each other.
+RD_COMPACT rd_string rd_fit_loop(const rd_series *series, double sample_rate) {
+  int lowest = 1;
+  while (!series->partials[lowest]) lowest++;
+  double decay = rd_clamp(series->partials[lowest]->decay, LEAST[DECAY], MOST[DECAY]);
+  // It starts with little damping: beyond what the decay allows, more changes nothing.
+  double kilohertz = series->frequency / 1000;
+  double best[PARAMETERS] = {decay, rd_clamp(0.01 * decay / (kilohertz * kilohertz), 1e-3, 1e3), 8000};
+  const double *passes = passes_of(series, best, sample_rate);
+  double least_error = decay_error(series, passes, best, sample_rate);
+  double step = 0.7;
+  for (int move = 0; move < MOST_MOVES && step > FINEST_STEP; move++) {
+    double centre[PARAMETERS] = {best[DECAY], best[DAMPING], best[CORNER]};
+    double before = least_error;
+    for (int direction = 0; direction < DIRECTIONS; direction++) {
+      double point[PARAMETERS];
+      for (int i = 0, digits = direction; i < PARAMETERS; i++, digits /= 3) {
+        point[i] = rd_clamp(centre[i] * exp(step * (digits % 3 - 1)), LEAST[i], MOST[i]);
+      }
+      double error = decay_error(series, passes, point, sample_rate);
+      if (!(error < least_error * (1 - 1e-6))) continue;
+      least_error = error;
+      __builtin_memcpy(best, point, sizeof best);
+    }
+    if (least_error == before) step /= 2;
+  }
+  return string_at(series, best);
+}
+
+RD_COMPACT static rd_complex complex_exp(rd_complex s) {
+  f64x2 z = rd_loop_exp((f64x2){creal(s), cimag(s)});
+  return rd_cmplx(z.x, z.y);
+}
+
+// (z - root) (z - conj root)
+static rd_complex root_pair(rd_complex z, rd_complex root) {
+  return rd_cmul(z - root, z - conj(root));
+}
+
+RD_COMPACT double *rd_invert_loop(const rd_loop *loop, const rd_moved_pole *moved, int moved_count,
+                                  const double *samples, int count) {
+  int size = rd_fft_size((double)PADDING * count);
+  double decay = WRAP_DECAY / size;
+  double sign = loop->coefficients[RD_LOOP_LOSS_B0] < 0 ? -1 : 1;
+  rd_moved_pole *roots = RD_NEW(rd_moved_pole, moved_count);
+  for (int i = 0; i < moved_count; i++) {
+    roots[i] = (rd_moved_pole){complex_exp(moved[i].from), complex_exp(moved[i].to)};
+  }
+  double *result = RD_NEW(double, size);
+  rd_complex *bins = RD_NEW(rd_complex, size + 1);
+  rd_real_fft *plan = rd_real_fft_new(size);
+  for (int n = 0; n < count; n++) result[n] = samples[n] * exp(-decay * n);
+  rd_real_fft_forward(plan, result, count, bins);
+  for (int bin = 0; bin <= size / 2; bin++) {
+    f64x2 s = {decay, RD_TWO_PI * bin / size};
+    f64x2 gain = sign * rd_loop_exp(rd_loop_log_gain(loop, s));
+    rd_complex z = complex_exp(rd_cmplx(s.x, s.y));
+    rd_complex above = rd_cmul(bins[bin], rd_cmplx(1 - gain.x, -gain.y)), below = 1;
+    for (int i = 0; i < moved_count; i++) {
+      above = rd_cmul(above, root_pair(z, roots[i].to));
+      below = rd_cmul(below, root_pair(z, roots[i].from));
+    }
+    bins[bin] = rd_cdiv(above, below);
+  }
+  rd_real_fft_inverse(plan, bins, result);
+  for (int n = 0; n < count; n++) result[n] *= exp(decay * n);
+  return result;
+}
+
+void rd_put_loop_traits(const rd_string *string) {
+  rd_put_number("inharmonicity", string->inharmonicity);
+  rd_put_number("damping", string->damping);
+  rd_put_number("corner", string->corner);
+  if (string->odd_harmonics) rd_put_flag("oddHarmonics", true);
+}
+
+void rd_put_pitch_and_decay(double frequency, double decay) {
+  rd_put_number("frequency", frequency);
+  rd_put_number("t60", RD_LN_1000 / rd_clamp(decay, LEAST[DECAY], MOST[DECAY]));
+}

@@ -1,0 +1,212 @@
+#include "design/strings/note.h"
+
+#include "design/filters/excitation.h"
+#include "design/filters/spectrum.h"
+#include "design/linalg/complex_matrix.h"
+#include "design/strings/loop.h"
+#include "design/strings/partials.h"
+
+enum { LEAST_PERIODS = 6, TAIL_PERIODS = 4, MOST_RESONANCES = 1024, SECANT_STEPS = 24 };
+// A twin's zero may grow by this many nepers over the excitation, and give it this share.
+static const double LARGEST_GROWTH = 4, LARGEST_SHARE = 4;
+
+typedef struct {
+  const rd_recording *recording;
+  rd_string string;
+  rd_loop loop;
+  rd_modes own[RD_MAX_PARTIALS + 1];     // by number: none, one, or one and its twin
+  rd_complex zeros[RD_MAX_PARTIALS + 1]; // of the sum of those two
+  // The excitation plays the recording up to `start`, hands over by `end`, and lasts for `count`.
+  int start, end, count;
+} note;
+
+// The fundamental does not count.
+RD_COMPACT static int count_stronger(const rd_series *series, int number) {
+  int count = 0;
+  for (int n = 2; n <= RD_MAX_PARTIALS; n++) {
+    double lead = series->partials[n] ? series->partials[n]->weight - series->partials[number]->weight : -1;
+    count += lead > 0 || (lead == 0 && n < number);
+  }
+  return count;
+}
+
+// Gives the fundamental and the strongest partials their own modes.
+RD_COMPACT static void trim(note *self, const rd_series *series, int wanted, bool with_twins) {
+  for (int n = 1; n <= RD_MAX_PARTIALS && wanted > 0; n++) {
+    if (!series->partials[n] || (n > 1 && count_stronger(series, n) >= wanted - 1)) continue;
+    if (rd_pole_of_partial(&self->loop, n) == 0) continue;
+    rd_modes own = rd_modes_of_partial(series->partials[n], self->recording->rate, with_twins);
+    self->own[n] = own;
+    if (own.count == 1) continue;
+    rd_complex share = rd_cdiv(own.amplitudes[1], own.amplitudes[0] + own.amplitudes[1]);
+    self->zeros[n] = own.poles[1] + rd_cmul(share, own.poles[0] - own.poles[1]);
+  }
+}
+
+RD_COMPACT static rd_complex twin_share(rd_modes pair, rd_complex zero) {
+  return rd_cdiv(zero - pair.poles[1], pair.poles[0] - pair.poles[1]);
+}
+
+// What the string plays by itself from sample `start` on. The loop's own resonances take over what
+// the recording has near them just then; two periods are too few to show where they are out of tune.
+RD_COMPACT static double *free_ringing(const note *self) {
+  int start = self->start, count = self->count;
+  int span = (int)(2 * self->recording->rate / self->string.frequency + 0.5);
+  rd_modes modes = {0, 1, RD_NEW(rd_complex, MOST_RESONANCES), NULL};
+  double *angles = RD_NEW(double, MOST_RESONANCES);
+  double *ringing = RD_NEW(double, count);
+  for (int n = 1; n <= MOST_RESONANCES; n++) {
+    if (n <= RD_MAX_PARTIALS && self->own[n].count > 0) {
+      rd_add_modes(self->own + n, 0, 1, ringing, count);
+      continue;
+    }
+    rd_complex pole = rd_pole_of_partial(&self->loop, n);
+    if (pole == 0) continue;
+    angles[modes.count] = cimag(pole);
+    modes.poles[modes.count++] = pole;
+  }
+  if (modes.count == 0) return ringing;
+  double *rest = RD_NEW(double, span);
+  for (int n = 0; n < span; n++) {
+    double window = (1 - cos(RD_TWO_PI * n / span)) * 2 / span;
+    rest[n] = window * (self->recording->samples[start + n] - ringing[start + n]);
+  }
+  modes.amplitudes = rd_spectrum_at(rest, span, angles, modes.count);
+  rd_add_modes(&modes, 0, 1, ringing + start, count - start);
+  return ringing;
+}
+
+RD_COMPACT static double fade_out(int n, int from, int to) {
+  return (1 + cos(RD_PI * rd_clamp((double)(n - from) / (to - from), 0, 1))) / 2;
+}
+
+// The recording, faded into the string's free ringing. Its excitation ends by itself, and leaves
+// each partial at its level.
+RD_COMPACT static double *target_sound(const note *self) {
+  double *sound = free_ringing(self);
+  for (int n = 0; n < self->end; n++) {
+    sound[n] += fade_out(n, self->start, self->end) * (self->recording->samples[n] - sound[n]);
+  }
+  return sound;
+}
+
+// The transform of a sound that is `rest` and a pair of modes, without that pair's poles.
+RD_COMPACT static rd_complex transform(const rd_complex *rest, int count, rd_modes pair,
+                                       rd_complex s) {
+  rd_complex step = cexp(-s), sum = 0;
+  for (int n = count - 1; n >= 0; n--) sum = rd_cmul(sum, step) + rest[n];
+  rd_complex first = 1 - cexp(pair.poles[0] - s), second = 1 - cexp(pair.poles[1] - s);
+  return rd_cmul(rd_cmul(sum, first) + pair.amplitudes[0] * 0.5, second) +
+         rd_cmul(pair.amplitudes[1] * 0.5, first);
+}
+
+// A twin's zero is a pole of the inverse filter, which would ring on after the excitation. So it is
+// moved to the nearby zero of the sound itself. Returns whether there is one.
+RD_COMPACT static bool settle_zero(note *self, int number, const double *sound) {
+  rd_modes pair = self->own[number];
+  rd_mark mark = rd_arena_mark();
+  rd_complex *rest = RD_NEW(rd_complex, self->count);
+  for (int n = 0; n < self->count; n++) {
+    rest[n] = sound[n];
+    for (int i = 0; i < 2; i++) rest[n] -= rd_cmul(pair.amplitudes[i] * 0.5, cexp(pair.poles[i] * n));
+    rest[n] *= fade_out(n, self->end, self->count);
+  }
+  rd_complex zero = self->zeros[number];
+  rd_complex step = 0.1 / self->count;
+  rd_complex before = transform(rest, self->count, pair, zero - step);
+  bool has_settled = false;
+  for (int i = 0; i < SECANT_STEPS && !has_settled; i++) {
+    rd_complex value = transform(rest, self->count, pair, zero);
+    step = rd_cdiv(rd_cmul(value, step), before - value);
+    step *= 1 / fmax(1, cabs(step) * self->count);
+    zero += step;
+    before = value;
+    has_settled = cabs(step) * self->count < 1e-6;
+  }
+  rd_release(mark);
+  self->zeros[number] = zero;
+  return has_settled && creal(zero) * self->count < LARGEST_GROWTH &&
+         cabs(twin_share(pair, zero)) < LARGEST_SHARE;
+}
+
+// By inverse filtering. Twins that cannot be inverted are given up.
+RD_COMPACT static double *find_excitation(note *self, const rd_series *series, double duration) {
+  const rd_recording *recording = self->recording;
+  double period = recording->rate / self->string.frequency;
+  self->end = (int)fmin(fmax(duration * recording->rate, LEAST_PERIODS * period), recording->length);
+  self->start = (int)(RD_EXACT_SHARE * self->end);
+  self->count = self->end + (int)(TAIL_PERIODS * period);
+  const double *sound = target_sound(self);
+  rd_moved_pole *moved = RD_NEW(rd_moved_pole, 2 * RD_MAX_PARTIALS);
+  int count = 0;
+  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+    rd_modes *own = self->own + n;
+    if (own->count == 2 && !settle_zero(self, n, sound)) {
+      *own = rd_modes_of_partial(series->partials[n], recording->rate, false);
+      return find_excitation(self, series, duration);
+    }
+    for (int i = 0; i < own->count; i++) {
+      moved[count++] =
+          (rd_moved_pole){i ? self->zeros[n] : rd_pole_of_partial(&self->loop, n), own->poles[i]};
+    }
+  }
+  double *table = rd_invert_loop(&self->loop, moved, count, sound, self->count);
+  for (int n = self->end; n < self->count; n++) table[n] *= fade_out(n, self->end, self->count);
+  return table;
+}
+
+RD_COMPACT static void put_excitation(double *table, int count, double rate, bool as_noise) {
+  if (as_noise) {
+    rd_noise_burst burst = rd_fit_noise(table, count, rate, RD_COLOUR_ORDER);
+    rd_put_noise("excitation", &burst);
+  } else {
+    rd_put_table("excitation", table, count, rate);
+  }
+}
+
+RD_COMPACT static void put_own_modes(const note *self, int number) {
+  rd_modes own = self->own[number];
+  double rate = self->recording->rate;
+  for (int i = 0; i < own.count; i++) {
+    if (i > 0) rd_open_record("twin");
+    rd_put_pitch_and_decay(cimag(own.poles[i]) * rate / RD_TWO_PI, -creal(own.poles[i]) * rate);
+  }
+  if (own.count == 1) return;
+  rd_complex share = twin_share(own, self->zeros[number]);
+  rd_put_number("share", cabs(share));
+  rd_put_number("phase", carg(share));
+  rd_close();
+}
+
+RD_COMPACT void rd_put_string_note(const rd_recording *recording, const rd_series *series,
+                                   double scale, const rd_value *options) {
+  note self = {.recording = recording, .string = rd_fit_loop(series, recording->rate)};
+  self.loop = rd_loop_design(&self.string, recording->rate);
+  trim(&self, series, rd_get_int(options, "partials"), rd_get_flag(options, "twins"));
+  double *table = NULL;
+  if (!rd_get_is(options, "excitation", "none")) {
+    table = find_excitation(&self, series, rd_get_number(options, "duration"));
+    rd_scale(table, scale, self.count);
+  }
+
+  rd_open_record(NULL);
+  bool has_own_fundamental = self.own[1].count > 0;
+  if (has_own_fundamental) {
+    put_own_modes(&self, 1);
+    rd_open_record("loop");
+  }
+  rd_put_pitch_and_decay(self.string.frequency, self.string.decay);
+  if (has_own_fundamental) rd_close();
+  rd_put_loop_traits(&self.string);
+  rd_open_list("partials");
+  for (int n = 2; n <= RD_MAX_PARTIALS; n++) {
+    if (self.own[n].count == 0) continue;
+    rd_open_record(NULL);
+    rd_put_number("number", n);
+    put_own_modes(&self, n);
+    rd_close();
+  }
+  rd_close();
+  if (table) put_excitation(table, self.count, recording->rate, rd_get_is(options, "excitation", "noise"));
+  rd_close();
+}

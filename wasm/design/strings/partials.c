@@ -1,0 +1,186 @@
+#include "design/strings/partials.h"
+
+#include "design/core/fft.h"
+#include "design/filters/spectrum.h"
+#include "design/linalg/vector.h"
+#include "design/strings/loop.h"
+
+enum { FRAME_PERIODS = 8, HOPS_A_FRAME = 4, LEAST_FRAMES = 4, FREQUENCY_STEPS = 40 };
+static const double SHORTEST_FRAME_SECONDS = 0.012;
+// A decay is measured until the partial has fallen by 35 dB, or is within 10 dB of the noise.
+static const double FITTED_RANGE = 3e-4, LEAST_HEADROOM = 10;
+static const double LONGEST_T60 = 100;
+
+// Two modes must leave no more than this part of the error in dB that one does, and that error
+// must be worth removing. They must not cancel each other by more than the last factor.
+static const double SPLIT_ERROR_SHARE = 0.8, LEAST_SPLIT_ERROR = 0.05, LARGEST_SHARE = 3;
+// The modal fit is given the track as a sound at this rate, at a quarter of it.
+static const double TRACK_RATE = 4000;
+static const double WIDEST_SPLIT = 0.02; // of the frequency
+enum { LEAST_SPLIT_FRAMES = 32 };
+
+// One partial's complex amplitude, in overlapping frames.
+typedef struct rd_track {
+  rd_complex *values;
+  int count;
+  double start, hop; // seconds: from the onset to the middle of the first frame, and to the next
+  double noise;      // the log of the power halfway to the next partial
+  double floor;      // the power below which it is not fitted
+} track;
+
+// The angle a frame, within `reach` of `angle`, at which the track's spectrum is largest.
+RD_COMPACT static double strongest_angle(const rd_complex *values, int count, double angle,
+                                         double reach) {
+  for (int pass = 0; pass < 3; pass++, reach *= 2.0 / FREQUENCY_STEPS) {
+    double centre = angle, best = 0;
+    for (int step = -FREQUENCY_STEPS; step <= FREQUENCY_STEPS; step++) {
+      double trial = centre + reach * step / FREQUENCY_STEPS;
+      rd_complex turn = rd_phasor(trial), sum = 0;
+      for (int m = 0; m < count; m++) {
+        sum = rd_cmul(sum, turn) + values[m] * ((m + 0.5) * (count - m - 0.5));
+      }
+      if (rd_norm(sum) <= best) continue;
+      best = rd_norm(sum);
+      angle = trial;
+    }
+  }
+  return angle;
+}
+
+// Cuts the track to where it decays freely, and above its floor.
+RD_COMPACT static void cut(track *self, double settled) {
+  int first = 0;
+  for (int m = 0; m < self->count / 4; m++) {
+    if (rd_norm(self->values[m]) > rd_norm(self->values[first]) && m * self->hop < settled) first = m;
+  }
+  self->floor =
+      fmax(FITTED_RANGE * rd_norm(self->values[first]), LEAST_HEADROOM * exp(self->noise));
+  // It ends where it has been above the floor for the most frames more than below, so that neither
+  // the dip of a beat nor a later stray peak decides.
+  int end = first;
+  for (int m = first, balance = 0, best = 0; m < self->count; m++) {
+    balance += rd_norm(self->values[m]) > self->floor ? 1 : -1;
+    if (balance <= best) continue;
+    best = balance;
+    end = m + 1;
+  }
+  first = (int)rd_clamp((settled - self->start) / self->hop, first, first + (end - first) / 8.0);
+  self->values += first;
+  self->start += first * self->hop;
+  self->count = end - first;
+}
+
+RD_COMPACT static double level_of(const track *self, rd_complex value) {
+  return log(fmax(rd_norm(value), self->floor / 4)) / 2;
+}
+
+// A straight line through the level in dB.
+RD_COMPACT static void measure(rd_peak *peak, const track *self) {
+  int count = self->count;
+  double middle = (count - 1) / 2.0, mean = 0, moment = 0;
+  for (int m = 0; m < count; m++) {
+    double level = level_of(self, self->values[m]);
+    mean += level / count;
+    moment += (m - middle) * level;
+  }
+  double slope = 12 * moment / (count * ((double)count * count - 1) * self->hop);
+  double turn = RD_TWO_PI * self->hop;
+  double reach = fmin(RD_PI / 4, 8 * RD_PI / count);
+  peak->frequency = strongest_angle(self->values, count, turn * peak->frequency, reach) / turn;
+  peak->decay = fmax(-slope, RD_LN_1000 / LONGEST_T60);
+  peak->amplitude = exp(mean + peak->decay * (self->start + middle * self->hop)) *
+                    rd_phasor(carg(self->values[0]) - RD_TWO_PI * peak->frequency * self->start);
+  peak->track = self;
+}
+
+RD_COMPACT void rd_measure_partials(const rd_recording *note, rd_series *series, double settled) {
+  double seconds = fmax(FRAME_PERIODS / series->frequency, SHORTEST_FRAME_SECONDS);
+  int hop = (int)(seconds * note->rate / HOPS_A_FRAME) + 1;
+  int length = HOPS_A_FRAME * hop;
+  int frames = rd_max(0, note->length / hop - HOPS_A_FRAME + 1);
+  int size = rd_fft_size(2 * length);
+  rd_real_fft *plan = rd_real_fft_new(size);
+  rd_complex *bins = RD_NEW(rd_complex, size + 1); // the half above the Nyquist frequency stays 0
+  double *window = RD_NEW(double, length);
+  double *frame = RD_NEW(double, length);
+  // A squared Hann window, scaled so that a sinusoid reads as its amplitude.
+  for (int n = 0; n < length; n++) window[n] = pow(sin(RD_PI * (n + 0.5) / length), 4) * 16 / (3 * length);
+  track *tracks = RD_NEW(track, RD_MAX_PARTIALS + 1);
+  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+    if (!series->partials[n]) continue;
+    tracks[n] = (track){RD_NEW(rd_complex, frames + 1), frames,
+                        .start = (length - 1) / (2 * note->rate), .hop = hop / note->rate};
+  }
+
+  int half_spacing = (int)(series->frequency / 2 * size / note->rate + 0.5);
+  for (int m = 0; m < frames; m++) {
+    for (int n = 0; n < length; n++) frame[n] = window[n] * note->samples[m * hop + n];
+    rd_real_fft_forward(plan, frame, length, bins);
+    for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+      if (!series->partials[n]) continue;
+      int bin = (int)(series->partials[n]->frequency * size / note->rate + 0.5);
+      tracks[n].values[m] = rd_cmul(bins[bin], rd_phasor(RD_PI * bin * (length - 1) / size));
+      // The mean is taken in dB, which the attack hardly moves.
+      tracks[n].noise += log(rd_norm(bins[bin + half_spacing]) + 1e-30) / frames;
+    }
+  }
+  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+    if (!series->partials[n]) continue;
+    cut(tracks + n, settled);
+    if (tracks[n].count >= LEAST_FRAMES) measure(series->partials[n], tracks + n);
+    else series->partials[n] = NULL;
+  }
+}
+
+// The mean distance between the levels of the track and of the modes, in nepers.
+RD_COMPACT static double envelope_error(const track *self, rd_modes modes, double sample_rate) {
+  double sum = 0;
+  for (int m = 0; m < self->count; m++) {
+    double at = (self->start + m * self->hop) * sample_rate;
+    rd_complex value = 0;
+    for (int i = 0; i < modes.count; i++) value += rd_cmul(modes.amplitudes[i], cexp(modes.poles[i] * at));
+    sum += fabs(level_of(self, value) - level_of(self, self->values[m]));
+  }
+  return sum / self->count;
+}
+
+// Undoing part of the decay first makes the late part count, as it does in dB.
+RD_COMPACT static rd_modes fit_pair(const track *self, rd_complex pole, double undone,
+                                    double sample_rate) {
+  double hop = self->hop * sample_rate;
+  rd_complex shift = rd_cmplx(-undone * creal(pole) * hop, RD_PI / 2 - cimag(pole) * hop);
+  double *sound = RD_NEW(double, self->count);
+  for (int m = 0; m < self->count; m++) sound[m] = creal(rd_cmul(self->values[m], cexp(shift * m)));
+  rd_modes pair = rd_fit_modes(sound, self->count, TRACK_RATE, 2);
+  for (int i = 0; i < pair.count; i++) {
+    pair.poles[i] = (pair.poles[i] - shift) * (1 / hop);
+    pair.amplitudes[i] = rd_cmul(pair.amplitudes[i], cexp(-pair.poles[i] * self->start * sample_rate));
+  }
+  return pair;
+}
+
+RD_COMPACT rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate, bool may_split) {
+  const track *self = peak->track;
+  rd_complex pole = rd_pole_of_peak(peak, sample_rate);
+  rd_modes best = {1, 1, RD_COPY(rd_complex, &pole, 1), RD_COPY(rd_complex, &peak->amplitude, 1)};
+  double least_error = SPLIT_ERROR_SHARE * envelope_error(self, best, sample_rate);
+  if (!may_split || self->count < LEAST_SPLIT_FRAMES || least_error < LEAST_SPLIT_ERROR) return best;
+  for (int quarters = 0; quarters < 4; quarters++) {
+    rd_modes pair = fit_pair(self, pole, quarters / 4.0, sample_rate);
+    if (pair.count < 2) continue;
+    double error = envelope_error(self, pair, sample_rate);
+    rd_complex *amplitudes = pair.amplitudes;
+    double largest = fmax(rd_norm(amplitudes[0]), rd_norm(amplitudes[1]));
+    bool cancels = largest > LARGEST_SHARE * LARGEST_SHARE * rd_norm(amplitudes[0] + amplitudes[1]);
+    bool strays = fmax(cimag(pair.poles[1] - pole), cimag(pole - pair.poles[0])) > WIDEST_SPLIT * cimag(pole) ||
+                  fmax(creal(pair.poles[0]), creal(pair.poles[1])) * sample_rate > -RD_LN_1000 / LONGEST_T60;
+    if (cancels || strays || !(error < least_error)) continue;
+    least_error = error;
+    best = pair;
+    // By the height of their peaks in the spectrum.
+    if (cabs(amplitudes[0]) * creal(pair.poles[1]) < cabs(amplitudes[1]) * creal(pair.poles[0])) continue;
+    rd_swap((double *)amplitudes, (double *)(amplitudes + 1), 2);
+    rd_swap((double *)pair.poles, (double *)(pair.poles + 1), 2);
+  }
+  return best;
+}

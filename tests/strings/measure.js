@@ -56,3 +56,12 @@ export const stiffPartial = (fundamental, inharmonicity, n) =>
   n * fundamental * Math.sqrt((1 + inharmonicity * n * n) / (1 + inharmonicity));
 
 export const modelOf = (...notes) => ({ kind: 'string', notes });
+
+/** The amplitude of each of the first partials, a few periods after the pluck. */
+export const levelsOf = (samples, fundamental, count) =>
+  Array.from({ length: count }, (_, i) => {
+    const part = during(samples, 4 / fundamental, 30 / fundamental);
+    return partialNear(part, (i + 1) * fundamental, fundamental).amplitude;
+  });
+
+export const decibels = (ratio) => 20 * Math.log10(ratio);

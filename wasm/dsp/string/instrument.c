@@ -1,9 +1,5 @@
 #include "dsp/string/instrument.h"
 
-// A partial lies apart because of what the body does at its frequency, so that is not transposed
-// far: it fades out over this many nepers of pitch, three semitones.
-#define PARTIALS_REACH 0.1733
-
 static rd_string string_of(const double *traits, double frequency, bool odd_harmonics) {
   return (rd_string){frequency,
                      traits[RD_NOTE_DECAY],
@@ -85,14 +81,9 @@ __attribute__((minsize)) void rd_instrument_blend(const rd_instrument *instrumen
   if (high == low) blend->traits[RD_NOTE_DECAY] *= exp(above / 2);
 
   const rd_note *nearest = share < 0.5 ? low : high;
-  double closeness = 1 - fabs(log(frequency / nearest->frequency)) / PARTIALS_REACH;
-  for (int i = 0; i < nearest->partials.count && closeness > 0; i++) {
-    rd_partial partial = nearest->partials.items[i];
-    partial.from = 1 + closeness * (partial.from - 1);
-    partial.to = 1 + closeness * (partial.to - 1);
-    if (i == 0 && partial.number == 1) blend->fundamental_ratio = partial.to;
-    blend->partials.items[blend->partials.count++] = partial;
-  }
+  const rd_partial *first = nearest->partials.items;
+  blend->partials = &nearest->partials;
+  if (first->number == 1) blend->fundamental_ratio = first->to;
   blend->string =
       string_of(blend->traits, frequency / blend->fundamental_ratio.y, nearest->odd_harmonics);
 }

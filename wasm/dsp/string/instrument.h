@@ -53,8 +53,8 @@ rd_instrument *rd_instrument_new(const rd_value *model, double sample_rate);
 typedef struct {
   rd_string string; // of the loop
   double traits[RD_NOTE_TRAITS];
-  rd_partials partials;
-  f64x2 fundamental_ratio; // its `to`
+  const rd_partials *partials; // of the nearest note
+  f64x2 fundamental_ratio; // the fundamental's `to`
   const rd_note *neighbours[2];
   double weights[2];
 } rd_blend;

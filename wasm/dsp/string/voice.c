@@ -11,15 +11,16 @@
 #define FADED 1e-6F
 #define SILENT 1e-12F
 #define OVERFLOWED 1e30F
-// In a bend the loop's poles are not where the trims would cancel them, so the trims ring out.
-#define BENDING_TRIM_DECAY 30.0 // nepers a second
+// A trim whose partial is past this angle, or is missing, rings out by this many nepers a frame.
+#define HIGHEST_TRIM 3.0
+#define IDLE_TRIM_DECAY 0.1
 
 static double frequency_of(const rd_string_voice *voice) {
   double frequency = voice->string.frequency * exp(voice->semitones / SEMITONES_PER_NEPER);
   return rd_clamp(frequency, RD_LOWEST_STRING, voice->sample_rate / 4);
 }
 
-__attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, bool is_bending) {
+__attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, bool finds_poles) {
   const double *settings = voice->settings;
   rd_string string = voice->string;
   string.frequency = frequency_of(voice);
@@ -29,20 +30,22 @@ __attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, b
   rd_loop loop = rd_loop_design(&string, voice->sample_rate);
   rd_lanes_set_loop(voice->lanes, voice->lane, &loop, glides);
 
+  // The string's output lags a bend by half a period, and a trim steps half a block ahead of it.
   double angle = RD_TWO_PI * string.frequency / voice->sample_rate;
-  f64x2 pole = 0;
+  double lag = glides ? (angle - voice->angle) * (0.5 + RD_PI / (angle * RD_BLOCK)) : 0;
+  voice->angle = angle;
   for (int i = 0; i < voice->partials.count; i++) {
     const rd_partial *partial = voice->partials.items + i;
-    if (!is_bending && (i == 0 || partial[-1].number != partial->number)) {
-      pole = rd_loop_pole(&loop, partial->number);
+    f64x2 *pole = voice->poles + i;
+    if (finds_poles) {
+      bool is_twin = i > 0 && partial[-1].number == partial->number;
+      *pole = is_twin ? pole[-1] : rd_loop_pole(&loop, partial->number) / (f64x2){1, angle};
     }
-    f64x2 from = pole * partial->from, to = pole * partial->to;
-    if (to.y == 0 || to.y >= RD_PI) {
-      from = to = (f64x2){-BENDING_TRIM_DECAY / voice->sample_rate, partial->number * angle};
-    }
+    f64x2 bent = *pole * (f64x2){1, angle - lag};
+    f64x2 from = bent * partial->from, to = bent * partial->to;
+    if (to.y <= 0 || to.y >= HIGHEST_TRIM) from = to = (f64x2){-IDLE_TRIM_DECAY, HIGHEST_TRIM};
     rd_lanes_set_trim(voice->lanes, voice->lane, i, from, to);
   }
-  voice->was_bending = is_bending;
 }
 
 __attribute__((minsize)) double rd_string_voice_start(rd_string_voice *voice, double note,
@@ -50,11 +53,11 @@ __attribute__((minsize)) double rd_string_voice_start(rd_string_voice *voice, do
                                                       const rd_slice *slice) {
   voice->note = note;
   voice->string = blend->string;
-  voice->partials = blend->partials;
+  voice->partials = *blend->partials;
   for (int i = 0; i < RD_STRING_VIBRATO; i++) voice->settings[i] = rd_control(slice, i, 0);
   voice->semitones = voice->settings[RD_STRING_TUNING];
   voice->lanes->level[voice->lane] = voice->lanes->fade[voice->lane] = 1;
-  tune(voice, false, false);
+  tune(voice, false, true);
   return frequency_of(voice);
 }
 
@@ -106,14 +109,14 @@ __attribute__((minsize)) void rd_string_voice_begin_block(rd_string_voice *voice
 
   voice->bend = towards(voice->bend, voice->bend_goal, voice->bend_step);
   double seconds = RD_BLOCK / voice->sample_rate;
-  bool has_changed = voice->was_bending;
+  bool has_changed = false;
   for (int i = 0; i < RD_STRING_VIBRATO; i++) {
     double goal = rd_control(slice, i, 0) + (i == RD_STRING_TUNING ? voice->bend : 0);
     double gap = goal - voice->settings[i];
     if (gap == 0) continue;
     voice->settings[i] =
         fabs(gap) < SETTLED ? goal : voice->settings[i] + gap * seconds / (seconds + GLIDE_SECONDS);
-    has_changed = true;
+    has_changed |= i != RD_STRING_TUNING;
   }
 
   double goal = voice->settings[RD_STRING_TUNING];
@@ -124,10 +127,12 @@ __attribute__((minsize)) void rd_string_voice_begin_block(rd_string_voice *voice
     goal += depth * sin(voice->vibrato_phase);
   }
   bool is_bending = goal != voice->semitones;
-  if (!is_bending && !has_changed) return;
+  if (!is_bending && !voice->was_bending && !has_changed) return;
+  voice->was_bending = is_bending;
   double step = SEMITONES_PER_NEPER * FASTEST_GLIDE * RD_BLOCK / (period + RD_BLOCK);
   voice->semitones = towards(voice->semitones, goal, step);
-  tune(voice, true, is_bending);
+  // Finding the poles is dear, so in a bend they are only transposed.
+  tune(voice, true, has_changed || !is_bending);
 }
 
 double rd_string_voice_priority(const rd_string_voice *voice) {

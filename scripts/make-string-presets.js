@@ -140,7 +140,8 @@ function save(file, { name, credit, notes, body }) {
   });
   const text = stringifyModel({ kind: 'string', name, credit, notes: even, body });
   // An isolation differs from 1 only in its later digits.
-  const round = (key, x) => (typeof x === 'number' ? +x.toPrecision(key === 'isolation' ? 7 : 5) : x);
+  const round = (key, x) =>
+    typeof x === 'number' ? +x.toPrecision(key === 'isolation' ? 7 : 5) : x;
   const path = new URL(`../web/presets/${file}.json`, import.meta.url);
   writeFileSync(path, `${JSON.stringify(JSON.parse(text), round)}\n`);
 }
@@ -175,7 +176,9 @@ const steel = [
 save('steel-guitar', {
   name: 'Steel-string guitar',
   credit: `Synthetic strings; the body and the noise of the pluck are fitted from ${guitarCredit}`,
-  notes: steel.map((string, i) => movedTo(nylon[i], { ...string, ...plectrum, partials: beating(string) })),
+  notes: steel.map((string, i) =>
+    movedTo(nylon[i], { ...string, ...plectrum, partials: beating(string) }),
+  ),
   body: guitarBody,
 });
 

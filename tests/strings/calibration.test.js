@@ -10,12 +10,24 @@ const design = await loadDesigner();
 const sampleRate = 22050;
 
 /** The modes of a synthetic note, whose decay grows with the square of frequency. */
-function modesOf({ frequency, inharmonicity = 1e-4, t60 = 4, damping = 1, level = (n) => 1 / n, seed = 1 }) {
+function modesOf({
+  frequency,
+  inharmonicity = 1e-4,
+  t60 = 4,
+  damping = 1,
+  level = (n) => 1 / n,
+  seed = 1,
+}) {
   const random = seeded(seed);
   return Array.from({ length: 14 }, (_, i) => {
     const place = stiffPartial(frequency, inharmonicity, i + 1);
     const decay = Math.log(1000) / t60 + (damping * (place ** 2 - frequency ** 2)) / 1e6;
-    return { frequency: place, t60: Math.log(1000) / decay, amplitude: 0.2 * level(i + 1), phase: 6 * random() };
+    return {
+      frequency: place,
+      t60: Math.log(1000) / decay,
+      amplitude: 0.2 * level(i + 1),
+      phase: 6 * random(),
+    };
   }).filter((mode) => mode.frequency < 8000);
 }
 
@@ -29,7 +41,10 @@ const replay = (model, seconds, options) => pluckOnce({ model, sampleRate, ...op
 
 test('a synthetic note gives back its pitch, inharmonicity, decays and loop filter', () => {
   const modes = modesOf({ frequency: 147 });
-  const { model, partials, onset, warnings } = design.fitString(record(modes, { lead: 5000 }), { sampleRate, partials: 0 });
+  const { model, partials, onset, warnings } = design.fitString(record(modes, { lead: 5000 }), {
+    sampleRate,
+    partials: 0,
+  });
   const [note] = model.notes;
   assertClose(cents(note.frequency, 147), 0, 0.05);
   assertClose([note.inharmonicity / 1e-4, note.t60 / 4, note.damping], [1, 1, 1], 0.05);
@@ -58,12 +73,19 @@ test('the pitch is found whatever the spectrum, without a fundamental too', () =
   ];
   const finds = (key, level, inharmonicity) => {
     const frequency = 440 * 2 ** ((key - 69) / 12);
-    const samples = record(modesOf({ frequency, inharmonicity, level, damping: 0.3 }), { seconds: 1 });
+    const samples = record(modesOf({ frequency, inharmonicity, level, damping: 0.3 }), {
+      seconds: 1,
+    });
     const { model } = design.fitString(samples, { sampleRate, partials: 0, excitation: 'none' });
     assertClose(cents(model.notes[0].frequency, frequency), 0, 1);
   };
   const keys = fc.integer({ min: 24, max: 84 });
-  const property = fc.property(keys, fc.constantFrom(...spectra), fc.constantFrom(0, 1e-4, 2e-3), finds);
+  const property = fc.property(
+    keys,
+    fc.constantFrom(...spectra),
+    fc.constantFrom(0, 1e-4, 2e-3),
+    finds,
+  );
   fc.assert(property, { seed: 5, numRuns: 24 });
 });
 
@@ -117,18 +139,31 @@ test('between combined notes, tables of opposite phase do not cancel', () => {
   const given = structuredClone(models);
   const model = design.combineStrings(models);
   assert.deepEqual(models, given);
-  assertClose(model.notes.map((note) => note.frequency), [200, 300], 0.01);
+  assertClose(
+    model.notes.map((note) => note.frequency),
+    [200, 300],
+    0.01,
+  );
   const level = (frequency) => {
     const output = pluckOnce({ model, sampleRate }, 0.4, { frequency });
-    return partialNear(during(output, 0.1, 1, sampleRate), frequency, frequency, sampleRate).amplitude;
+    return partialNear(during(output, 0.1, 1, sampleRate), frequency, frequency, sampleRate)
+      .amplitude;
   };
   assertClose(decibels(level(245) / level(200)), 0, 1);
-  assert.throws(() => design.combineStrings([models[0], models[0]]), ringdownError('INVALID_ARGUMENT'));
+  assert.throws(
+    () => design.combineStrings([models[0], models[0]]),
+    ringdownError('INVALID_ARGUMENT'),
+  );
 });
 
 test('a chord gives a warning, and a given pitch picks one of its notes', () => {
   const chord = record([...modesOf({ frequency: 200 }), ...modesOf({ frequency: 283 })]);
-  const { model, warnings } = design.fitString(chord, { sampleRate, frequency: 275, excitation: 'none', partials: 0 });
+  const { model, warnings } = design.fitString(chord, {
+    sampleRate,
+    frequency: 275,
+    excitation: 'none',
+    partials: 0,
+  });
   assertClose(model.notes[0].frequency, 283, 0.5);
   assert.ok(warnings.some(({ code }) => code === 'NOT_HARMONIC'));
 });

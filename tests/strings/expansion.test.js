@@ -2,13 +2,18 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner, parseModel, stringifyModel } from 'ringdown';
 import { assertBelow, assertClose } from '../support/assert.js';
-import { errorDb, render, seeded, sumOfModes } from '../support/signals.js';
-import { dsp, RATE, stiffPartial } from './measure.js';
+import { cents, errorDb, render, seeded, sumOfModes } from '../support/signals.js';
+import { dsp, partialNear, RATE, stiffPartial } from './measure.js';
 
 const design = await loadDesigner();
 const random = seeded(3);
 const modal = (modes) => ({ kind: 'modal', sampleRate: RATE, modes });
-const mode = (frequency, t60) => ({ frequency, t60, amplitude: 0.02 + 0.1 * random(), phase: 6 * random() });
+const mode = (frequency, t60) => ({
+  frequency,
+  t60,
+  amplitude: 0.02 + 0.1 * random(),
+  phase: 6 * random(),
+});
 const series = (fundamental, inharmonicity, numbers) =>
   numbers.map((n) => {
     const frequency = stiffPartial(fundamental, inharmonicity, n);
@@ -25,17 +30,29 @@ function play({ loops, rest }, frames, sampleRate = RATE) {
   return render(strings, frames)[0].map((x, n) => x + others[n]);
 }
 
+/** The waveforms start alike and drift apart by the loops' tuning, so modes are compared later. */
+function assertPlays(expansion, modes, rate) {
+  const [output, wanted] = [play(expansion, rate * 0.6, rate), sumOfModes(modes, rate, rate * 0.6)];
+  assertBelow(errorDb(output.subarray(0, rate / 50), wanted.subarray(0, rate / 50)), -30);
+  for (const i of expansion.replaced.flat()) {
+    const [a, b] = [output, wanted].map((x) => partialNear(x, modes[i].frequency, 25, rate));
+    assertClose(cents(a.frequency, b.frequency), 0, 1);
+    assertClose([a.t60 / b.t60, a.amplitude / b.amplitude], [1, 1], 0.1);
+  }
+}
+
 test('two series become two loops, strays stay modes, and the sum plays the original', () => {
   const strays = [mode(97, 1), mode(1234, 0.3), mode(5111, 2)];
-  const modes = [...series(131, 0, indices(1, 12)), ...series(347, 0, [1, 3, 5, 7, 9]), ...strays];
+  const modes = [...series(131, 0, indices(1, 12)), ...series(457, 0, [1, 3, 5, 7, 9]), ...strays];
   const expansion = design.expandDelayLoops(modal(modes));
   assert.deepEqual(expansion.replaced, [indices(0, 12), indices(12, 5)]);
   assert.deepEqual(expansion.rest, modal(strays));
-  assert.deepEqual(expansion.loops.notes.map((note) => Boolean(note.oddHarmonics)), [false, true]);
+  assert.deepEqual(
+    expansion.loops.notes.map((note) => Boolean(note.oddHarmonics)),
+    [false, true],
+  );
   assert.deepEqual(parseModel(stringifyModel(expansion.loops)), expansion.loops);
-  for (const rate of [RATE, 44100]) {
-    assertBelow(errorDb(play(expansion, rate / 4, rate), sumOfModes(modes, rate, rate / 4)), -20);
-  }
+  for (const rate of [RATE, 44100]) assertPlays(expansion, modes, rate);
 });
 
 test('a stiff series with gaps is one loop, which leaves the gaps silent', () => {
@@ -43,7 +60,9 @@ test('a stiff series with gaps is one loop, which leaves the gaps silent', () =>
   const expansion = design.expandDelayLoops(modal(modes));
   assert.deepEqual(expansion.replaced, [indices(0, 7)]);
   assertClose(expansion.loops.notes[0].inharmonicity, 1e-4, 1e-6);
-  assertBelow(errorDb(play(expansion, RATE / 2), sumOfModes(modes, RATE, RATE / 2)), -25);
+  assertPlays(expansion, modes, RATE);
+  const output = play(expansion, RATE / 2).subarray(RATE / 10);
+  assertBelow(partialNear(output, stiffPartial(110, 1e-4, 5), 110).amplitude, 1e-5);
 });
 
 test('a mode that is out of tune, or decays otherwise, stays unless the tolerance allows it', () => {
@@ -51,7 +70,10 @@ test('a mode that is out of tune, or decays otherwise, stays unless the toleranc
   modes[3].frequency *= 2 ** (6 / 1200);
   modes[6].t60 /= 2;
   assert.deepEqual(design.expandDelayLoops(modal(modes)).rest.modes, [modes[3], modes[6]]);
-  assert.deepEqual(design.expandDelayLoops(modal(modes), { cents: 10, t60Error: 2 }).rest.modes, []);
+  assert.deepEqual(
+    design.expandDelayLoops(modal(modes), { cents: 10, t60Error: 2 }).rest.modes,
+    [],
+  );
 });
 
 test('a model with no series comes back whole', () => {

@@ -25,7 +25,8 @@ export const during = (samples, from, to, sampleRate = RATE) =>
 function phasor(samples, start, length, frequency, sampleRate) {
   const windowed = new Float64Array(length);
   for (let n = 0; n < length; n++) {
-    windowed[n] = samples[start + n] * Math.sin((Math.PI * (n + 0.5)) / length) ** 4;
+    const sine = Math.sin((Math.PI * (n + 0.5)) / length);
+    windowed[n] = samples[start + n] * sine * sine * sine * sine;
   }
   const { re, im } = spectrumAt(windowed, frequency, sampleRate);
   return { amplitude: (Math.hypot(re, im) * 16) / (3 * length), phase: Math.atan2(im, re) };

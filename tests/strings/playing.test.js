@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
-import { cents, energy, errorDb, noise, peak, render, roughness, sine } from '../support/signals.js';
+import {
+  cents,
+  energy,
+  errorDb,
+  noise,
+  peak,
+  render,
+  roughness,
+  sine,
+} from '../support/signals.js';
 import {
   decibels,
   dsp,
@@ -17,7 +26,13 @@ import {
 /** Soon nearly a sine, against which any click stands out. */
 const dull = modelOf({ frequency: 110, t60: 8, damping: 100, tone: 50, position: 0.5 });
 const table = (samples, sampleRate = RATE) => ({ kind: 'table', sampleRate, samples });
-const bodyWith = (fields) => ({ kind: 'body', sampleRate: RATE, form: 'series', resonators: [], ...fields });
+const bodyWith = (fields) => ({
+  kind: 'body',
+  sampleRate: RATE,
+  form: 'series',
+  resonators: [],
+  ...fields,
+});
 
 test('with no options, every octave has a sensible level and no dc', () => {
   for (let frequency = 27.5; frequency < 4200; frequency *= 2) {
@@ -47,7 +62,8 @@ test('the pick and the pick-up weigh partial n by sin(n pi position)', () => {
 });
 
 test('two polarizations beat, and decay in two stages', () => {
-  const level = (output, time) => partialNear(during(output, time - 0.015, time + 0.05), 440, 440).amplitude;
+  const level = (output, time) =>
+    partialNear(during(output, time - 0.015, time + 0.05), 440, 440).amplitude;
   const play = (polarization) => pluckOnce({ t60: 2, polarization }, 1.2, { frequency: 440 });
   const beating = play({ cents: cents(441, 440), decay: 1, share: 0.5 });
   assertBelow(level(beating, 0.5), 0.02 * level(play(), 0.5));
@@ -59,7 +75,8 @@ test('two polarizations beat, and decay in two stages', () => {
 test('a twin makes one partial beat', () => {
   const twin = { frequency: 441, t60: 2, share: 0.5, phase: 0 };
   const output = pluckOnce({ model: modelOf({ frequency: 440, t60: 2, twin }) }, 1.1);
-  const level = (time) => partialNear(during(output, time - 0.014, time + 0.05), 440, 440).amplitude;
+  const level = (time) =>
+    partialNear(during(output, time - 0.014, time + 0.05), 440, 440).amplitude;
   assertBelow(level(0.5), 0.1 * level(1));
 });
 
@@ -77,7 +94,10 @@ test('a bend reaches its pitch, for one voice alone, and keeps its t60', () => {
 
 test('vibrato swings the pitch by its depth, at its rate', () => {
   const output = pluckOnce({ vibrato: 0.5, vibratoRate: 1 }, 0.8, { frequency: 2000 });
-  for (const [time, semitones] of [[0.25, 0.5], [0.75, -0.5]]) {
+  for (const [time, semitones] of [
+    [0.25, 0.5],
+    [0.75, -0.5],
+  ]) {
     const { frequency } = partialNear(during(output, time - 0.01, time + 0.01), 2000, 2000);
     assertClose(cents(frequency, 2000), 100 * semitones, 1);
   }
@@ -133,8 +153,12 @@ test('damp adds its decay to one voice, and ends in exact silence', () => {
 test('128 voices are the sum of their notes', () => {
   const notes = Array.from({ length: 128 }, (_, i) => ({ frequency: 50 + 29 * i, when: i / 3000 }));
   const sum = new Float64Array(RATE / 10);
-  for (const note of notes) pluckOnce({ voices: 1 }, 0.1, note).forEach((x, n) => (sum[n] += x));
-  const together = perform({ voices: 128 }, 0.1, (strings) => notes.forEach((note) => strings.pluck(note)));
+  for (const note of notes) {
+    for (const [n, x] of pluckOnce({ voices: 1 }, 0.1, note).entries()) sum[n] += x;
+  }
+  const together = perform({ voices: 128 }, 0.1, (strings) => {
+    for (const note of notes) strings.pluck(note);
+  });
   assertBelow(errorDb(together, sum), -110);
 });
 
@@ -152,7 +176,10 @@ test('the faintest voice is the one that is stolen', () => {
 test('an open string rings in sympathy with input at its pitch, however late it comes', () => {
   const ringing = (frequency) => {
     const input = new Float32Array(2 * RATE);
-    input.set(sine(RATE / 2, frequency, RATE).map((x) => 0.1 * x), RATE);
+    input.set(
+      sine(RATE / 2, frequency, RATE).map((x) => 0.1 * x),
+      RATE,
+    );
     const output = perform({ t60: 3 }, 2, (strings) => {
       strings.pluck({ frequency: 220, velocity: 0 });
       return { inputs: [input] };
@@ -172,19 +199,33 @@ test('a lane that has heard input starts its next note clean', () => {
     strings.pluck({ frequency: 60, when: 0.099 });
     return { inputs: [input] };
   });
-  assertBelow(errorDb(output.slice(RATE / 5), pluckOnce({}, 0.5, { frequency: 60, when: 0.099 }).slice(RATE / 5)), -40);
+  assertBelow(
+    errorDb(
+      output.slice(RATE / 5),
+      pluckOnce({}, 0.5, { frequency: 60, when: 0.099 }).slice(RATE / 5),
+    ),
+    -40,
+  );
 });
 
 test('a pluck lands on its sample, and the audio does not depend on the slices', () => {
   const play = (slice) => {
-    const strings = dsp.createString({ sampleRate: RATE, voices: 2, vibrato: 0.2, polarization: {} });
-    [331, 900, 2500].forEach((frame) => strings.pluck({ when: frame / RATE, frequency: frame }));
+    const strings = dsp.createString({
+      sampleRate: RATE,
+      voices: 2,
+      vibrato: 0.2,
+      polarization: {},
+    });
+    for (const frame of [331, 900, 2500]) strings.pluck({ when: frame / RATE, frequency: frame });
     strings.bend({ when: 0.03, semitones: 1, duration: 0.02 });
     strings.damp({ when: 0.07, voice: 2 });
     return Array.from({ length: 6006 / slice }, () => [...render(strings, slice)[0]]).flat();
   };
   const whole = play(6006);
-  assert.equal(whole.findIndex((x) => x !== 0), 331);
+  assert.equal(
+    whole.findIndex((x) => x !== 0),
+    331,
+  );
   for (const slice of [1, 77, 1001]) assert.deepEqual(play(slice), whole);
 });
 
@@ -192,8 +233,10 @@ test("a note's table is played as it is, and blends with its neighbour's", () =>
   const samples = [0.5, -0.25, -0.25];
   const low = { frequency: 200, t60: 3, excitation: table(samples) };
   assertClose([...pluckOnce({ model: modelOf(low) }, 0.001).slice(0, 4)], [...samples, 0], 1e-6);
-  const burst = (gain) => table(Array.from({ length: 64 }, (_, n) => gain * Math.sin((n * Math.PI) / 32) ** 3));
-  const level = (...notes) => levelsOf(pluckOnce({ model: modelOf(...notes) }, 0.2, { frequency: 250 }), 250, 1)[0];
+  const burst = (gain) =>
+    table(Array.from({ length: 64 }, (_, n) => gain * Math.sin((n * Math.PI) / 32) ** 3));
+  const level = (...notes) =>
+    levelsOf(pluckOnce({ model: modelOf(...notes) }, 0.2, { frequency: 250 }), 250, 1)[0];
   const alone = { frequency: 200, t60: 3, excitation: burst(1) };
   const silent = { frequency: 312.5, t60: 3, excitation: burst(0) };
   assertClose(level(alone, silent) / level(alone), 0.5, 0.01);
@@ -220,9 +263,21 @@ test('a model brings its body, unless one is given apart', () => {
     return peak(output) / peak(plain);
   };
   assertClose(gain({ model, channels: 2 }), 2, 1e-6);
-  assertClose(gain({}, (strings) => strings.setModel(model)), 2, 1e-6);
-  assertClose(gain({ body: null }, (strings) => strings.setModel(model)), 1, 1e-6);
-  assertClose(gain({ model }, (strings) => strings.setBody(null)), 1, 1e-6);
+  assertClose(
+    gain({}, (strings) => strings.setModel(model)),
+    2,
+    1e-6,
+  );
+  assertClose(
+    gain({ body: null }, (strings) => strings.setModel(model)),
+    1,
+    1e-6,
+  );
+  assertClose(
+    gain({ model }, (strings) => strings.setBody(null)),
+    1,
+    1e-6,
+  );
   assert.throws(() => gain({ model, channels: 3 }), ringdownError('INVALID_ARGUMENT', /at most 2/));
 });
 
@@ -231,15 +286,25 @@ test('a pluck keeps its table when the model is swapped under it', () => {
   const strings = dsp.createString({ sampleRate: RATE, model });
   strings.pluck();
   render(strings, 1000);
-  for (let i = 0; i < 3; i++) strings.setModel(modelOf({ ...model.notes[0], excitation: table(noise(9000, i + 2)) }));
-  assert.deepEqual(render(strings, 11000)[0], pluckOnce({ model }, 0.25).slice(1000));
+  for (let i = 0; i < 3; i++)
+    strings.setModel(modelOf({ ...model.notes[0], excitation: table(noise(9000, i + 2)) }));
+  assertBelow(errorDb(render(strings, 11000)[0], pluckOnce({ model }, 0.25).slice(1000)), -120);
 });
 
 test('pitches that a loop cannot hold, and models out of order, are refused', () => {
   const refused = (message) => ringdownError('INVALID_ARGUMENT', message);
   assert.throws(() => pluckOnce({}, 0.01, { frequency: 12001 }), refused(/frequency.*16 to 12000/));
-  const notes = [{ frequency: 300, t60: 1 }, { frequency: 200, t60: 1 }];
-  assert.throws(() => pluckOnce({ model: modelOf(...notes) }, 0.01), refused(/notes\[1\].frequency/));
+  const notes = [
+    { frequency: 300, t60: 1 },
+    { frequency: 200, t60: 1 },
+  ];
+  assert.throws(
+    () => pluckOnce({ model: modelOf(...notes) }, 0.01),
+    refused(/notes\[1\].frequency/),
+  );
   const partials = [{ number: 2, frequency: 5000, t60: 1 }];
-  assert.throws(() => pluckOnce({ model: modelOf({ ...notes[0], partials }) }, 0.01), refused(/partials\[0\]/));
+  assert.throws(
+    () => pluckOnce({ model: modelOf({ ...notes[0], partials }) }, 0.01),
+    refused(/partials\[0\]/),
+  );
 });

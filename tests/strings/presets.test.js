@@ -8,7 +8,10 @@ import { during, partialNear, pluckOnce } from './measure.js';
 
 for (const name of ['nylon-guitar', 'steel-guitar', 'harp']) {
   test(`${name} is parameters alone, in tune and even from E2 to E6`, () => {
-    const text = readFileSync(new URL(import.meta.resolve(`ringdown/presets/${name}.json`)), 'utf8');
+    const text = readFileSync(
+      new URL(import.meta.resolve(`ringdown/presets/${name}.json`)),
+      'utf8',
+    );
     const model = parseModel(text);
     assert.doesNotMatch(text, /"samples"/);
     assert.match(model.credit, /CC0/);

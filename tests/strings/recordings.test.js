@@ -19,7 +19,10 @@ const NOTES = [
 /** The complex amplitude at `frequency`, smoothed over 8 periods of the note, twice a period. */
 function trackOf(samples, frequency, pitch, sampleRate) {
   const hop = Math.round(sampleRate / pitch / 2);
-  const sums = { re: new Float64Array(samples.length / hop), im: new Float64Array(samples.length / hop) };
+  const sums = {
+    re: new Float64Array(samples.length / hop),
+    im: new Float64Array(samples.length / hop),
+  };
   const angle = (2 * Math.PI * frequency) / sampleRate;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   for (let n = 0, re = 1, im = 0; n < hop * sums.re.length; n++) {
@@ -30,7 +33,8 @@ function trackOf(samples, frequency, pitch, sampleRate) {
     re = next;
   }
   const window = hann(Array(16).fill(1));
-  const smooth = (x) => x.slice(16).map((_, m) => window.reduce((sum, w, i) => sum + w * x[m + i], 0));
+  const smooth = (x) =>
+    x.slice(16).map((_, m) => window.reduce((sum, w, i) => sum + w * x[m + i], 0));
   return { re: smooth(sums.re), im: smooth(sums.im), step: hop / sampleRate };
 }
 
@@ -54,7 +58,10 @@ function measure(samples, near, pitch, sampleRate) {
   }
   const levels = re.map((_, m) => 20 * Math.log10(Math.hypot(re[m], im[m])));
   const top = Math.max(...levels);
-  const line = levels.slice(levels.indexOf(top), levels.findLastIndex((level) => level > top - 30));
+  const line = levels.slice(
+    levels.indexOf(top),
+    levels.findLastIndex((level) => level > top - 30),
+  );
   const moment = line.reduce((sum, level, m) => sum + level * (m - (line.length - 1) / 2), 0);
   const slope = (12 * moment) / (line.length ** 3 - line.length) / step;
   return { frequency: near + peak.offset, height: peak.height, t60: -60 / slope };
@@ -76,7 +83,9 @@ for (const [name, pitch, tolerance] of NOTES) {
     const worst = Math.max(...pairs.map(([a, b]) => Math.abs(cents(b.frequency, a.frequency))));
     const errors = pairs.map(([a, b]) => Math.abs(b.t60 / a.t60 - 1)).sort((a, b) => a - b);
     const median = (errors[3] + errors[4]) / 2;
-    t.diagnostic(`${worst.toFixed(1)} cents at worst, median t60 error ${(100 * median).toFixed(1)} %`);
+    t.diagnostic(
+      `${worst.toFixed(1)} cents at worst, median t60 error ${(100 * median).toFixed(1)} %`,
+    );
     assertBelow(worst, tolerance, 'cents');
     assertBelow(median, 0.2, 'median t60 error');
   });

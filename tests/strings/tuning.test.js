@@ -19,7 +19,12 @@ const pitchOf = (key) => 440 * 2 ** ((key - 69) / 12);
 function assertInTune(options, frequency, sounding = frequency) {
   const { sampleRate, t60 } = options;
   const output = pluckOnce({ voices: 1, ...options }, Math.max(30 / sounding, 0.05), { frequency });
-  const heard = partialNear(during(output, 5 / sounding, 9, sampleRate), sounding, sounding, sampleRate);
+  const heard = partialNear(
+    during(output, 5 / sounding, 9, sampleRate),
+    sounding,
+    sounding,
+    sampleRate,
+  );
   const label = `${frequency} Hz with ${JSON.stringify(options)}`;
   assertClose(cents(heard.frequency, sounding), 0, 0.05, `cents of ${label}`);
   assertClose(heard.t60 / t60, 1, 0.02, `t60 of ${label}`);
@@ -57,12 +62,21 @@ test('decay multiplies t60, and a pluck may have its own', () => {
 });
 
 test('partials follow the law of a stiff string', () => {
-  for (const [frequency, inharmonicity, count] of [[82, 2e-5, 20], [131, 1.5e-4, 12], [523, 6e-4, 7]]) {
+  for (const [frequency, inharmonicity, count] of [
+    [82, 2e-5, 20],
+    [131, 1.5e-4, 12],
+    [523, 6e-4, 7],
+  ]) {
     const note = { frequency, t60: 8, damping: 0.05, inharmonicity, position: 0.03 };
     const output = during(pluckOnce({ model: modelOf(note) }, 0.5), 0.1, 1);
     for (let n = 2; n <= count; n++) {
       const place = stiffPartial(frequency, inharmonicity, n);
-      assertClose(cents(partialNear(output, place, frequency).frequency, place), 0, 1, `partial ${n}`);
+      assertClose(
+        cents(partialNear(output, place, frequency).frequency, place),
+        0,
+        1,
+        `partial ${n}`,
+      );
     }
   }
 });
@@ -76,7 +90,11 @@ test('stiffness stretches the partials', () => {
 test('decay grows with frequency as the model says, at any rate, and less when bright', () => {
   const note = { frequency: 200, t60: 5, damping: 2, corner: 3000 };
   const added = (f) => (2 * (f / 1000) ** 2) / (1 + (f / 3000) ** 2);
-  for (const [sampleRate, brightness] of [[44100, 0], [96000, 0], [48000, 1]]) {
+  for (const [sampleRate, brightness] of [
+    [44100, 0],
+    [96000, 0],
+    [48000, 1],
+  ]) {
     const output = pluckOnce({ model: modelOf(note), sampleRate, brightness }, 0.3);
     const { t60 } = partialNear(during(output, 0.03, 1, sampleRate), 1600, 200, sampleRate);
     const decay = Math.log(1000) / 5 + (added(1600) - added(200)) / 4 ** brightness;
@@ -98,7 +116,10 @@ test('a trimmed partial has its own pitch and t60, and the fundamental stays whe
     partials: [{ number: 3, frequency: 600, t60: 6 }],
   });
   const output = during(pluckOnce({ model }, 0.6, { frequency: 200 }), 0.03, 1);
-  for (const [frequency, t60] of [[200, 1], [600, 6]]) {
+  for (const [frequency, t60] of [
+    [200, 1],
+    [600, 6],
+  ]) {
     const heard = partialNear(output, frequency, 200);
     assertClose([heard.frequency, heard.t60], [frequency, t60], 0.02);
   }
@@ -113,7 +134,8 @@ test('pitches between two notes take traits from both', () => {
 });
 
 test('no setting makes a string grow', () => {
-  const decades = (min, max) => fc.integer({ min: 8 * min, max: 8 * max }).map((x) => 10 ** (x / 8));
+  const decades = (min, max) =>
+    fc.integer({ min: 8 * min, max: 8 * max }).map((x) => 10 ** (x / 8));
   const note = fc.record({
     frequency: decades(1.25, 3.25),
     t60: decades(-2, 3),

@@ -9,7 +9,9 @@ const modes = [1, 2, 3, 4, 5].map((n) => ({
 }));
 const string = (frequency) => ({
   kind: 'string',
-  notes: [{ frequency, t60: 1, excitation: { kind: 'table', sampleRate, samples: [1, -0.5, -0.5] } }],
+  notes: [
+    { frequency, t60: 1, excitation: { kind: 'table', sampleRate, samples: [1, -0.5, -0.5] } },
+  ],
 });
 
 export default () => ({

@@ -1,5 +1,5 @@
-// Between two notes the player adds their tables, each transposed to the pitch played. Partials that
-// are out of phase would cancel there, so each table is lined up with the one below.
+// Between two notes the player adds their tables, each transposed to the pitch played. Partials
+// that are out of phase would cancel there, so each table is lined up with the one below.
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
 
@@ -19,13 +19,14 @@ RD_COMPACT static rd_complex delayed(rd_complex phase, int index, double lag) {
   return rd_cmul(phase, rd_phasor(-(index + 1) * lag));
 }
 
-// Takes rising { samples, sampleRate, frequency }. Gives each a `sign`, and a `delay` of less than a
-// period, in samples.
+// Takes rising { samples, sampleRate, frequency }. Gives each a `sign`, and a `delay` of less than
+// a period, in samples.
 RD_CALL(align_tables) {
   const rd_complex *below = NULL;
   rd_open_list(NULL);
   RD_EACH (table, rd_field(args, "tables")) {
-    double angle = RD_TWO_PI * rd_get_number(table, "frequency") / rd_get_number(table, "sampleRate");
+    double angle =
+        RD_TWO_PI * rd_get_number(table, "frequency") / rd_get_number(table, "sampleRate");
     rd_complex *phases = phases_of(table, angle);
     double best = 0, delay = 0;
     for (int shift = 0; below && shift < SHIFTS; shift++) {

@@ -24,7 +24,8 @@ RD_COMPACT static void keep_matches(rd_series *series, const rd_loop *loop, cons
     if (!series->partials[n]) continue;
     rd_complex wanted = rd_pole_of_peak(series->partials[n], limits->sample_rate);
     rd_complex pole = rd_pole_of_partial(loop, n);
-    bool matches = pole != 0 && fabs(cimag(pole) / cimag(wanted) - 1) <= slack * limits->tolerance &&
+    bool matches = pole != 0 &&
+                   fabs(cimag(pole) / cimag(wanted) - 1) <= slack * limits->tolerance &&
                    fabs(creal(wanted) / creal(pole) - 1) <= slack * limits->decay_tolerance;
     if (!matches) series->partials[n] = NULL;
   }
@@ -70,8 +71,10 @@ RD_COMPACT static rd_peak *peaks_of(const rd_value *model, const int *order, int
     double amplitude = rd_get_numbers(model, "amplitude")[order[i]];
     double phase = rd_get_numbers(model, "phase")[order[i]];
     // No loop is lossless, or rings for less than a cycle.
-    bool suits = decay > 0 && decay < frequency && frequency < rd_get_number(model, "sampleRate") / 2;
-    peaks[i] = (rd_peak){frequency, decay, amplitude * rd_phasor(phase), .weight = suits ? rd_weight_of(amplitude) : 0};
+    bool suits =
+        decay > 0 && decay < frequency && frequency < rd_get_number(model, "sampleRate") / 2;
+    peaks[i] = (rd_peak){frequency, decay, amplitude * rd_phasor(phase),
+                         .weight = suits ? rd_weight_of(amplitude) : 0};
   }
   return peaks;
 }

@@ -27,9 +27,10 @@ RD_COMPACT static rd_series find_partials(const rd_recording *note, const rd_val
   rd_series series = rd_find_series(&search);
   if (rd_partial_count(&series) > 0) rd_measure_partials(note, &series, settled);
   if (rd_partial_count(&series) == 0) {
-    rd_fail(RD_NO_SOLUTION,
-            "samples must hold a note from %g to %g Hz that rings for 20 periods, but none is found",
-            search.lowest, search.highest);
+    rd_fail(
+        RD_NO_SOLUTION,
+        "samples must hold a note from %g to %g Hz that rings for 20 periods, but none is found",
+        search.lowest, search.highest);
   }
   rd_fit_series(&series);
   // A string plucked in the middle lacks its even partials too, but may be plucked elsewhere later.
@@ -43,7 +44,8 @@ RD_COMPACT static rd_series find_partials(const rd_recording *note, const rd_val
     if (peak->decay > 0) harmonic += energy;
   }
   if (harmonic < LEAST_HARMONIC_SHARE * all) {
-    rd_warn("NOT_HARMONIC", "only %d %% of the sound lies in the partials of %g Hz: is it one note?",
+    rd_warn("NOT_HARMONIC",
+            "only %d %% of the sound lies in the partials of %g Hz: is it one note?",
             (int)(100 * harmonic / all), series.frequency);
   }
   return series;
@@ -57,7 +59,8 @@ RD_CALL(fit_string) {
   if (scale < 1e-30) {
     rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but their peak is %g", scale);
   }
-  int loud = 0; while (fabs(samples[loud]) < 0.1) loud++;
+  int loud = 0;
+  while (fabs(samples[loud]) < 0.1) loud++;
   int onset = rd_max(0, loud - (int)(LEAD_SECONDS * rate));
   rd_recording note = {1, length - onset, rate, samples + onset};
   rd_series series = find_partials(&note, args);

@@ -63,14 +63,16 @@ RD_COMPACT static double *passes_of(const rd_series *series, const double *point
   return passes;
 }
 
-// A pattern search over the 26 neighbours of a point, since the parameters trade against each other.
+// A pattern search over the 26 neighbours of a point, since the parameters trade against each
+// other.
 RD_COMPACT rd_string rd_fit_loop(const rd_series *series, double sample_rate) {
   int lowest = 1;
   while (!series->partials[lowest]) lowest++;
   double decay = rd_clamp(series->partials[lowest]->decay, LEAST[DECAY], MOST[DECAY]);
   // It starts with little damping: beyond what the decay allows, more changes nothing.
   double kilohertz = series->frequency / 1000;
-  double best[PARAMETERS] = {decay, rd_clamp(0.01 * decay / (kilohertz * kilohertz), 1e-3, 1e3), 8000};
+  double best[PARAMETERS] = {decay, rd_clamp(0.01 * decay / (kilohertz * kilohertz), 1e-3, 1e3),
+                             8000};
   const double *passes = passes_of(series, best, sample_rate);
   double least_error = decay_error(series, passes, best, sample_rate);
   double step = 0.7;

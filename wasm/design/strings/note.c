@@ -24,7 +24,8 @@ typedef struct {
 RD_COMPACT static int count_stronger(const rd_series *series, int number) {
   int count = 0;
   for (int n = 2; n <= RD_MAX_PARTIALS; n++) {
-    double lead = series->partials[n] ? series->partials[n]->weight - series->partials[number]->weight : -1;
+    double lead =
+        series->partials[n] ? series->partials[n]->weight - series->partials[number]->weight : -1;
     count += lead > 0 || (lead == 0 && n < number);
   }
   return count;
@@ -48,7 +49,8 @@ RD_COMPACT static rd_complex twin_share(rd_modes pair, rd_complex zero) {
 }
 
 // What the string plays by itself from sample `start` on. The loop's own resonances take over what
-// the recording has near them just then; two periods are too few to show where they are out of tune.
+// the recording has near them just then; two periods are too few to show where they are out of
+// tune.
 RD_COMPACT static double *free_ringing(const note *self) {
   int start = self->start, count = self->count;
   int span = (int)(2 * self->recording->rate / self->string.frequency + 0.5);
@@ -108,7 +110,8 @@ RD_COMPACT static bool settle_zero(note *self, int number, const double *sound) 
   rd_complex *rest = RD_NEW(rd_complex, self->count);
   for (int n = 0; n < self->count; n++) {
     rest[n] = sound[n];
-    for (int i = 0; i < 2; i++) rest[n] -= rd_cmul(pair.amplitudes[i] * 0.5, cexp(pair.poles[i] * n));
+    for (int i = 0; i < 2; i++)
+      rest[n] -= rd_cmul(pair.amplitudes[i] * 0.5, cexp(pair.poles[i] * n));
     rest[n] *= fade_out(n, self->end, self->count);
   }
   rd_complex zero = self->zeros[number];
@@ -133,7 +136,8 @@ RD_COMPACT static bool settle_zero(note *self, int number, const double *sound) 
 RD_COMPACT static double *find_excitation(note *self, const rd_series *series, double duration) {
   const rd_recording *recording = self->recording;
   double period = recording->rate / self->string.frequency;
-  self->end = (int)fmin(fmax(duration * recording->rate, LEAST_PERIODS * period), recording->length);
+  self->end =
+      (int)fmin(fmax(duration * recording->rate, LEAST_PERIODS * period), recording->length);
   self->start = (int)(RD_EXACT_SHARE * self->end);
   self->count = self->end + (int)(TAIL_PERIODS * period);
   const double *sound = target_sound(self);
@@ -207,6 +211,7 @@ RD_COMPACT void rd_put_string_note(const rd_recording *recording, const rd_serie
     rd_close();
   }
   rd_close();
-  if (table) put_excitation(table, self.count, recording->rate, rd_get_is(options, "excitation", "noise"));
+  if (table)
+    put_excitation(table, self.count, recording->rate, rd_get_is(options, "excitation", "noise"));
   rd_close();
 }

@@ -51,7 +51,8 @@ RD_COMPACT static double strongest_angle(const rd_complex *values, int count, do
 RD_COMPACT static void cut(track *self, double settled) {
   int first = 0;
   for (int m = 0; m < self->count / 4; m++) {
-    if (rd_norm(self->values[m]) > rd_norm(self->values[first]) && m * self->hop < settled) first = m;
+    if (rd_norm(self->values[m]) > rd_norm(self->values[first]) && m * self->hop < settled)
+      first = m;
   }
   self->floor =
       fmax(FITTED_RANGE * rd_norm(self->values[first]), LEAST_HEADROOM * exp(self->noise));
@@ -104,7 +105,8 @@ RD_COMPACT void rd_measure_partials(const rd_recording *note, rd_series *series,
   double *window = RD_NEW(double, length);
   double *frame = RD_NEW(double, length);
   // A squared Hann window, scaled so that a sinusoid reads as its amplitude.
-  for (int n = 0; n < length; n++) window[n] = pow(sin(RD_PI * (n + 0.5) / length), 4) * 16 / (3 * length);
+  for (int n = 0; n < length; n++)
+    window[n] = pow(sin(RD_PI * (n + 0.5) / length), 4) * 16 / (3 * length);
   track *tracks = RD_NEW(track, RD_MAX_PARTIALS + 1);
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
@@ -127,8 +129,10 @@ RD_COMPACT void rd_measure_partials(const rd_recording *note, rd_series *series,
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
     cut(tracks + n, settled);
-    if (tracks[n].count >= LEAST_FRAMES) measure(series->partials[n], tracks + n);
-    else series->partials[n] = NULL;
+    if (tracks[n].count >= LEAST_FRAMES)
+      measure(series->partials[n], tracks + n);
+    else
+      series->partials[n] = NULL;
   }
 }
 
@@ -138,7 +142,8 @@ RD_COMPACT static double envelope_error(const track *self, rd_modes modes, doubl
   for (int m = 0; m < self->count; m++) {
     double at = (self->start + m * self->hop) * sample_rate;
     rd_complex value = 0;
-    for (int i = 0; i < modes.count; i++) value += rd_cmul(modes.amplitudes[i], cexp(modes.poles[i] * at));
+    for (int i = 0; i < modes.count; i++)
+      value += rd_cmul(modes.amplitudes[i], cexp(modes.poles[i] * at));
     sum += fabs(level_of(self, value) - level_of(self, self->values[m]));
   }
   return sum / self->count;
@@ -154,7 +159,8 @@ RD_COMPACT static rd_modes fit_pair(const track *self, rd_complex pole, double u
   rd_modes pair = rd_fit_modes(sound, self->count, TRACK_RATE, 2);
   for (int i = 0; i < pair.count; i++) {
     pair.poles[i] = (pair.poles[i] - shift) * (1 / hop);
-    pair.amplitudes[i] = rd_cmul(pair.amplitudes[i], cexp(-pair.poles[i] * self->start * sample_rate));
+    pair.amplitudes[i] =
+        rd_cmul(pair.amplitudes[i], cexp(-pair.poles[i] * self->start * sample_rate));
   }
   return pair;
 }
@@ -164,7 +170,8 @@ RD_COMPACT rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate,
   rd_complex pole = rd_pole_of_peak(peak, sample_rate);
   rd_modes best = {1, 1, RD_COPY(rd_complex, &pole, 1), RD_COPY(rd_complex, &peak->amplitude, 1)};
   double least_error = SPLIT_ERROR_SHARE * envelope_error(self, best, sample_rate);
-  if (!may_split || self->count < LEAST_SPLIT_FRAMES || least_error < LEAST_SPLIT_ERROR) return best;
+  if (!may_split || self->count < LEAST_SPLIT_FRAMES || least_error < LEAST_SPLIT_ERROR)
+    return best;
   for (int quarters = 0; quarters < 4; quarters++) {
     rd_modes pair = fit_pair(self, pole, quarters / 4.0, sample_rate);
     if (pair.count < 2) continue;
@@ -172,13 +179,16 @@ RD_COMPACT rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate,
     rd_complex *amplitudes = pair.amplitudes;
     double largest = fmax(rd_norm(amplitudes[0]), rd_norm(amplitudes[1]));
     bool cancels = largest > LARGEST_SHARE * LARGEST_SHARE * rd_norm(amplitudes[0] + amplitudes[1]);
-    bool strays = fmax(cimag(pair.poles[1] - pole), cimag(pole - pair.poles[0])) > WIDEST_SPLIT * cimag(pole) ||
-                  fmax(creal(pair.poles[0]), creal(pair.poles[1])) * sample_rate > -RD_LN_1000 / LONGEST_T60;
+    bool strays =
+        fmax(cimag(pair.poles[1] - pole), cimag(pole - pair.poles[0])) >
+            WIDEST_SPLIT * cimag(pole) ||
+        fmax(creal(pair.poles[0]), creal(pair.poles[1])) * sample_rate > -RD_LN_1000 / LONGEST_T60;
     if (cancels || strays || !(error < least_error)) continue;
     least_error = error;
     best = pair;
     // By the height of their peaks in the spectrum.
-    if (cabs(amplitudes[0]) * creal(pair.poles[1]) < cabs(amplitudes[1]) * creal(pair.poles[0])) continue;
+    if (cabs(amplitudes[0]) * creal(pair.poles[1]) < cabs(amplitudes[1]) * creal(pair.poles[0]))
+      continue;
     rd_swap((double *)amplitudes, (double *)(amplitudes + 1), 2);
     rd_swap((double *)pair.poles, (double *)(pair.poles + 1), 2);
   }

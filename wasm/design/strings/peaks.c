@@ -43,14 +43,17 @@ RD_COMPACT void rd_find_peaks(const rd_recording *note, rd_series_search *search
     // A short note has wide peaks.
     int band = (int)(FLOOR_HERTZ / hertz + 0.1 * bin) + 8 * size / note->length;
     int from = rd_max(0, bin - band), to = rd_min(bins, bin + band);
-    bool is_peak = level > fmax(loudest - RANGE_DB, (sums[to] - sums[from]) / (to - from) + PROMINENCE_DB);
+    bool is_peak =
+        level > fmax(loudest - RANGE_DB, (sums[to] - sums[from]) / (to - from) + PROMINENCE_DB);
     for (int step = 1; is_peak && step <= 4 + PEAK_REACH * bin; step++) {
-      is_peak = level > levels[rd_max(0, bin - step)] && level >= levels[rd_min(bins - 1, bin + step)];
+      is_peak =
+          level > levels[rd_max(0, bin - step)] && level >= levels[rd_min(bins - 1, bin + step)];
     }
     if (!is_peak) continue;
     double below = levels[bin - 1], above = levels[bin + 1];
     double offset = (above - below) / (2 * (2 * level - below - above));
-    search->peaks[search->count++] = (rd_peak){
-        .frequency = (bin + offset) * hertz, .weight = rd_weight_of(pow(10, (level - loudest) / 20))};
+    search->peaks[search->count++] =
+        (rd_peak){.frequency = (bin + offset) * hertz,
+                  .weight = rd_weight_of(pow(10, (level - loudest) / 20))};
   }
 }

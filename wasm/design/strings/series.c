@@ -28,8 +28,10 @@ static rd_peak *first_above(const rd_series_search *search, double frequency) {
   int low = 0, high = search->count;
   while (low < high) {
     int middle = (low + high) / 2;
-    if (search->peaks[middle].frequency < frequency) low = middle + 1;
-    else high = middle;
+    if (search->peaks[middle].frequency < frequency)
+      low = middle + 1;
+    else
+      high = middle;
   }
   return search->peaks + low;
 }
@@ -77,7 +79,8 @@ RD_COMPACT void rd_fit_series(rd_series *series) {
     }
     double spread = sum * sum_xx - sum_x * sum_x;
     double slope = spread > 1e-9 * sum * sum_xx ? (sum * sum_xy - sum_x * sum_y) / spread : 0;
-    series->inharmonicity = rd_clamp(slope * sum / (sum_y - slope * sum_x), 0, LARGEST_INHARMONICITY);
+    series->inharmonicity =
+        rd_clamp(slope * sum / (sum_y - slope * sum_x), 0, LARGEST_INHARMONICITY);
     series->frequency =
         sqrt(sum_y * (1 + series->inharmonicity) / (sum + series->inharmonicity * sum_x));
   }

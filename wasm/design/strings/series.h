@@ -9,7 +9,7 @@ typedef struct {
   double frequency; // Hz
   double decay;     // nepers a second
   rd_complex amplitude;
-  double weight; // how much it counts in a search or a fit; 0 leaves it out
+  double weight;                // how much it counts in a search or a fit; 0 leaves it out
   const struct rd_track *track; // of a measured partial
 } rd_peak;
 

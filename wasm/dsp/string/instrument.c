@@ -10,7 +10,8 @@ static rd_string string_of(const double *traits, double frequency, bool odd_harm
 }
 
 __attribute__((noinline)) static f64x2 pole_of(const rd_value *mode) {
-  return (f64x2){-RD_LN_1000 / rd_get_number(mode, "t60"), RD_TWO_PI * rd_get_number(mode, "frequency")};
+  return (f64x2){-RD_LN_1000 / rd_get_number(mode, "t60"),
+                 RD_TWO_PI * rd_get_number(mode, "frequency")};
 }
 
 __attribute__((minsize)) static void read_note(rd_note *note, const rd_value *message,
@@ -31,7 +32,8 @@ __attribute__((minsize)) static void read_note(rd_note *note, const rd_value *me
     if (!twin) continue;
     // The sum of two modes has a zero between their poles, nearer to the weaker.
     f64x2 second = pole_of(twin), gap = first - second;
-    f64x2 share = rd_get_number(twin, "share") * rd_loop_exp((f64x2){0, rd_get_number(twin, "phase")});
+    f64x2 share =
+        rd_get_number(twin, "share") * rd_loop_exp((f64x2){0, rd_get_number(twin, "phase")});
     f64x2 zero = second + share.x * gap + share.y * (f64x2){-gap.y, gap.x};
     note->partials.items[note->partials.count++] = (rd_partial){number, zero / pole, second / pole};
   }

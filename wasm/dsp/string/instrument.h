@@ -54,7 +54,7 @@ typedef struct {
   rd_string string; // of the loop
   double traits[RD_NOTE_TRAITS];
   const rd_partials *partials; // of the nearest note
-  f64x2 fundamental_ratio; // the fundamental's `to`
+  f64x2 fundamental_ratio;     // the fundamental's `to`
   const rd_note *neighbours[2];
   double weights[2];
 } rd_blend;

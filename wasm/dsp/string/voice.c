@@ -30,9 +30,10 @@ __attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, b
   rd_loop loop = rd_loop_design(&string, voice->sample_rate);
   rd_lanes_set_loop(voice->lanes, voice->lane, &loop, glides);
 
-  // The string's output lags a bend by half a period, and a trim steps half a block ahead of it.
+  // A trim holds one pitch for the block, so it wants that of the block's middle. The pitch that a
+  // delay sets is the mean over the last period, so the string is half a period further on.
   double angle = RD_TWO_PI * string.frequency / voice->sample_rate;
-  double lag = glides ? (angle - voice->angle) * (0.5 + RD_PI / (angle * RD_BLOCK)) : 0;
+  double lag = glides ? (angle - voice->angle) * (0.5 - RD_PI / (angle * RD_BLOCK)) : 0;
   voice->angle = angle;
   for (int i = 0; i < voice->partials.count; i++) {
     const rd_partial *partial = voice->partials.items + i;

@@ -31,7 +31,7 @@ typedef struct {
   rd_string string;
   rd_partials partials;
   f64x2 poles[RD_MAX_TRIMS]; // the loop's, for each partial, with angles as multiples of `angle`
-  double angle; // of the loop's fundamental
+  double angle;              // of the loop's fundamental
   double settings[RD_STRING_VIBRATO];
   double bend, bend_goal, bend_step; // semitones, and semitones a block
   double vibrato_phase;

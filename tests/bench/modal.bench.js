@@ -1,7 +1,8 @@
 import { loadRenderer } from 'ringdown';
+import { compileAlone } from '../support/compile.js';
 import { noise } from '../support/signals.js';
 import { faustContender } from './faust.js';
-import { BLOCK, printTable, RATE, race } from './measure.js';
+import { BLOCK, fastestMs, printTable, RATE, race } from './measure.js';
 import { benchModel } from './modal-cases.js';
 
 const dsp = await loadRenderer();
@@ -54,3 +55,14 @@ printTable(
     };
   }),
 );
+
+// A driven mode takes 64 operations a block to spread, 62 to gather, and 16 to scale and advance.
+const FLOPS_A_MODE_AND_BLOCK = 142;
+const FLOPS_A_STEP = 80;
+const STEPS = 1e6;
+const { spin } = await compileAlone('tests/bench/simd_peak.c');
+const peak = (FLOPS_A_STEP * STEPS) / (fastestMs(() => spin(STEPS, 0.5, 1), 100) * 1e6);
+const kernel = (FLOPS_A_MODE_AND_BLOCK * 4096) / (race([driven(4096)])[0] * BLOCK);
+printTable([
+  { 'SIMD peak, Gflop/s': peak, '4,096 driven modes': kernel, 'Share, %': (100 * kernel) / peak },
+]);

@@ -1,9 +1,7 @@
 // The engine's own libm is out of the public API's reach, so it is compiled on its own here.
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { assertClose } from '../support/assert.js';
-import { ROOT } from '../support/browser.js';
+import { compileAlone } from '../support/compile.js';
 import { seeded } from '../support/signals.js';
 
 const random = seeded(1);
@@ -36,13 +34,7 @@ const EDGES = {
   ],
 };
 
-const exported = Object.keys(FUNCTIONS).map((name) => `-Wl,--export=${name}`);
-const compile = `source scripts/flags.sh && emcc "\${WASM_FLAGS[@]}" "\${LINK_FLAGS[@]}" "\${C_FLAGS[@]}" \
-  ${exported.join(' ')} wasm/dsp/small_math.c -o build/small-math.wasm`;
-execFileSync('bash', ['-c', compile], { cwd: ROOT });
-const { instance } = await WebAssembly.instantiate(readFileSync(`${ROOT}build/small-math.wasm`), {
-  env: { emscripten_notify_memory_growth() {} },
-});
+const compiled = await compileAlone('wasm/dsp/small_math.c', Object.keys(FUNCTIONS));
 
 for (const [name, [reference, ...draws]] of Object.entries(FUNCTIONS)) {
   test(`${name} agrees with JavaScript's to 14 digits`, () => {
@@ -50,7 +42,7 @@ for (const [name, [reference, ...draws]] of Object.entries(FUNCTIONS)) {
     for (const args of [...drawn, ...(EDGES[name] ?? [])]) {
       const expected = reference(...args);
       const tolerance = Number.isFinite(expected) ? 3e-14 * Math.abs(expected) : 0;
-      assertClose(instance.exports[name](...args), expected, tolerance, `${name}(${args})`);
+      assertClose(compiled[name](...args), expected, tolerance, `${name}(${args})`);
     }
   });
 }

@@ -12,6 +12,8 @@ const FRAMES = 6000;
 const dsp = await ringdown.loadRenderer();
 const input = noise(FRAMES).map((x) => x / 4);
 
+const testIf = (applies, name, body) => applies && test(name, body);
+
 /** dist/worklet.js in a scope as bare as a real one: no URL, TextDecoder, fetch or performance. */
 function bareWorklet() {
   const processors = new Map();
@@ -90,7 +92,7 @@ for (const subject of cases) {
       });
     }
 
-    test('takes a control as an option, a value or a curve', { skip: !control }, () => {
+    testIf(control, 'takes a control as an option, a value or a curve', () => {
       const [expected] = whole(start({ [control.name]: control.value }));
       const processor = start();
       processor[control.name].value = control.value;
@@ -108,7 +110,7 @@ for (const subject of cases) {
       }, TypeError);
     });
 
-    test('ends its tail in zeros, never denormals', { skip: inputsOf(input).length === 0 }, () => {
+    testIf(inputsOf(input).length > 0, 'ends its tail in zeros, never denormals', () => {
       const processor = start();
       whole(processor);
       let level = 1;
@@ -153,7 +155,7 @@ for (const subject of cases) {
       }
     });
 
-    test('reports a flood of events, and keeps those it took', { skip: !note }, () => {
+    testIf(note, 'reports a flood of events, and keeps those it took', () => {
       const processor = start();
       for (let count = 1; count < 65536; count++) note(processor, 1000);
       assert.throws(() => note(processor, 1000), ringdownError('QUEUE_FULL', /65536/));

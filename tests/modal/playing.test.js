@@ -75,7 +75,13 @@ test('a stolen voice fades without a click, and it is the faintest', () => {
   assertBelow(roughness(output), NO_CLICK);
   const left = sumOfModes(modes, RATE, 4000);
   addAt(left, sumOfModes(transposed(modes, 2), RATE, 4000), 1040, 0.01);
-  assertBelow(errorDb(output.subarray(1300), left.subarray(1300)), -100);
+  assertBelow(errorDb(output.subarray(1400), left.subarray(1400)), -100);
+});
+
+test('a roll far faster than voices can fade stays free of clicks', () => {
+  const bank = bankOf([tone(100)], { voices: 1 });
+  for (let strike = 0; strike < 200; strike++) bank.strike({ when: (32 * strike) / RATE });
+  assertBelow(roughness(render(bank, 8000)[0]), 4 * NO_CLICK);
 });
 
 test('tuning and decay act as a change of the model', () => {

@@ -2,6 +2,8 @@
 
 #define FAINTEST_VELOCITY 1e-12
 
+enum { FEWEST_SPARE_SLOTS = 8 };
+
 __attribute__((minsize)) rd_bank *rd_bank_new(const rd_value *message, int channels,
                                               double sample_rate) {
   const rd_value *model = rd_field(message, "model");
@@ -13,9 +15,10 @@ __attribute__((minsize)) rd_bank *rd_bank_new(const rd_value *message, int chann
   rd_drive_init(&bank->drive, &pool, &bank->model,
                 rd_get_number(model, "sampleRate") / sample_rate);
   bank->voice_count = voice_count;
-  bank->plain = rd_pool_take(&pool, voice_count + 1, sizeof(void *));
-  bank->voices = RD_TAKE(&pool, rd_voice, voice_count + 1);
-  for (int i = 0; i <= voice_count && !pool.failed; i++) {
+  bank->slot_count = voice_count + rd_max(voice_count, FEWEST_SPARE_SLOTS);
+  bank->plain = rd_pool_take(&pool, bank->slot_count + 1, sizeof(void *));
+  bank->voices = RD_TAKE(&pool, rd_voice, bank->slot_count + 1);
+  for (int i = 0; i <= bank->slot_count && !pool.failed; i++) {
     rd_resonators_init(&bank->voices[i].modes, &pool, bank->model.groups);
   }
   bank->pool = pool;
@@ -26,7 +29,7 @@ __attribute__((minsize)) rd_bank *rd_bank_new(const rd_value *message, int chann
 
 bool rd_bank_sounds(const rd_bank *bank) {
   if (rd_drive_sounds(&bank->drive)) return true;
-  for (int i = 0; i <= bank->voice_count; i++) {
+  for (int i = 0; i <= bank->slot_count; i++) {
     if (rd_voice_sounds(&bank->voices[i])) return true;
   }
   return false;
@@ -44,11 +47,11 @@ void rd_bank_begin_block(rd_bank *bank, rd_mix *mix, const rd_modal_controls *co
   rd_modal_model *model = &bank->model;
   rd_drive *drive = &bank->drive;
   rd_drive_end_block(drive, mix->grid);
-  for (int i = 0; i <= bank->voice_count; i++) {
+  for (int i = 0; i <= bank->slot_count; i++) {
     if (rd_voice_sounds(&bank->voices[i])) rd_voice_advance(&bank->voices[i]);
   }
   if (bank->drive_fade > 0 && rd_drive_sounds(drive)) {
-    rd_voice_adopt(&bank->voices[bank->voice_count], &drive->modes, bank->drive_fade);
+    rd_voice_adopt(&bank->voices[bank->slot_count], &drive->modes, bank->drive_fade);
   }
   if (!bank->is_ending) bank->drive_fade = 0;
 
@@ -62,17 +65,17 @@ void rd_bank_begin_block(rd_bank *bank, rd_mix *mix, const rd_modal_controls *co
 
   int plain = 0;
   if (drive->modes.live > 0) bank->plain[plain++] = &drive->modes;
-  for (int i = 0; i <= bank->voice_count; i++) {
+  for (int i = 0; i <= bank->slot_count; i++) {
     rd_voice *voice = &bank->voices[i];
     if (!rd_voice_sounds(voice)) continue;
-    rd_voice_tune(voice, model, mix->grid, controls->tuning);
+    rd_voice_tune(voice, model, controls->tuning);
     if (rd_voice_is_plain(voice)) {
       bank->plain[plain++] = &voice->modes;
     } else {
       rd_voice_mix(voice, model, mix);
     }
   }
-  rd_mix_add(mix, model, bank->plain, plain, NULL, 0);
+  rd_mix_add(mix, model, bank->plain, plain, NULL);
 }
 
 void rd_bank_render_input(rd_bank *bank, const rd_mix *mix, const rd_modal_controls *controls,
@@ -81,22 +84,30 @@ void rd_bank_render_input(rd_bank *bank, const rd_mix *mix, const rd_modal_contr
   rd_drive_render(&bank->drive, &bank->model, mix, controls->tuning, slice);
 }
 
-// A silent voice, best one that is tuned to this pitch already, or else the faintest.
-static rd_voice *choose_voice(rd_bank *bank, double ratio) {
+static rd_voice *faintest(rd_bank *bank, bool stolen) {
   rd_voice *chosen = NULL;
-  for (rd_voice *voice = bank->voices; voice < bank->voices + bank->voice_count; voice++) {
-    if (!rd_voice_sounds(voice) && (!chosen || voice->ratio == ratio)) chosen = voice;
-  }
-  if (chosen) return chosen;
-  chosen = bank->voices;
-  double least = INFINITY;
-  for (rd_voice *voice = bank->voices; voice < bank->voices + bank->voice_count; voice++) {
-    double energy = rd_voice_energy(voice, &bank->model);
-    if (energy < least) {
-      least = energy;
+  for (rd_voice *voice = bank->voices; voice < bank->voices + bank->slot_count; voice++) {
+    if (!rd_voice_sounds(voice) || (voice->end > 0) != stolen) continue;
+    if (!chosen || rd_voice_energy(voice, &bank->model) < rd_voice_energy(chosen, &bank->model))
       chosen = voice;
+  }
+  return chosen;
+}
+
+static rd_voice *make_room(rd_bank *bank, rd_mix *mix, double ratio, int offset) {
+  rd_voice *chosen = NULL;
+  int held = 0;
+  for (rd_voice *voice = bank->voices; voice < bank->voices + bank->slot_count; voice++) {
+    if (rd_voice_sounds(voice)) {
+      held += voice->end == 0;
+    } else if (!chosen || voice->ratio == ratio) {
+      chosen = voice; // best one that is tuned to this pitch already
     }
   }
+  if (held == bank->voice_count) rd_voice_steal(faintest(bank, false), &bank->model);
+  if (chosen) return chosen;
+  chosen = faintest(bank, true);
+  rd_voice_cut(chosen, &bank->model, mix, offset);
   return chosen;
 }
 
@@ -104,15 +115,14 @@ void rd_bank_strike(rd_bank *bank, rd_mix *mix, const rd_modal_controls *control
                     int offset) {
   if (strike.velocity < FAINTEST_VELOCITY) return;
   wake(bank, controls);
-  rd_voice *voice = choose_voice(bank, strike.ratio);
-  if (rd_voice_sounds(voice)) rd_voice_steal(voice, &bank->model, mix, offset);
+  rd_voice *voice = make_room(bank, mix, strike.ratio, offset);
   rd_voice_strike(voice, &bank->model, mix, controls->tuning, strike, offset);
 }
 
 void rd_bank_damp(rd_bank *bank, rd_mix *mix, double id, double t60, int offset) {
   double fade = RD_LN_1000 / (t60 * bank->model.sample_rate);
   if (id == RD_EVERY_VOICE) bank->drive_fade = fmax(bank->drive_fade, fade);
-  for (int i = 0; i <= bank->voice_count; i++) {
+  for (int i = 0; i <= bank->slot_count; i++) {
     rd_voice *voice = &bank->voices[i];
     if (rd_voice_sounds(voice) && (id == RD_EVERY_VOICE || id == voice->id)) {
       rd_voice_damp(voice, &bank->model, mix, fade, offset);

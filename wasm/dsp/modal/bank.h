@@ -14,8 +14,9 @@ typedef struct rd_bank {
   struct rd_bank *older; // one that still rings with the model before
   rd_modal_model model;
   rd_drive drive;
-  int voice_count;
-  rd_voice *voices; // one more than the count: the last takes over a driven sound to damp it
+  int voice_count;  // that may ring on
+  int slot_count;   // for those, and for stolen ones while they fade
+  rd_voice *voices; // one more than the slots: the last takes over a driven sound to damp it
   const rd_resonators **plain; // scratch, a voice each
   double drive_fade;           // asked for in the block just past
   bool is_ending;

@@ -13,6 +13,7 @@ __attribute__((minsize)) void rd_drive_init(rd_drive *drive, rd_pool *pool,
 }
 
 void rd_drive_end_block(rd_drive *drive, rd_grid *grid) {
+  if (!rd_drive_sounds(drive)) return;
   if (drive->has_input) {
     f32x4 peak = 0;
     for (int n = 0; n < RD_BLOCK; n += 4) peak = rd_max4(peak, rd_abs4(rd_load4(drive->block + n)));
@@ -53,7 +54,7 @@ void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_grid 
     drive->is_ready = false;
     return;
   }
-  if (rd_resonators_tune(&drive->modes, model, grid, tuning, model->groups) || model->is_gliding) {
+  if (rd_resonators_tune(&drive->modes, model, tuning, model->groups) || model->is_gliding) {
     make_heads(drive, model, grid);
     drive->has_changes = true;
   }
@@ -80,7 +81,7 @@ void rd_drive_render(rd_drive *drive, const rd_modal_model *model, const rd_mix 
                      rd_tuning tuning, const rd_slice *slice) {
   if (!take_input(drive, mix, slice)) return;
   if (!drive->is_ready) {
-    rd_resonators_tune(&drive->modes, model, mix->grid, tuning, model->groups);
+    rd_resonators_tune(&drive->modes, model, tuning, model->groups);
     make_heads(drive, model, mix->grid);
   }
   for (int channel = 0; channel < model->channels; channel++) {

@@ -7,36 +7,37 @@
 
 enum {
   HALF_BLOCK = RD_BLOCK / 2,
-  CELLS = RD_NYQUIST_CELL + 8, // with room for the passes of collect_cells to run over
-  BELOW_DC = 3,                // bins of cell 0 that have negative frequencies
-  BINS = CELLS + 8,
-  TERMS_OF_SMALL_Y = 4,
+  CELLS = RD_NYQUIST_CELL + 1,
+  BELOW_DC = 3, // bins of cell 0 that have negative frequencies
+  BINS = CELLS + 11,
 };
 
 // Keeps a dying recursion out of the denormals.
 #define RECURSION_FLOOR 1e-17F
 
+// Lane k goes with y^(2 k) and with y^(2 k + 1).
+typedef struct {
+  c32x4 even, odd;
+} moments;
+
 struct rd_grid {
-  // Summed by cell first: footprints that overlap in part would stall the processor's stores.
-  rd_footprint cells[CELLS];
+  moments cells[CELLS];         // of the modes being summed
+  moments inputs[CELLS];        // of the input being gathered
   f32x4 lanes[RD_BLOCK];        // the sum of the recursions
   float re[BINS], im[BINS];     // from bin -BELOW_DC
   float circular[RD_GRID_SIZE]; // time, from the middle of the block
-  f32x4 series[RD_GRID_TERMS][RD_GRID_PAIRS];
   rd_grid_fit fit;
   rd_fft *fft;
+  bool in_use[CELLS];
   bool has_cells, has_lanes;
 };
 
-__attribute__((cold)) rd_grid *rd_grid_new(rd_pool *pool) {
+__attribute__((minsize)) rd_grid *rd_grid_new(rd_pool *pool) {
   rd_grid *grid = RD_TAKE(pool, rd_grid, 1);
   rd_fft *fft = rd_fft_new(pool, RD_GRID_SIZE);
   if (pool->failed) return NULL;
   grid->fft = fft;
   rd_grid_fit_compute(&grid->fit);
-  for (int m = 0; m < RD_GRID_TERMS; m++) {
-    for (int j = 0; j < RD_GRID_PAIRS; j++) grid->series[m][j] = grid->fit.series[m][j];
-  }
   return grid;
 }
 
@@ -51,58 +52,49 @@ __attribute__((noinline)) c32x4 rd_poles_power(const rd_poles *poles, int expone
                     rd_exp4(poles->damping * (float)-exponent));
 }
 
-// One part, real or imaginary, of the weights: bins in, modes out.
-static inline void sum_series(const rd_grid *grid, const f32x4 terms[RD_GRID_TERMS], f32x4 low[4],
-                              f32x4 high[4]) {
-  for (int j = 0; j < RD_GRID_PAIRS; j++) {
-    f32x4 even = grid->series[0][j] * terms[0];
-    f32x4 odd = grid->series[1][j] * terms[1];
-    for (int m = 2; m < RD_GRID_TERMS; m += 2) {
-      even += grid->series[m][j] * terms[m];
-      odd += grid->series[m + 1][j] * terms[m + 1];
-    }
-    low[RD_GRID_PAIRS - 1 - j] = even - odd;
-    high[j] = even + odd;
-  }
-  rd_transpose4(low);
-  rd_transpose4(high);
+static inline c32x4 series_variable(const rd_poles *poles) {
+  return (c32x4){poles->offset * (float)(RD_PI / 2), poles->damping * (float)HALF_BLOCK};
 }
 
-void rd_grid_footprints(const rd_grid *grid, const rd_poles *poles, rd_footprint footprints[4]) {
-  c32x4 y = {poles->offset * (float)(RD_PI / 2), poles->damping * (float)HALF_BLOCK};
-  f32x4 re[RD_GRID_TERMS], im[RD_GRID_TERMS], low[4], high[4];
-  // The series is about the middle of the block; this factor refers it to the start.
-  c32x4 term = rd_poles_power(poles, HALF_BLOCK);
-  // The high powers of a small y add nothing, and would be denormal.
-  i32x4 is_small = rd_abs4(y.re) + y.im < 1e-2F;
-  for (int m = 0; m < RD_GRID_TERMS; m++, term = rd_cmul4(term, y)) {
-    if (m == TERMS_OF_SMALL_Y - 1) y = rd_cscale4(y, rd_select4(is_small, 0, 1));
-    re[m] = term.re;
-    im[m] = term.im;
-  }
-  sum_series(grid, re, low, high);
-  for (int i = 0; i < 4; i++) footprints[i].low.re = low[i], footprints[i].high.re = high[i];
-  sum_series(grid, im, low, high);
-  for (int i = 0; i < 4; i++) footprints[i].low.im = low[i], footprints[i].high.im = high[i];
+static inline void transpose(c32x4 rows[4]) {
+  f32x4 re[4] = {rows[0].re, rows[1].re, rows[2].re, rows[3].re};
+  f32x4 im[4] = {rows[0].im, rows[1].im, rows[2].im, rows[3].im};
+  rd_transpose4(re);
+  rd_transpose4(im);
+  for (int i = 0; i < 4; i++) rows[i] = (c32x4){re[i], im[i]};
+}
+
+static inline c32x4 through(const f32x4 matrix[4], c32x4 x) {
+  return (c32x4){
+      (x.re.x * matrix[0] + x.re.y * matrix[1]) + (x.re.z * matrix[2] + x.re.w * matrix[3]),
+      (x.im.x * matrix[0] + x.im.y * matrix[1]) + (x.im.z * matrix[2] + x.im.w * matrix[3])};
+}
+
+static inline c32x4 reversed(c32x4 x) {
+  return (c32x4){x.re.wzyx, x.im.wzyx};
 }
 
 static inline bool is_silent(c32x4 value) {
   return !rd_any4((value.re != 0) | (value.im != 0));
 }
 
-void rd_grid_spread(rd_grid *grid, const rd_poles *poles, const rd_footprint *footprints,
-                    const c32x4 *states, const c32x4 *gains, int groups) {
+void rd_grid_spread(rd_grid *grid, const rd_poles *poles, const c32x4 *states, const c32x4 *gains,
+                    int groups) {
   grid->has_cells |= groups > 0;
-  for (int group = 0; group < groups; group++, footprints += 4) {
-    c32x4 levels = rd_cmul4(states[group], gains[group]);
-    if (is_silent(levels)) continue;
-    const int32_t *cells = (const int32_t *)&poles[group].cell;
+  for (int group = 0; group < groups; group++, poles++) {
+    if (is_silent(states[group])) continue;
+    const int32_t *cells = (const int32_t *)&poles->cell;
+    c32x4 y = series_variable(poles), squared = rd_cmul4(y, y);
+    // The series is about the middle of the block.
+    c32x4 terms[4] = {rd_cmul4(rd_cmul4(states[group], gains[group]), poles->half_step)};
+    for (int k = 1; k < 4; k++) terms[k] = rd_cmul4(terms[k - 1], squared);
+    transpose(terms);
 #pragma clang loop unroll(full)
     for (int i = 0; i < 4; i++) {
-      c32x4 level = {levels.re[i], levels.im[i]};
-      rd_footprint *cell = &grid->cells[cells[i]];
-      cell->low = rd_cadd4(cell->low, rd_cmul4(level, footprints[i].low));
-      cell->high = rd_cadd4(cell->high, rd_cmul4(level, footprints[i].high));
+      moments *cell = &grid->cells[cells[i]];
+      grid->in_use[cells[i]] = true;
+      cell->even = rd_cadd4(cell->even, terms[i]);
+      cell->odd = rd_cadd4(cell->odd, rd_cmul4(terms[i], (c32x4){y.re[i], y.im[i]}));
     }
   }
 }
@@ -114,7 +106,7 @@ void rd_grid_recur(rd_grid *grid, const rd_poles *poles, const c32x4 *states, co
     if (is_silent(early)) continue;
     grid->has_lanes = true;
     // The two halves of the block run side by side, to hide the latency of each other's steps.
-    c32x4 late = rd_cmul4(early, rd_poles_power(&poles[group], HALF_BLOCK));
+    c32x4 late = rd_cmul4(early, poles[group].half_step);
     c32x4 pole = rd_poles_power(&poles[group], 1);
     f32x4 floor = (rd_abs4(early.re) + rd_abs4(early.im)) * RECURSION_FLOOR;
     for (int n = 0; n < HALF_BLOCK; n++) {
@@ -128,20 +120,26 @@ void rd_grid_recur(rd_grid *grid, const rd_poles *poles, const c32x4 *states, co
   }
 }
 
-// Moves the cells' sums to the bins, every fourth cell in a pass so that no two stores overlap.
+static inline void add_to_bins(rd_grid *grid, int first, c32x4 weights) {
+  *(f32x4 *)(grid->re + first) += weights.re;
+  *(f32x4 *)(grid->im + first) += weights.im;
+}
+
+// Every eighth cell in a pass, since a load that overlaps a recent store in part would stall.
 static void collect_cells(rd_grid *grid) {
   memset(grid->re, 0, sizeof grid->re);
   memset(grid->im, 0, sizeof grid->im);
-  for (int first = 0; first < 4; first++) {
-    c32x4 carried = {0};
-    for (int cell = first; cell < CELLS; cell += 4) {
-      c32x4 sum = rd_cadd4(carried, grid->cells[cell].low);
-      carried = grid->cells[cell].high;
-      *(f32x4 *)(grid->re + cell) += sum.re;
-      *(f32x4 *)(grid->im + cell) += sum.im;
+  for (int first = 0; first < 8; first++) {
+    for (int cell = first; cell < CELLS; cell += 8) {
+      if (!grid->in_use[cell]) continue;
+      c32x4 even = through(grid->fit.to_bins[0], grid->cells[cell].even);
+      c32x4 odd = through(grid->fit.to_bins[1], grid->cells[cell].odd);
+      add_to_bins(grid, cell, reversed(rd_csub4(even, odd)));
+      add_to_bins(grid, cell + 4, rd_cadd4(even, odd));
+      grid->cells[cell] = (moments){0};
+      grid->in_use[cell] = false;
     }
   }
-  memset(grid->cells, 0, sizeof grid->cells);
 }
 
 static void synthesize(rd_grid *grid, float block[RD_BLOCK]) {
@@ -200,27 +198,42 @@ static void analyze(rd_grid *grid, const float block[RD_BLOCK]) {
   }
 }
 
+static void take_moments(rd_grid *grid, const rd_poles *poles, int groups) {
+  // With as many modes as this, asking which cells they use costs more than filling them all.
+  bool fills_all = groups > CELLS;
+  for (int group = 0; group < groups && !fills_all; group++) {
+    for (int i = 0; i < 4; i++) grid->in_use[((const int32_t *)&poles[group].cell)[i]] = true;
+  }
+  for (int cell = 0; cell < CELLS; cell++) {
+    if (!fills_all && !grid->in_use[cell]) continue;
+    c32x4 below = reversed((c32x4){rd_load4(grid->re + cell), rd_load4(grid->im + cell)});
+    c32x4 above = {rd_load4(grid->re + cell + 4), rd_load4(grid->im + cell + 4)};
+    grid->inputs[cell].even = through(grid->fit.from_bins[0], rd_cadd4(above, below));
+    grid->inputs[cell].odd = through(grid->fit.from_bins[1], rd_csub4(above, below));
+    grid->in_use[cell] = false;
+  }
+}
+
 void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_poles *poles,
-                    const rd_footprint *footprints, const f32x4 *gains, c32x4 *states, int groups) {
-  if (groups > 0) analyze(grid, block);
-  for (int group = 0; group < groups; group++, footprints += 4) {
+                    const f32x4 *gains, c32x4 *states, int groups) {
+  if (groups == 0) return;
+  analyze(grid, block);
+  take_moments(grid, poles, groups);
+  for (int group = 0; group < groups; group++, poles++) {
     if (!rd_any4(gains[group] != 0)) continue;
-    const int32_t *cells = (const int32_t *)&poles[group].cell;
-    f32x4 re[4], im[4];
+    const int32_t *cells = (const int32_t *)&poles->cell;
+    c32x4 y = series_variable(poles), squared = rd_cmul4(y, y);
+    c32x4 terms[4];
 #pragma clang loop unroll(full)
     for (int i = 0; i < 4; i++) {
-      const float *bin_re = grid->re + cells[i];
-      const float *bin_im = grid->im + cells[i];
-      c32x4 low = {rd_load4(bin_re), rd_load4(bin_im)};
-      c32x4 high = {rd_load4(bin_re + 4), rd_load4(bin_im + 4)};
-      c32x4 sum = rd_cadd4(rd_cmul4(low, footprints[i].low), rd_cmul4(high, footprints[i].high));
-      re[i] = sum.re;
-      im[i] = sum.im;
+      const moments *cell = &grid->inputs[cells[i]];
+      terms[i] = rd_cadd4(cell->even, rd_cmul4(cell->odd, (c32x4){y.re[i], y.im[i]}));
     }
-    rd_transpose4(re);
-    rd_transpose4(im);
-    c32x4 sums = {(re[0] + re[1]) + (re[2] + re[3]), (im[0] + im[1]) + (im[2] + im[3])};
-    states[group] = rd_cadd4(states[group], rd_cscale4(sums, gains[group]));
+    transpose(terms);
+    c32x4 sum = terms[3];
+    for (int k = 2; k >= 0; k--) sum = rd_cadd4(rd_cmul4(sum, squared), terms[k]);
+    sum = rd_cscale4(rd_cmul4(sum, poles->half_step), gains[group]);
+    states[group] = rd_cadd4(states[group], sum);
   }
 }
 
@@ -235,7 +248,7 @@ void rd_grid_absorb(const float block[RD_BLOCK], const rd_poles *poles, const f3
       early = rd_cmul4(early, pole);
       late = rd_cmul4(late, pole);
     }
-    c32x4 sums = rd_cadd4(rd_cmul4(early, rd_poles_power(&poles[group], HALF_BLOCK)), late);
+    c32x4 sums = rd_cadd4(rd_cmul4(early, poles[group].half_step), late);
     states[group] = rd_cadd4(states[group], rd_cscale4(sums, gains[group]));
   }
 }

@@ -1,16 +1,17 @@
-// The constants of the grid (grid.h): its taper, and the series that gives a mode's weights.
+// The constants of the grid (grid.h): its taper, and the weights between moments and bins.
 #pragma once
 
+#include "common/simd.h"
 #include "dsp/processor.h"
 
-enum { RD_GRID_TERMS = 10, RD_GRID_PAIRS = 4 };
-
 // With time t running from -1 to 1 over a block, a mode is exp(i y t) times the carrier of its
-// cell, for a small complex y. The weight of the j-th bin above the carrier is the sum over m of
-// series[m][j] y^m; that of the j-th bin below is the same at -y.
+// cell, for a small complex y. The weight of the j-th bin above the carrier is the sum, over k from
+// 0 to 3 and both parities, of to_bins[parity][k][j] y^(2 k + parity). That of the j-th bin below
+// is the same at -y.
 typedef struct {
+  f32x4 to_bins[2][4];
+  f32x4 from_bins[2][4]; // their transposes
   float taper[RD_BLOCK];
-  float series[RD_GRID_TERMS][RD_GRID_PAIRS];
 } rd_grid_fit;
 
 void rd_grid_fit_compute(rd_grid_fit *fit);

@@ -2,26 +2,15 @@
 
 #include <string.h>
 
-// Long enough not to click, short enough to work out at once.
-#define STEAL_SECONDS 0.005
-
-__attribute__((minsize)) void rd_mix_init(rd_mix *mix, rd_pool *pool, int channels,
-                                          double sample_rate) {
+__attribute__((minsize)) void rd_mix_init(rd_mix *mix, rd_pool *pool, int channels) {
   mix->grid = rd_grid_new(pool);
   mix->channels = channels;
-  mix->fade_blocks = (int)ceil(STEAL_SECONDS * sample_rate / RD_BLOCK);
-  mix->blocks = RD_TAKE(pool, float, (mix->fade_blocks + 1) * channels * RD_BLOCK);
+  mix->blocks = rd_pool_take(pool, channels, sizeof *mix->blocks);
   for (int n = 0; n < RD_BLOCK; n++) mix->fall[n] = 1 - (float)(n + 1) / RD_BLOCK;
 }
 
-float *rd_mix_block(const rd_mix *mix, int blocks_ahead, int channel) {
-  int block = (mix->present + blocks_ahead) % (mix->fade_blocks + 1);
-  return mix->blocks + (block * mix->channels + channel) * RD_BLOCK;
-}
-
-void rd_mix_next_block(rd_mix *mix) {
-  memset(rd_mix_block(mix, 0, 0), 0, mix->channels * RD_BLOCK * sizeof(float));
-  mix->present = (mix->present + 1) % (mix->fade_blocks + 1);
+void rd_mix_clear(rd_mix *mix) {
+  memset(mix->blocks, 0, mix->channels * sizeof *mix->blocks);
 }
 
 static void sum_sets(rd_grid *grid, const rd_resonators *const *sets, int count, const c32x4 *gains,
@@ -33,19 +22,18 @@ static void sum_sets(rd_grid *grid, const rd_resonators *const *sets, int count,
 }
 
 void rd_mix_add(rd_mix *mix, const rd_modal_model *model, const rd_resonators *const *sets,
-                int count, const float *shape, int blocks_ahead) {
+                int count, const float *shape) {
   if (count == 0) return;
   int origin = sets[0]->origin;
   int frames = RD_BLOCK - origin;
   float sum[RD_BLOCK], change[RD_BLOCK];
   for (int channel = 0; channel < mix->channels; channel++) {
     sum_sets(mix->grid, sets, count, model->outputs[channel].gains, sum);
-    if (model->is_gliding && blocks_ahead == 0) {
+    if (model->is_gliding) {
       sum_sets(mix->grid, sets, count, model->outputs[channel].changes, change);
       rd_add_product(sum, change, mix->fall + origin, frames);
     }
-    rd_add_product(rd_mix_block(mix, blocks_ahead, channel) + origin, sum,
-                   shape ? shape + origin : NULL, frames);
+    rd_add_product(mix->blocks[channel] + origin, sum, shape ? shape + origin : NULL, frames);
   }
 }
 

@@ -65,7 +65,7 @@ static void *create(double sample_rate, const rd_value *setup) {
   rd_pool pool = {0};
   modal *self = RD_TAKE(&pool, modal, 1);
   if (!self) return NULL;
-  rd_mix_init(&self->mix, &pool, rd_get_int(setup, "channels"), sample_rate);
+  rd_mix_init(&self->mix, &pool, rd_get_int(setup, "channels"));
   self->pool = pool;
   self->sample_rate = sample_rate;
   self->controls.tuning.ratio = 1;
@@ -82,7 +82,7 @@ static void begin_block(void *context, const rd_slice *slice) {
   }
   self->controls.tuning.decay = rd_control(slice, DECAY, 0);
   self->controls.brightness = rd_control(slice, BRIGHTNESS, 0);
-  rd_mix_next_block(&self->mix);
+  rd_mix_clear(&self->mix);
 
   float others_before = 1 - self->newest->drive.share;
   float others = others_before > SHARE_STEP ? others_before - SHARE_STEP : 0;
@@ -110,7 +110,7 @@ static void take_event(void *context, const rd_event *event, const rd_slice *sli
 static void render(void *context, const rd_slice *slice) {
   modal *self = context;
   for (int channel = 0; channel < self->mix.channels; channel++) {
-    memcpy(slice->outputs[channel], rd_mix_block(&self->mix, 0, channel) + slice->offset,
+    memcpy(slice->outputs[channel], self->mix.blocks[channel] + slice->offset,
            slice->frames * sizeof(float));
   }
   for (rd_bank *bank = self->newest; bank; bank = bank->older) {

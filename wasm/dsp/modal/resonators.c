@@ -1,6 +1,6 @@
 #include "dsp/modal/resonators.h"
 
-// A mode pushed past Nyquist waits there and dies in about 10 ms, instead of aliasing.
+// A mode pushed past Nyquist waits there and dies in about 15 ms, instead of aliasing.
 #define DAMPING_PAST_NYQUIST (0.9F * RD_GRID_MAX_DAMPING)
 // Just more than a step's rounding can add, so that a lossless mode never grows.
 #define LEAST_DAMPING 2e-9F
@@ -8,50 +8,56 @@
 __attribute__((minsize)) void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups) {
   // Left unwritten until they are played: clearing megabytes would stall a swap of models.
   set->poles = rd_pool_reserve(pool, groups, sizeof(rd_poles));
-  set->footprints = rd_pool_reserve(pool, groups, 4 * sizeof(rd_footprint));
   set->steps = rd_pool_reserve(pool, groups, sizeof(c32x4));
   set->states = rd_pool_reserve(pool, groups, sizeof(c32x4));
 }
 
-static rd_poles poles_of(const rd_modal_model *model, int group, rd_tuning tuning) {
-  rd_poles poles;
+static void tune_poles(rd_poles *poles, const rd_modal_model *model, int group, rd_tuning tuning) {
+  i32x4 cell = 0;
+  f32x4 offset = 0;
   for (int i = 0; i < 4; i++) {
     // The slack lets a product that should be Nyquist exactly count as that.
     double bin = model->turns[4 * group + i] * (tuning.ratio * RD_GRID_SIZE) + 1e-11;
     bin = bin < RD_NYQUIST_CELL ? bin : RD_NYQUIST_CELL;
-    poles.cell[i] = (int)bin;
-    poles.offset[i] = (float)(bin - (int)bin - 0.5);
+    cell[i] = (int)bin;
+    offset[i] = (float)(bin - cell[i] - 0.5);
   }
-  f32x4 least = rd_select4(poles.cell < RD_NYQUIST_CELL, LEAST_DAMPING, DAMPING_PAST_NYQUIST);
-  poles.damping = rd_max4(model->dampings[group] * (1 / tuning.decay), least);
-  return poles;
+  f32x4 least = rd_select4(cell < RD_NYQUIST_CELL, LEAST_DAMPING, DAMPING_PAST_NYQUIST);
+  poles->cell = cell;
+  poles->offset = offset;
+  poles->damping = rd_max4(model->dampings[group] * (1 / tuning.decay), least);
 }
 
-bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, const rd_grid *grid,
-                        rd_tuning tuning, int groups) {
+bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, rd_tuning tuning,
+                        int groups) {
   bool same = tuning.ratio == set->tuning.ratio && tuning.decay == set->tuning.decay;
   if (same && groups <= set->tuned) return false;
   set->tuning = tuning;
   set->tuned = groups;
   set->on_grid = 0;
-  // Two loops, since each is a long chain of steps, and short bodies let the chains overlap.
   for (int group = 0; group < groups; group++) {
-    set->poles[group] = poles_of(model, group, tuning);
-    set->steps[group] = rd_poles_power(&set->poles[group], RD_BLOCK);
+    tune_poles(&set->poles[group], model, group, tuning);
     if (!rd_any4(set->poles[group].damping > RD_GRID_MAX_DAMPING)) set->on_grid = group + 1;
   }
-  for (int group = 0; group < set->on_grid; group++) {
-    rd_grid_footprints(grid, &set->poles[group], &set->footprints[4 * group]);
+  // A loop of its own: these are long chains of steps, which a short body lets overlap.
+  for (int group = 0; group < groups; group++) {
+    set->poles[group].half_step = rd_poles_power(&set->poles[group], RD_BLOCK / 2);
   }
+  set->has_steps = false;
   return true;
 }
 
 void rd_resonators_advance(rd_resonators *set) {
+  // Made here, not with the poles, to share the work of a large chord between blocks.
+  if (!set->has_steps) {
+    for (int group = 0; group < set->tuned; group++) {
+      set->steps[group] = rd_poles_power(&set->poles[group], RD_BLOCK - set->origin);
+    }
+  }
+  set->has_steps = set->origin == 0;
   int live = 0;
   for (int group = 0; group < set->live; group++) {
-    c32x4 step = set->origin == 0 ? set->steps[group]
-                                  : rd_poles_power(&set->poles[group], RD_BLOCK - set->origin);
-    c32x4 state = rd_cmul4(set->states[group], step);
+    c32x4 state = rd_cmul4(set->states[group], set->steps[group]);
     i32x4 sounds = rd_abs4(state.re) + rd_abs4(state.im) > set->floor;
     set->states[group] = (c32x4){rd_select4(sounds, state.re, 0), rd_select4(sounds, state.im, 0)};
     if (rd_any4(sounds)) live = group + 1;
@@ -64,14 +70,14 @@ void rd_resonators_feed(rd_resonators *set, rd_grid *grid, const float block[RD_
                         const f32x4 *gains) {
   for (; set->live < set->tuned; set->live++) set->states[set->live] = (c32x4){0};
   int slow = set->on_grid;
-  rd_grid_gather(grid, block, set->poles, set->footprints, gains, set->states, slow);
+  rd_grid_gather(grid, block, set->poles, gains, set->states, slow);
   rd_grid_absorb(block, set->poles + slow, gains + slow, set->states + slow, set->live - slow);
 }
 
 void rd_resonators_spread(const rd_resonators *set, rd_grid *grid, const c32x4 *states,
                           const c32x4 *gains, int groups) {
   int slow = rd_min(set->on_grid, groups);
-  rd_grid_spread(grid, set->poles, set->footprints, states, gains, slow);
+  rd_grid_spread(grid, set->poles, states, gains, slow);
   rd_grid_recur(grid, set->poles + slow, states + slow, gains + slow, groups - slow);
 }
 

@@ -12,14 +12,14 @@ typedef struct {
 
 typedef struct {
   rd_poles *poles;
-  rd_footprint *footprints;
-  c32x4 *steps;  // the poles to the power of RD_BLOCK
+  c32x4 *steps;  // the poles to the power of the frames left in the block
   c32x4 *states; // at frame `origin` of the present block
   int origin;
   int live;    // groups that sound
   int tuned;   // groups whose poles are those of `tuning`
   int on_grid; // groups that decay slowly enough for the grid
   rd_tuning tuning;
+  bool has_steps;
   float floor; // a state below this is silence
 } rd_resonators;
 
@@ -31,8 +31,8 @@ static inline float rd_silence_below(float level) {
 void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups);
 
 // Tunes the first `groups`. Returns whether there was anything to do.
-bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, const rd_grid *grid,
-                        rd_tuning tuning, int groups);
+bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, rd_tuning tuning,
+                        int groups);
 
 // A gain for each mode of a group: 1, or 0 for one at or past Nyquist.
 static inline f32x4 rd_below_nyquist(const rd_resonators *set, int group) {

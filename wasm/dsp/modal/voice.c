@@ -7,6 +7,9 @@
 // A damped voice ends 140 dB down.
 #define SILENT_LOSS 16.1
 
+// Long enough not to click.
+#define STEAL_SECONDS 0.005
+
 static double loss_at(const rd_voice *voice, double age) {
   return voice->loss + voice->fade * fmax(age - voice->fade_start, 0);
 }
@@ -22,21 +25,25 @@ static f32x4 frames_from(double first) {
 }
 
 // Indexed by frame of the voice's present block.
-__attribute__((minsize)) static void fill_envelope(const rd_voice *voice, float shape[RD_BLOCK]) {
+__attribute__((minsize)) static void
+fill_envelope(const rd_voice *voice, const rd_modal_model *model, float shape[RD_BLOCK]) {
   double start = voice->age - voice->modes.origin;
   for (int n = 0; n < RD_BLOCK; n += 4) {
     f32x4 damped_for = rd_max4(frames_from(start + n - voice->fade_start), 0);
     f32x4 level = rd_exp4((float)-voice->loss - (float)voice->fade * damped_for);
     if (start < voice->contact)
       level *= smooth_step(frames_from(start + n + 1) / (float)(voice->contact + 1));
+    if (voice->end > 0)
+      level *= smooth_step(-frames_from(start + n - voice->end) /
+                           (float)(STEAL_SECONDS * model->sample_rate));
     rd_store4(shape + n, level);
   }
 }
 
 static void mix_shaped(const rd_voice *voice, const rd_modal_model *model, rd_mix *mix,
-                       const float shape[RD_BLOCK], int blocks_ahead) {
+                       const float shape[RD_BLOCK]) {
   const rd_resonators *set = &voice->modes;
-  rd_mix_add(mix, model, &set, 1, shape, blocks_ahead);
+  rd_mix_add(mix, model, &set, 1, shape);
   if (!voice->attack.source) return;
   float attack[RD_BLOCK] = {0};
   rd_excitation_reader reader = voice->attack;
@@ -44,25 +51,24 @@ static void mix_shaped(const rd_voice *voice, const rd_modal_model *model, rd_mi
   int frames = RD_BLOCK - set->origin;
   rd_excitation_add(&reader, attack, frames);
   for (int channel = 0; channel < mix->channels; channel++) {
-    float *block = rd_mix_block(mix, blocks_ahead, channel);
-    rd_add_product(block + set->origin, attack, shape + set->origin, frames);
+    rd_add_product(mix->blocks[channel] + set->origin, attack, shape + set->origin, frames);
   }
 }
 
 void rd_voice_mix(const rd_voice *voice, const rd_modal_model *model, rd_mix *mix) {
   float shape[RD_BLOCK];
-  fill_envelope(voice, shape);
-  mix_shaped(voice, model, mix, shape, 0);
+  fill_envelope(voice, model, shape);
+  mix_shaped(voice, model, mix, shape);
 }
 
-void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, const rd_grid *grid,
-                   rd_tuning tuning) {
+void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, rd_tuning tuning) {
   tuning.ratio *= voice->ratio;
-  rd_resonators_tune(&voice->modes, model, grid, tuning, voice->modes.live);
+  rd_resonators_tune(&voice->modes, model, tuning, voice->modes.live);
 }
 
 void rd_voice_advance(rd_voice *voice) {
   voice->age += RD_BLOCK - voice->modes.origin;
+  voice->energy = 0;
   rd_resonators_advance(&voice->modes);
   rd_excitation_reader *attack = &voice->attack;
   // The margin covers the interpolator's ringing past the end of the table.
@@ -70,7 +76,7 @@ void rd_voice_advance(rd_voice *voice) {
       (voice->age - RD_BLOCK) * attack->speed > attack->source->count + RD_BLOCK) {
     attack->source = NULL;
   }
-  if (loss_at(voice, voice->age) > SILENT_LOSS) {
+  if (loss_at(voice, voice->age) > SILENT_LOSS || (voice->end > 0 && voice->age >= voice->end)) {
     voice->modes.live = 0;
     attack->source = NULL;
   }
@@ -92,7 +98,8 @@ void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, 
   rd_resonators *set = &voice->modes;
   set->live = model->groups;
   set->origin = offset;
-  rd_voice_tune(voice, model, mix->grid, tuning);
+  set->has_steps &= offset == 0;
+  rd_voice_tune(voice, model, tuning);
 
   // A push that lasts as long as the contact reaches the modes through a second-order lowpass.
   float cycles_in_contact = (float)voice->contact / RD_GRID_SIZE;
@@ -113,33 +120,28 @@ __attribute__((minsize)) void rd_voice_damp(rd_voice *voice, const rd_modal_mode
                                             rd_mix *mix, double fade, int offset) {
   if (fade <= voice->fade) return;
   float before[RD_BLOCK], change[RD_BLOCK];
-  fill_envelope(voice, before);
+  fill_envelope(voice, model, before);
   double now = voice->age - voice->modes.origin + offset;
   voice->loss = loss_at(voice, now);
   voice->fade = fade;
   voice->fade_start = now;
-  fill_envelope(voice, change);
+  fill_envelope(voice, model, change);
   for (int n = 0; n < RD_BLOCK; n++) change[n] = n < offset ? 0 : change[n] - before[n];
-  mix_shaped(voice, model, mix, change, 0);
+  mix_shaped(voice, model, mix, change);
 }
 
-__attribute__((minsize)) void rd_voice_steal(rd_voice *voice, const rd_modal_model *model,
-                                             rd_mix *mix, int offset) {
-  float length = (float)(mix->fade_blocks * RD_BLOCK);
-  for (int ahead = 0; ahead <= mix->fade_blocks; ahead++) {
-    float shape[RD_BLOCK];
-    fill_envelope(voice, shape);
-    // The present block is in the mix already, so the fade is taken out of it.
-    float missing = ahead == 0 ? 0 : 1;
-    for (int n = 0; n < RD_BLOCK; n += 4) {
-      f32x4 faded = smooth_step(frames_from(ahead * RD_BLOCK + n - offset) / length);
-      *(f32x4 *)(shape + n) *= missing - faded;
-    }
-    mix_shaped(voice, model, mix, shape, ahead);
-    rd_voice_advance(voice);
+__attribute__((minsize)) void rd_voice_cut(rd_voice *voice, const rd_modal_model *model,
+                                           rd_mix *mix, int offset) {
+  float shape[RD_BLOCK];
+  fill_envelope(voice, model, shape);
+  for (int n = 0; n < RD_BLOCK; n += 4) {
+    *(f32x4 *)(shape + n) *= -smooth_step(frames_from(n - offset) / (float)(RD_BLOCK - offset));
   }
-  voice->modes.live = 0;
-  voice->attack.source = NULL;
+  mix_shaped(voice, model, mix, shape);
+}
+
+void rd_voice_steal(rd_voice *voice, const rd_modal_model *model) {
+  voice->end = voice->age + (RD_BLOCK - voice->modes.origin) + STEAL_SECONDS * model->sample_rate;
 }
 
 __attribute__((minsize)) void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade) {
@@ -155,10 +157,10 @@ __attribute__((minsize)) void rd_voice_adopt(rd_voice *voice, rd_resonators *sou
   *voice = (rd_voice){.modes = *set, .ratio = 1, .fade = fade};
 }
 
-double rd_voice_energy(const rd_voice *voice, const rd_modal_model *model) {
-  double energy = 0;
+double rd_voice_energy(rd_voice *voice, const rd_modal_model *model) {
+  if (voice->energy > 0) return voice->energy;
   for (int channel = 0; channel < model->channels; channel++) {
-    energy += rd_resonators_energy(&voice->modes, model->outputs[channel].gains);
+    voice->energy += rd_resonators_energy(&voice->modes, model->outputs[channel].gains);
   }
-  return energy * exp(-2 * loss_at(voice, voice->age));
+  return voice->energy *= exp(-2 * loss_at(voice, voice->age));
 }

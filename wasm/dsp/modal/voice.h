@@ -18,7 +18,9 @@ typedef struct {
   double contact; // how long the mallet takes to bring the sound in
   double fade;    // the damper's nepers a frame, since `fade_start`
   double fade_start;
-  double loss; // nepers taken by earlier dampers
+  double loss;   // nepers taken by earlier dampers
+  double end;    // of a stolen voice; otherwise 0
+  double energy; // in this block, once it has been asked for
 } rd_voice;
 
 static inline bool rd_voice_sounds(const rd_voice *voice) {
@@ -27,7 +29,8 @@ static inline bool rd_voice_sounds(const rd_voice *voice) {
 
 // Such voices can share one transform.
 static inline bool rd_voice_is_plain(const rd_voice *voice) {
-  return voice->fade == 0 && voice->age >= voice->contact && !voice->attack.source;
+  return voice->fade == 0 && voice->end == 0 && voice->age >= voice->contact &&
+         !voice->attack.source;
 }
 
 // The events take effect at frame `offset` of the present block, which they put right in `mix`.
@@ -35,16 +38,18 @@ void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, 
                      rd_strike strike, int offset);
 void rd_voice_damp(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, double fade,
                    int offset);
-// Leaves a short fade in `mix`, and the voice silent.
-void rd_voice_steal(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, int offset);
+// Fades it out within this block, so that it can be struck again at once.
+void rd_voice_cut(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, int offset);
+
+// Starts a short fade with the next block.
+void rd_voice_steal(rd_voice *voice, const rd_modal_model *model);
 
 // Takes over what `source` is ringing with, at the start of a block, to damp it.
 void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade);
 
 void rd_voice_advance(rd_voice *voice);
-void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, const rd_grid *grid,
-                   rd_tuning tuning);
+void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, rd_tuning tuning);
 // Adds the present block of a voice that is not plain.
 void rd_voice_mix(const rd_voice *voice, const rd_modal_model *model, rd_mix *mix);
 
-double rd_voice_energy(const rd_voice *voice, const rd_modal_model *model);
+double rd_voice_energy(rd_voice *voice, const rd_modal_model *model);

@@ -33,7 +33,7 @@ const EVERY_VOICE = 0;
 
 const DEFAULT_VOICES = 16;
 const MAX_VOICES = 256;
-/** Voices times modes, each of which takes about 90 bytes. */
+/** Voices times modes, each of which takes up to 72 bytes. */
 const MAX_VOICED_MODES = 2 ** 21;
 
 const strikeOptions = options({

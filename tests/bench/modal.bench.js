@@ -56,8 +56,8 @@ printTable(
   }),
 );
 
-// A driven mode takes 64 operations a block to spread, 62 to gather, and 16 to scale and advance.
-const FLOPS_A_MODE_AND_BLOCK = 142;
+// A driven mode takes 78 operations a block to spread, 74 to gather, and 7 to advance.
+const FLOPS_A_MODE_AND_BLOCK = 159;
 const FLOPS_A_STEP = 80;
 const STEPS = 1e6;
 const { spin } = await compileAlone('tests/bench/simd_peak.c');

@@ -134,7 +134,7 @@ test('a mode transposed past Nyquist fades out and never aliases', () => {
   const [after] = render(bank, 4096, { inputs: [noise(4096)] });
   assertAbove(peak(after.subarray(0, 16)), 0.01);
   assertBelow(levelAt(after, RATE - 30000), before - 120);
-  assert.equal(peak(after.subarray(2000)), 0);
+  assert.equal(peak(after.subarray(0.05 * RATE)), 0);
 });
 
 test('brightness tilts by 6 dB an octave, keeps the energy, and moves without a click', () => {

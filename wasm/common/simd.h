@@ -7,6 +7,7 @@
 
 typedef float f32x4 __attribute__((ext_vector_type(4), aligned(4), may_alias));
 typedef int32_t i32x4 __attribute__((ext_vector_type(4), aligned(4), may_alias));
+typedef uint32_t u32x4 __attribute__((ext_vector_type(4), aligned(4), may_alias));
 typedef double f64x2 __attribute__((ext_vector_type(2), aligned(8), may_alias));
 
 static inline f32x4 rd_load4(const float *from) {

@@ -41,15 +41,25 @@ __attribute__((minsize)) rd_grid *rd_grid_new(rd_pool *pool) {
   return grid;
 }
 
-__attribute__((noinline)) c32x4 rd_poles_power(const rd_poles *poles, int exponent) {
-  // The angle is counted in half bins, its whole part exactly.
-  enum { TURN = 2 * RD_GRID_SIZE, QUARTER = TURN / 4 };
-  i32x4 whole = ((2 * poles->cell + 1) * exponent) & (TURN - 1);
-  f32x4 part = poles->offset * (float)(2 * exponent);
-  i32x4 quarters = rd_round4((__builtin_convertvector(whole, f32x4) + part) * (1.0F / QUARTER));
-  f32x4 rest = __builtin_convertvector(whole - quarters * QUARTER, f32x4) + part;
-  return rd_cscale4(rd_turn4(quarters, rest * (float)(RD_TWO_PI / TURN)),
-                    rd_exp4(poles->damping * (float)-exponent));
+__attribute__((noinline)) void rd_poles_powers(const rd_poles *poles, int groups, int exponent,
+                                               c32x4 *powers, size_t stride) {
+  // The angle is counted in quarter turns. Its whole part has few bits, and so is exact.
+  float quarters_a_bin = 4.0F * (float)exponent / RD_GRID_SIZE;
+  for (int group = 0; group < groups;
+       group++, poles++, powers = (c32x4 *)((char *)powers + stride)) {
+    f32x4 whole = __builtin_convertvector(poles->cell, f32x4) * quarters_a_bin + quarters_a_bin / 2;
+    f32x4 part = poles->offset * quarters_a_bin;
+    i32x4 quarters;
+    f32x4 rest = (whole - rd_round4(whole + part, &quarters)) + part;
+    *powers = rd_cscale4(rd_turn4(quarters, rest * (float)(RD_PI / 2)),
+                         rd_exp4(poles->damping * (float)-exponent));
+  }
+}
+
+static c32x4 pole_of(const rd_poles *poles) {
+  c32x4 pole;
+  rd_poles_powers(poles, 1, 1, &pole, 0);
+  return pole;
 }
 
 static inline c32x4 series_variable(const rd_poles *poles) {
@@ -107,7 +117,7 @@ void rd_grid_recur(rd_grid *grid, const rd_poles *poles, const c32x4 *states, co
     grid->has_lanes = true;
     // The two halves of the block run side by side, to hide the latency of each other's steps.
     c32x4 late = rd_cmul4(early, poles[group].half_step);
-    c32x4 pole = rd_poles_power(&poles[group], 1);
+    c32x4 pole = pole_of(&poles[group]);
     f32x4 floor = (rd_abs4(early.re) + rd_abs4(early.im)) * RECURSION_FLOOR;
     for (int n = 0; n < HALF_BLOCK; n++) {
       grid->lanes[n] += early.re;
@@ -240,7 +250,7 @@ void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_poles *
 void rd_grid_absorb(const float block[RD_BLOCK], const rd_poles *poles, const f32x4 *gains,
                     c32x4 *states, int groups) {
   for (int group = 0; group < groups; group++) {
-    c32x4 pole = rd_poles_power(&poles[group], 1);
+    c32x4 pole = pole_of(&poles[group]);
     c32x4 early = {0}, late = {0};
     for (int n = 0; n < HALF_BLOCK; n++) {
       early.re += block[n] + RECURSION_FLOOR;

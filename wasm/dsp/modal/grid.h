@@ -26,8 +26,8 @@ typedef struct {
   c32x4 half_step; // to the power of RD_BLOCK / 2
 } rd_poles;
 
-// For `exponent` from 0 to RD_BLOCK.
-c32x4 rd_poles_power(const rd_poles *poles, int exponent);
+// For `exponent` from 0 to RD_BLOCK. The results are `stride` bytes apart.
+void rd_poles_powers(const rd_poles *poles, int groups, int exponent, c32x4 *powers, size_t stride);
 
 typedef struct rd_grid rd_grid;
 rd_grid *rd_grid_new(rd_pool *pool);

@@ -12,16 +12,20 @@ __attribute__((minsize)) void rd_resonators_init(rd_resonators *set, rd_pool *po
   set->states = rd_pool_reserve(pool, groups, sizeof(c32x4));
 }
 
+// Adding 2^20 leaves a bin's whole part in the upper half of a double, and its fraction in the
+// lower.
+static i32x4 split_bins(const double *turns, double ratio) {
+  f64x2 bins = rd_load2(turns) * (ratio * RD_GRID_SIZE), nyquist = RD_NYQUIST_CELL;
+  i32x4 is_below = (i32x4)(bins < nyquist);
+  return (i32x4)((f64x2)rd_select4(is_below, (f32x4)bins, (f32x4)nyquist) + 0x1p20);
+}
+
 static void tune_poles(rd_poles *poles, const rd_modal_model *model, int group, rd_tuning tuning) {
-  i32x4 cell = 0;
-  f32x4 offset = 0;
-  for (int i = 0; i < 4; i++) {
-    // The slack lets a product that should be Nyquist exactly count as that.
-    double bin = model->turns[4 * group + i] * (tuning.ratio * RD_GRID_SIZE) + 1e-11;
-    bin = bin < RD_NYQUIST_CELL ? bin : RD_NYQUIST_CELL;
-    cell[i] = (int)bin;
-    offset[i] = (float)(bin - cell[i] - 0.5);
-  }
+  i32x4 first = split_bins(model->turns + 4 * group, tuning.ratio);
+  i32x4 second = split_bins(model->turns + 4 * group + 2, tuning.ratio);
+  i32x4 cell = __builtin_shufflevector(first, second, 1, 3, 5, 7) & (RD_GRID_SIZE - 1);
+  i32x4 fraction = __builtin_shufflevector(first, second, 0, 2, 4, 6);
+  f32x4 offset = __builtin_convertvector(fraction ^ INT32_MIN, f32x4) * 0x1p-32F;
   f32x4 least = rd_select4(cell < RD_NYQUIST_CELL, LEAST_DAMPING, DAMPING_PAST_NYQUIST);
   poles->cell = cell;
   poles->offset = offset;
@@ -39,10 +43,7 @@ bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, rd_tuni
     tune_poles(&set->poles[group], model, group, tuning);
     if (!rd_any4(set->poles[group].damping > RD_GRID_MAX_DAMPING)) set->on_grid = group + 1;
   }
-  // A loop of its own: these are long chains of steps, which a short body lets overlap.
-  for (int group = 0; group < groups; group++) {
-    set->poles[group].half_step = rd_poles_power(&set->poles[group], RD_BLOCK / 2);
-  }
+  rd_poles_powers(set->poles, groups, RD_BLOCK / 2, &set->poles->half_step, sizeof(rd_poles));
   set->has_steps = false;
   return true;
 }
@@ -50,9 +51,7 @@ bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, rd_tuni
 void rd_resonators_advance(rd_resonators *set) {
   // Made here, not with the poles, to share the work of a large chord between blocks.
   if (!set->has_steps) {
-    for (int group = 0; group < set->tuned; group++) {
-      set->steps[group] = rd_poles_power(&set->poles[group], RD_BLOCK - set->origin);
-    }
+    rd_poles_powers(set->poles, set->tuned, RD_BLOCK - set->origin, set->steps, sizeof(c32x4));
   }
   set->has_steps = set->origin == 0;
   int live = 0;

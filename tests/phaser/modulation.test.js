@@ -58,7 +58,7 @@ for (const [name, voicing] of Object.entries(VOICINGS)) {
       );
       assertBelow(sidebands, -80);
       // Feedback multiplies the slightest mistuning of a long chain.
-      assertBelow(whole, feedback === 0 ? -95 : -75);
+      assertBelow(whole, feedback === 0 ? -85 : -75);
     }
   });
 

@@ -113,7 +113,7 @@ static void add_product(float *sum, const float *a, const float *b, int bins) {
 }
 
 // Takes a whole block. A period begins with the transform, and ends with the inverse.
-static void advance(const tier *t, int channel, progress *at, const float *block,
+static __attribute__((minsize)) void advance(const tier *t, int channel, progress *at, const float *block,
                     bool only_listens) {
   int size = t->size, bins = t->bins;
   float *input = t->buffers + channel * buffer_size(t), *output = input + 2 * size;
@@ -142,7 +142,7 @@ static void advance(const tier *t, int channel, progress *at, const float *block
   }
 }
 
-void rd_convolver_add(rd_convolver *self, int channel, const float *input, float *output,
+__attribute__((minsize)) void rd_convolver_add(rd_convolver *self, int channel, const float *input, float *output,
                       int offset, int frames, bool only_listens) {
   channel_state *state = &self->channels[channel];
   memcpy(state->block + offset, input, frames * sizeof(float));

@@ -1,9 +1,15 @@
 #include "dsp/phaser/chain.h"
 
-// Interpolating over 1/256 of an octave is off by 1e-6 of a frequency.
-#define PLACES_PER_OCTAVE 256
+// Interpolating over 1/128 of an octave is off by 4e-6 of a frequency. Strong feedback multiplies
+// that error, and gets places twice as close.
+#define PLACES_PER_OCTAVE 128
+#define STRONG_FEEDBACK 0.75F
 #define LN_2 0.69314718055994530942
 #define FAINTEST_STATE 1e-15F
+
+static float places_per_octave(float feedback) {
+  return fabsf(feedback) > STRONG_FEEDBACK ? 2 * PLACES_PER_OCTAVE : PLACES_PER_OCTAVE;
+}
 
 __attribute__((cold)) void rd_chain_glide(rd_chain *chain, const rd_voicing *voicing,
                                           const rd_stages *next) {
@@ -41,7 +47,7 @@ static void advance_glide(rd_chain *chain, const rd_voicing *voicing, int groups
 
 static void solve(rd_chain *chain, int slot, const rd_voicing *voicing, const rd_stages *stages,
                   int groups, double place) {
-  float ratio = (float)exp(place * (LN_2 / PLACES_PER_OCTAVE));
+  float ratio = (float)exp(place * (LN_2 / places_per_octave(chain->feedback)));
   rd_lattice_solve(&chain->solved[slot], stages, groups, voicing->order, ratio, chain->feedback);
 }
 
@@ -76,7 +82,8 @@ typedef struct {
 static inline __attribute__((always_inline)) int run_stretch(rd_chain *chain, stretch s, int groups,
                                                              f32x4 *outer, f32x4 *inner) {
   int n = s.start;
-  float along = s.octaves[n] * PLACES_PER_OCTAVE - s.origin, feedback = chain->feedback;
+  float feedback = chain->feedback, density = places_per_octave(feedback);
+  float along = s.octaves[n] * density - s.origin;
   do {
     f32x4 x = s.input[n], sum = 0, between[RD_MAX_GROUPS];
 #define ROW(i) (s.base->rows[g][i] + along * chain->slope.rows[g][i])
@@ -97,7 +104,7 @@ static inline __attribute__((always_inline)) int run_stretch(rd_chain *chain, st
     sum += sum.zwxy;
     s.output[n] = sum.x + sum.y;
     if (++n == s.end) break;
-    along = s.octaves[n] * PLACES_PER_OCTAVE - s.origin;
+    along = s.octaves[n] * density - s.origin;
   } while (along >= 0 && along < 1 && s.feedback[n] == feedback);
   return n;
 }
@@ -118,7 +125,7 @@ void rd_chain_run(rd_chain *chain, const rd_voicing *voicing, const float *octav
                   const float *feedback, const float *input, float *output, int samples) {
   stretch s = {.octaves = octaves, .feedback = feedback, .input = input, .output = output};
   while (s.start < samples) {
-    float place = octaves[s.start] * PLACES_PER_OCTAVE;
+    float density = places_per_octave(feedback[s.start]), place = octaves[s.start] * density;
     int groups = rd_max(voicing->groups, chain->glide_groups);
     bool is_gliding = chain->glide_left > 0;
     if (is_gliding || feedback[s.start] != chain->feedback || fabsf(place - chain->place) > 1) {
@@ -137,7 +144,7 @@ void rd_chain_run(rd_chain *chain, const rd_voicing *voicing, const float *octav
       s.end = samples;
     }
     s.start = groups == 1 ? run_one_group(chain, &s) : run_groups(chain, &s, groups);
-    chain->place = octaves[s.start - 1] * PLACES_PER_OCTAVE;
+    chain->place = octaves[s.start - 1] * density;
     if (is_gliding && --chain->glide_left == 0) end_glide(chain, voicing);
   }
 }

@@ -16,7 +16,7 @@ static float lowpass_at(double time) {
   return (float)(exp(WINDOW_BETA * (sqrt(1 - x * x) - 1)) * (angle == 0 ? 1 : sin(angle) / angle));
 }
 
-__attribute__((cold)) void rd_oversampler_init(rd_oversampler *oversampler, int factor) {
+__attribute__((minsize)) void rd_oversampler_init(rd_oversampler *oversampler, int factor) {
   oversampler->factor = factor;
   for (int k = 0; k < TAPS * factor; k++) {
     float tap = lowpass_at((double)k / factor);
@@ -34,7 +34,7 @@ static __attribute__((noinline)) float dot(const float *taps, const float *sampl
   return rd_sum4(even + odd);
 }
 
-float *rd_upsample(const rd_oversampler *oversampler, rd_oversampled *channel, const float *input,
+__attribute__((minsize)) float *rd_upsample(const rd_oversampler *oversampler, rd_oversampled *channel, const float *input,
                    int frames) {
   int factor = oversampler->factor;
   float *fast = channel->fast + TAPS * factor;
@@ -47,7 +47,7 @@ float *rd_upsample(const rd_oversampler *oversampler, rd_oversampled *channel, c
   return fast;
 }
 
-void rd_downsample(const rd_oversampler *oversampler, rd_oversampled *channel, float *output,
+__attribute__((minsize)) void rd_downsample(const rd_oversampler *oversampler, rd_oversampled *channel, float *output,
                    int frames) {
   int factor = oversampler->factor;
   for (int n = 0; n < frames; n++)

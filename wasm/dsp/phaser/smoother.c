@@ -15,7 +15,7 @@ static i32x4 jumps_at(const float *at) {
   return rd_abs4(rd_load4(at) - last) > JUMP_RATIO * before;
 }
 
-static void hold_back(rd_smoother *s, const float *values, float *to, int frames, float retention) {
+static __attribute__((minsize)) void hold_back(rd_smoother *s, const float *values, float *to, int frames, float retention) {
   for (int n = 0; n < frames; n++) {
     float value = values[n];
     float jump = jumps_at(values + n).x ? value - values[n - 1] : 0;
@@ -29,7 +29,7 @@ static void hold_back(rd_smoother *s, const float *values, float *to, int frames
   }
 }
 
-void rd_smooth(rd_smoother *smoother, const float *from, int stride, float *to, int frames,
+__attribute__((minsize)) void rd_smooth(rd_smoother *smoother, const float *from, int stride, float *to, int frames,
                float retention) {
   // With no past to judge by, the first steps are no jumps.
   if (!smoother->is_started) *smoother = (rd_smoother){.is_started = true, .past = NAN};

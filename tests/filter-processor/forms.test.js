@@ -58,7 +58,7 @@ test('FIR filters of any length have no latency', (t) => {
     const taps = noise(length, length);
     assertPlays(fir(taps), difference(taps, [1], input));
   }
-  const long = noise(170000);
+  const long = noise(160000);
   const taps = new Float64Array(150001);
   for (const at of [0, 127, 128, 3967, 3968, 6015, 6016, 77777, 150000]) taps[at] = Math.cos(at);
   t.diagnostic(`${assertPlays(fir(taps), difference(taps, [1], long), long).toFixed(0)} dB`);

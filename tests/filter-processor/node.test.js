@@ -42,7 +42,11 @@ test('cascades and FIR filters play, or are refused, before the designer is load
 });
 
 test('a state space has its own numbers of inputs and outputs', async () => {
-  const D = [[1, 0], [0, 1], [1, 1]];
+  const D = [
+    [1, 0],
+    [0, 1],
+    [1, 1],
+  ];
   const system = digital('ss', { A: [[0.5]], B: [[1, -1]], C: [[0], [0], [10]], D });
   assertClose(await run({ system }, [3, 1]), [3, 1, 44], 1e-6);
 });

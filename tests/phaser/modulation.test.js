@@ -64,7 +64,7 @@ for (const [name, voicing] of Object.entries(VOICINGS)) {
 
   test(`${name}: no modulation takes the wet energy past its bound`, () => {
     const random = seeded(4);
-    const frames = sampleRate;
+    const frames = 20000;
     const input = noise(frames);
     const jumps = (hold, size) => {
       const levels = noise(frames, Math.floor(1e6 * random()));

@@ -27,7 +27,11 @@ async function compare({ channels, first, second }) {
 test('an oscillator node on the position sweeps as the LFO does', async () => {
   const drive = { frequency: 300, amplitude: 1.5, phase: -Math.PI / 2, channels: 1 };
   const first = { sweep: 0, drive };
-  const errors = await page.evaluate(compare, { channels: 1, first, second: { rate: 300, sweep: 1.5 } });
+  const errors = await page.evaluate(compare, {
+    channels: 1,
+    first,
+    second: { rate: 300, sweep: 1.5 },
+  });
   assertBelow(errors[0], -100);
 });
 

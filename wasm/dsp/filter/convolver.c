@@ -16,8 +16,9 @@ enum { FIRST_LATE_TAP = (2 * LONG_PERIOD - 1) * RD_BLOCK };
 // Partitions of `period` blocks. A spectrum is `bins` real parts and then as many imaginary ones.
 typedef struct {
   int period, size, bins, partitions, prepared;
+  int first, end; // of its taps
   rd_fft *fft;
-  float *responses; // a spectrum for each partition; its taps until it is prepared
+  float *responses; // a spectrum for each partition
   float *scratch;   // twice `size` samples
   float *delayed;   // for each channel, a ring of as many spectra of the input
   float *buffers;   // for each channel: input (twice `size`), output (`size`), the summed spectrum
@@ -34,6 +35,7 @@ typedef struct {
 
 struct rd_convolver {
   rd_head_fir head;
+  double *taps;
   int tier_count;
   tier tiers[TIERS];
   channel_state *channels;
@@ -43,55 +45,59 @@ static int buffer_size(const tier *t) {
   return 3 * t->size + 2 * t->bins;
 }
 
-static __attribute__((minsize)) void copy_taps(float *to, const double *taps, int count,
-                                               double scale) {
+static __attribute__((minsize)) void narrow_taps(float *to, const double *taps, int count,
+                                                 double scale) {
   for (int i = 0; i < count; i++)
     to[i] = fabs(taps[i]) > FAINTEST_TAP ? (float)(taps[i] * scale) : 0;
 }
 
-// For the taps from `first` up to `end`. A period of input, padded with zeros, reaches a later
-// period of output through twice as many taps, so partitions overlap by half.
+static void transform(const tier *t, const float *samples, float *spectrum) {
+  // The spare bins past the last take part in the products.
+  rd_store4(spectrum + t->size, 0);
+  rd_store4(spectrum + t->bins + t->size, 0);
+  rd_fft_forward(t->fft, samples, spectrum, spectrum + t->bins);
+}
+
 static __attribute__((minsize)) void add_tier(rd_convolver *self, rd_pool *pool, int period,
-                                              const double *taps, int first, int end,
-                                              int channels) {
+                                              int first, int end, int channels) {
   tier *t = &self->tiers[self->tier_count++];
-  int size = period * RD_BLOCK, start = size - RD_BLOCK;
-  *t = (tier){.period = period, .size = size, .bins = size + 4};
-  t->partitions = (end - start + size - 2) / size;
+  int size = period * RD_BLOCK;
+  *t = (tier){.period = period, .size = size, .bins = size + 4, .first = first, .end = end};
+  t->partitions = (end + RD_BLOCK - 2) / size;
   t->fft = rd_fft_new(pool, 2 * size);
-  t->responses = RD_TAKE(pool, float, 2.0 * t->bins * t->partitions);
   t->scratch = RD_TAKE(pool, float, 2 * size);
-  // Left as they are, so that channels which never play take no memory.
+  // Left as they are, which is quick, and lets channels that never play take no memory.
+  t->responses = rd_pool_reserve(pool, 2.0 * t->bins * t->partitions, sizeof(float));
   t->delayed = rd_pool_reserve(pool, 2.0 * t->bins * t->partitions * channels, sizeof(float));
   t->buffers = rd_pool_reserve(pool, (double)buffer_size(t) * channels, sizeof(float));
-  for (int p = 0; p < t->partitions && !pool->failed; p++, start += size) {
-    int from = rd_max(start, first);
-    copy_taps(t->responses + 2 * t->bins * p + from - start, taps + from,
-              rd_min(start + 2 * size, end) - from, 0.5 / size);
-  }
 }
 
 __attribute__((minsize)) rd_convolver *rd_convolver_new(rd_pool *pool, const double *taps,
                                                         int count, int channels) {
   rd_convolver *self = RD_TAKE(pool, rd_convolver, 1);
-  channel_state *states = RD_TAKE(pool, channel_state, channels);
+  if (!self) return NULL;
+  self->channels = RD_TAKE(pool, channel_state, channels);
+  self->taps = rd_pool_reserve(pool, count, sizeof(double));
+  add_tier(self, pool, 1, 0, rd_min(count, FIRST_LATE_TAP), channels);
+  if (count > FIRST_LATE_TAP) add_tier(self, pool, LONG_PERIOD, FIRST_LATE_TAP, count, channels);
   if (pool->failed) return NULL;
-  self->channels = states;
-  copy_taps(self->head.taps, taps, rd_min(count, RD_BLOCK), 1);
-  add_tier(self, pool, 1, taps, 0, rd_min(count, FIRST_LATE_TAP), channels);
-  if (count > FIRST_LATE_TAP)
-    add_tier(self, pool, LONG_PERIOD, taps, FIRST_LATE_TAP, count, channels);
-  return pool->failed ? NULL : self;
+  memcpy(self->taps, taps, count * sizeof(double));
+  narrow_taps(self->head.taps, taps, rd_min(count, RD_BLOCK), 1);
+  return self;
 }
 
+// A period of input, padded with zeros, reaches a later period of output through twice as many
+// taps, so partitions overlap by half.
 __attribute__((minsize)) bool rd_convolver_prepare(rd_convolver *self) {
   int left = PARTITIONS_A_PREPARE * LONG_PERIOD;
   for (tier *t = self->tiers; t < self->tiers + self->tier_count; t++) {
     for (; t->prepared < t->partitions; t->prepared++, left -= t->period) {
       if (left <= 0) return false;
-      float *spectrum = t->responses + 2 * t->bins * t->prepared;
-      memcpy(t->scratch, spectrum, 2 * t->size * sizeof(float));
-      rd_fft_forward(t->fft, t->scratch, spectrum, spectrum + t->bins);
+      int start = (t->prepared + 1) * t->size - RD_BLOCK, from = rd_max(start, t->first);
+      memset(t->scratch, 0, 2 * t->size * sizeof(float));
+      narrow_taps(t->scratch + from - start, self->taps + from,
+                  rd_min(start + 2 * t->size, t->end) - from, 0.5 / t->size);
+      transform(t, t->scratch, t->responses + 2 * t->bins * t->prepared);
     }
   }
   return true;
@@ -113,8 +119,8 @@ static void add_product(float *sum, const float *a, const float *b, int bins) {
 }
 
 // Takes a whole block. A period begins with the transform, and ends with the inverse.
-static __attribute__((minsize)) void advance(const tier *t, int channel, progress *at, const float *block,
-                    bool only_listens) {
+static __attribute__((minsize)) void advance(const tier *t, int channel, progress *at,
+                                             const float *block, bool only_listens) {
   int size = t->size, bins = t->bins;
   float *input = t->buffers + channel * buffer_size(t), *output = input + 2 * size;
   float *sum = output + size, *delayed = t->delayed + 2 * bins * t->partitions * channel;
@@ -123,11 +129,7 @@ static __attribute__((minsize)) void advance(const tier *t, int channel, progres
   if (at->step == 0) {
     at->newest = (at->newest + 1) % t->partitions;
     at->filled = rd_min(at->filled + 1, t->partitions);
-    float *spectrum = delayed + 2 * bins * at->newest;
-    // The spare bins past the last take part in the products.
-    rd_store4(spectrum + size, 0);
-    rd_store4(spectrum + bins + size, 0);
-    rd_fft_forward(t->fft, input, spectrum, spectrum + bins);
+    transform(t, input, delayed + 2 * bins * at->newest);
     memset(sum, 0, 2 * bins * sizeof(float));
   }
   if (only_listens) return;
@@ -142,8 +144,9 @@ static __attribute__((minsize)) void advance(const tier *t, int channel, progres
   }
 }
 
-__attribute__((minsize)) void rd_convolver_add(rd_convolver *self, int channel, const float *input, float *output,
-                      int offset, int frames, bool only_listens) {
+__attribute__((minsize)) void rd_convolver_add(rd_convolver *self, int channel, const float *input,
+                                               float *output, int offset, int frames,
+                                               bool only_listens) {
   channel_state *state = &self->channels[channel];
   memcpy(state->block + offset, input, frames * sizeof(float));
   if (!only_listens) rd_head_fir_add(&self->head, state->block, offset, frames, output);

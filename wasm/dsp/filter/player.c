@@ -123,8 +123,9 @@ static __attribute__((minsize)) void run_system(rd_player *p, int channel, const
     states[i] = within(states[i], FAINTEST_STATE, LOUDEST_STATE);
 }
 
-__attribute__((minsize)) void rd_player_run(rd_player *player, const rd_block *inputs, rd_block *outputs, int channels,
-                   int offset, int frames, bool only_listens) {
+__attribute__((minsize)) void rd_player_run(rd_player *player, const rd_block *inputs,
+                                            rd_block *outputs, int channels, int offset, int frames,
+                                            bool only_listens) {
   if (player->has_many_ports) channels = 1;
   for (int i = 0; i < channels; i++) {
     if (i >= player->channels) {

@@ -48,8 +48,8 @@ static __attribute__((minsize)) void aim(rd_lfo_tap *tap, double lead, double tu
   }
 }
 
-__attribute__((minsize)) void rd_lfo_read(const rd_lfo *lfo, rd_lfo_tap *tap, double lead, int offset, int frames,
-                 float block[RD_BLOCK]) {
+__attribute__((minsize)) void rd_lfo_read(const rd_lfo *lfo, rd_lfo_tap *tap, double lead,
+                                          int offset, int frames, float block[RD_BLOCK]) {
   int end = offset + frames;
   if (lfo->shape != RD_LFO_SINE) {
     double turns = lfo->turns + lead / RD_TWO_PI;

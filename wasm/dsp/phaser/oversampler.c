@@ -6,8 +6,8 @@
 
 enum { TAPS = RD_OVERSAMPLING_LATENCY };
 
-// Of the window exp(beta (sqrt(1 - x^2) - 1)), which is close to Kaiser's: flat to 0.43 of the
-// rate, and 90 dB down from 0.57.
+// Of the window exp(beta (sqrt(1 - x^2) - 1)), which is close to Kaiser's: flat within -90 dB
+// up to 0.43 of the rate.
 #define WINDOW_BETA 10
 
 // `time` is in frames, from 0 to TAPS.
@@ -34,8 +34,9 @@ static __attribute__((noinline)) float dot(const float *taps, const float *sampl
   return rd_sum4(even + odd);
 }
 
-__attribute__((minsize)) float *rd_upsample(const rd_oversampler *oversampler, rd_oversampled *channel, const float *input,
-                   int frames) {
+__attribute__((minsize)) float *rd_upsample(const rd_oversampler *oversampler,
+                                            rd_oversampled *channel, const float *input,
+                                            int frames) {
   int factor = oversampler->factor;
   float *fast = channel->fast + TAPS * factor;
   memcpy(channel->slow + TAPS, input, frames * sizeof(float));
@@ -47,8 +48,8 @@ __attribute__((minsize)) float *rd_upsample(const rd_oversampler *oversampler, r
   return fast;
 }
 
-__attribute__((minsize)) void rd_downsample(const rd_oversampler *oversampler, rd_oversampled *channel, float *output,
-                   int frames) {
+__attribute__((minsize)) void rd_downsample(const rd_oversampler *oversampler,
+                                            rd_oversampled *channel, float *output, int frames) {
   int factor = oversampler->factor;
   for (int n = 0; n < frames; n++)
     output[n] = dot(oversampler->down, channel->fast + n * factor + 1, TAPS * factor);

@@ -129,7 +129,8 @@ static __attribute__((minsize)) void wake(phaser *self, int channels) {
   self->awake_channels = channels;
 }
 
-static __attribute__((minsize)) void read_mix(phaser *self, const rd_slice *slice, int start, float *dry, float *wet) {
+static __attribute__((minsize)) void read_mix(phaser *self, const rd_slice *slice, int start,
+                                              float *dry, float *wet) {
   int frames = slice->frames - start, stride = slice->control_strides[DEPTH];
   for (int n = 0; n <= (frames - 1) * stride; n++) {
     float depth = rd_control(slice, DEPTH, start + n), scale = 1 / (1 + fabsf(depth));
@@ -140,7 +141,8 @@ static __attribute__((minsize)) void read_mix(phaser *self, const rd_slice *slic
   rd_smooth(&self->wet, wet, stride, wet, frames, self->retention);
 }
 
-static __attribute__((minsize)) void read_octaves(phaser *self, const rd_slice *slice, int start, int which, float *to) {
+static __attribute__((minsize)) void read_octaves(phaser *self, const rd_slice *slice, int start,
+                                                  int which, float *to) {
   side *own = &self->sides[which];
   int frames = slice->frames - start, offset = slice->offset + start;
   float block[RD_BLOCK + 4];
@@ -168,7 +170,8 @@ static __attribute__((minsize)) void hold_controls(controls *now, int factor, in
   }
 }
 
-static __attribute__((minsize)) void run_channel(phaser *self, int index, const float *input, float *output, int frames) {
+static __attribute__((minsize)) void run_channel(phaser *self, int index, const float *input,
+                                                 float *output, int frames) {
   channel *own = &self->channels[index];
   const controls *now = &self->now;
   int factor = self->oversampler.factor, samples = frames * factor, n = 0;

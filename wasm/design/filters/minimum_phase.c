@@ -5,9 +5,9 @@
 
 // Zeros near the unit circle have a cepstrum that decays as 1 / n, so the FFT grows until the
 // cepstrum fits or the size reaches a budget.
-enum { LEAST_PADDING = 4, MOST_PADDING = 256, GROWTH = 8 };
-enum { SMALLEST_BUDGET = 1 << 17, LARGEST_BUDGET = 1 << 21 };
-static const double NEGLIGIBLE_ALIASING = 1e-11;
+enum { LEAST_PADDING = 4, MOST_PADDING = 128, GROWTH = 8 };
+enum { SMALLEST_BUDGET = 1 << 17, LARGEST_BUDGET = 1 << 20 };
+static const double NEGLIGIBLE_ALIASING = 1e-9;
 // Rounding noise of the FFT, relative to a peak sample of 1.
 static const double POWER_FLOOR = 1e-32;
 
@@ -49,10 +49,11 @@ RD_COMPACT static void take_log_magnitude(rd_complex *bins, int last) {
   }
 }
 
-RD_COMPACT double *rd_minimum_phase(const double *samples, int count) {
+RD_COMPACT static double *factor(const double *samples, int count, bool are_lags) {
   double *result = RD_COPY(double, samples, count);
   double peak = rd_normalize_peak(result, count);
   if (peak == 0) return result;
+  if (are_lags) peak = sqrt(peak);
   int size = rd_power_of_two(fmax(LEAST_PADDING * (double)count, MOST_PADDING));
   int budget =
       rd_power_of_two(rd_clamp(MOST_PADDING * (double)count, SMALLEST_BUDGET, LARGEST_BUDGET));
@@ -61,15 +62,25 @@ RD_COMPACT double *rd_minimum_phase(const double *samples, int count) {
     rd_real_fft *plan = rd_real_fft_new(size);
     rd_complex *bins = RD_NEW(rd_complex, size / 2.0 + 1);
     rd_real_fft_forward(plan, result, count, bins);
+    for (int k = 0; k <= size / 2 && are_lags; k++)
+      bins[k] = sqrt(fabs(2 * creal(bins[k]) - result[0]));
     take_log_magnitude(bins, size / 2);
     bool done = rd_add_minimum_phase(plan, size, bins) < NEGLIGIBLE_ALIASING || size >= budget;
     if (done) {
       double *padded = RD_NEW(double, size);
-      for (int k = 0; k <= size / 2; k++) bins[k] = exp(creal(bins[k])) * rd_phasor(cimag(bins[k]));
+      rd_exponentiate(bins, size / 2 + 1);
       rd_real_fft_inverse(plan, bins, padded);
       for (int n = 0; n < count; n++) result[n] = padded[n] * peak;
     }
     rd_release(mark);
     if (done) return result;
   }
+}
+
+double *rd_minimum_phase(const double *samples, int count) {
+  return factor(samples, count, false);
+}
+
+double *rd_spectral_factor(const double *lags, int count) {
+  return factor(lags, count, true);
 }

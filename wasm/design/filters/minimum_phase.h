@@ -7,6 +7,10 @@
 // The first is positive; silence stays silence. Picks its own FFT size, from 4 times `count` up.
 double *rd_minimum_phase(const double *samples, int count);
 
+// The same, from lags 0 to count - 1 of the autocorrelation. Where their spectrum is negative, its
+// absolute value is taken.
+double *rd_spectral_factor(const double *lags, int count);
+
 // In place, on the size / 2 + 1 bins of `plan`. In: the natural log of a magnitude, in the real
 // parts. Out: the same with the unwrapped minimum phase in the imaginary parts, so that cexp gives
 // the spectrum. Returns rd_outer_share of the cepstrum, which is large if the grid is too coarse.

@@ -12,17 +12,9 @@ RD_COMPACT rd_ratio rd_ratio_new(int nb, int na) {
 }
 
 RD_COMPACT double *rd_ratio_filter(rd_ratio filter, const double *input, int count) {
-  double *output = RD_NEW(double, count);
-  for (int k = 0; k < rd_min(filter.b.count, count); k++) {
-    if (input)
-      rd_add_scaled(output + k, filter.b.values[k], input, count - k);
-    else
-      output[k] = filter.b.values[k];
-  }
-  for (int n = 0; n < count; n++) {
-    int reach = rd_min(filter.a.count, count - n) - 1;
-    rd_add_scaled(output + n + 1, -output[n], filter.a.values + 1, reach);
-  }
+  double *output = input ? RD_COPY(double, input, count) : RD_NEW(double, count);
+  if (!input) output[0] = 1;
+  rd_filter_section(filter, output, count);
   return output;
 }
 

@@ -1,17 +1,14 @@
 // What the classic fits return: a numerator and a denominator in rising powers of 1/z.
 #pragma once
 
-#include "design/linalg/polynomial.h"
+#include "design/systems/system.h"
 
-typedef struct {
-  rd_polynomial b, a;
-} rd_ratio;
+typedef rd_section rd_ratio;
 
 // Zeros, but for a[0] = 1. `nb` and `na` are orders, here and in every fit.
 rd_ratio rd_ratio_new(int nb, int na);
 
-// The first `count` samples of `input` through the filter; a[0] must be 1. A NULL `input` is an
-// impulse.
+// The first `count` samples of `input` through the filter. A NULL `input` is an impulse.
 double *rd_ratio_filter(rd_ratio filter, const double *input, int count);
 
 // Mirrors unstable poles in the unit circle (or, for falling powers of s, in the imaginary axis),

@@ -12,6 +12,14 @@ RD_COMPACT rd_complex rd_phasor(double angle) {
   return rd_cmplx(cos(angle), sin(angle));
 }
 
+double rd_wrap_phase(double angle) {
+  return angle - RD_TWO_PI * rint(angle / RD_TWO_PI);
+}
+
+RD_COMPACT void rd_exponentiate(rd_complex *bins, int count) {
+  for (int k = 0; k < count; k++) bins[k] = exp(creal(bins[k])) * rd_phasor(cimag(bins[k]));
+}
+
 RD_COMPACT double rd_normalize_peak(double *values, int count) {
   double peak = rd_largest(values, count);
   for (int n = 0; n < count && peak > 0; n++) values[n] /= peak;

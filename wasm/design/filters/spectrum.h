@@ -5,6 +5,10 @@
 
 // exp(j angle).
 rd_complex rd_phasor(double angle);
+// The same angle, from -pi to pi.
+double rd_wrap_phase(double angle);
+// In place, from complex logarithms to the values.
+void rd_exponentiate(rd_complex *bins, int count);
 
 // Divides by the largest absolute value, so that squares neither overflow nor vanish, and returns
 // it. Silence is left alone.

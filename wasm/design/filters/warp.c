@@ -16,6 +16,12 @@ RD_COMPACT double rd_erb_warp(double sample_rate) {
   return 0.7446 * arctangent_law(0.1418, sample_rate) + 0.03237;
 }
 
+RD_COMPACT double rd_get_warp(const rd_value *args) {
+  double sample_rate = rd_get_number(args, "sampleRate");
+  if (rd_get_is(args, "scale", "bark")) return rd_bark_warp(sample_rate);
+  return rd_get_is(args, "scale", "erb") ? rd_erb_warp(sample_rate) : rd_get_number(args, "warp");
+}
+
 RD_COMPACT double rd_warp_frequency(double omega, double warp) {
   return omega + 2 * atan(warp * sin(omega) / (1 - warp * cos(omega)));
 }
@@ -43,6 +49,35 @@ RD_COMPACT void rd_warp_polynomial(double *coefficients, int order, double warp)
   }
   for (int n = 0; n <= order; n++) coefficients[n] = sum[n];
   rd_release(mark);
+}
+
+RD_COMPACT const rd_system *rd_warp_system(const rd_system *system, double warp) {
+  const rd_system *source = system->kind == RD_TF ? system : rd_convert(system, RD_SOS);
+  rd_system *warped = rd_system_new(source->kind, source->sample_rate, source->section_count);
+  for (int i = 0; i < source->section_count; i++) {
+    rd_polynomial given[] = {rd_trim_trailing(source->sections[i].b),
+                             rd_trim_trailing(source->sections[i].a)};
+    int order = rd_max(given[0].count, given[1].count) - 1;
+    if (order > RD_MAX_ORDER) {
+      rd_fail(RD_LIMIT_EXCEEDED,
+              "system must have an order of at most %d, but has %d; warpSignal takes an FIR "
+              "filter's taps",
+              RD_MAX_ORDER, order);
+    }
+    rd_polynomial parts[2];
+    for (int k = 0; k < 2; k++) {
+      parts[k] = rd_polynomial_new(source->kind == RD_TF ? order + 1 : 3);
+      rd_add_scaled(parts[k].values, 1, given[k].values, given[k].count);
+      rd_warp_polynomial(parts[k].values, order, warp);
+    }
+    double lead = parts[1].values[0];
+    if (lead == 0)
+      rd_fail(RD_NO_SOLUTION, "a warp of %g takes the pole at %g to infinity", warp, 1 / warp);
+    for (int k = 0; k < 2; k++) rd_scale(parts[k].values, 1 / lead, parts[k].count);
+    parts[1].values[0] = 1;
+    warped->sections[i] = (rd_section){parts[0], parts[1]};
+  }
+  return rd_convert(warped, system->kind);
 }
 
 // The longest group delay of a chain of `count` allpasses, and a margin for its Airy-like tail.

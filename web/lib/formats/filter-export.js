@@ -1,1 +1,40 @@
-export const exportFilter = () => {};
+import { oneOf, optional, options, record, refuse, text } from '../checks/index.js';
+import { systemKinds } from '../models/systems.js';
+
+const exportable = record({ kind: oneOf(['sos']), domain: oneOf(['z']) });
+const exportOptions = options({ name: optional(text, 'sos') });
+
+/**
+ * Source code that declares a cascade's coefficients, each section divided by its a0, to every digit.
+ * @param {import('../models/systems.js').Cascade} system digital; `design.convert` makes one
+ * @param {'webaudio' | 'scipy' | 'c'} format `'webaudio'` is JSON: the options of one
+ *   IIRFilterNode for each section
+ * @param {{ name?: string }} [settings] of the variable in Python or C; `sos` unless given
+ * @returns {string}
+ */
+export function exportFilter(system, format, settings) {
+  exportable(system, 'system');
+  const { sections, sampleRate } = systemKinds.sos(system, 'system');
+  oneOf(['webaudio', 'scipy', 'c'])(format, 'format');
+  const { name } = exportOptions(settings);
+  if (!/^[a-z_]\w*$/i.test(name)) refuse('name', name, 'an identifier');
+  const rows = sections.map((section, i) => {
+    const row = Array.from(section, (value) => value / section[3]);
+    if (row.every(Number.isFinite)) return row;
+    return refuse(`system.sections[${i}][3]`, section[3], 'large enough to divide by');
+  });
+  if (format === 'webaudio') {
+    const nodes = rows.map((row) =>
+      JSON.stringify({ feedforward: row.slice(0, 3), feedback: row.slice(3) }),
+    );
+    return `[\n  ${nodes.join(',\n  ')}\n]\n`;
+  }
+  const comment = `Biquads in series at ${sampleRate} Hz. Each row is b0, b1, b2, a0, a1, a2.`;
+  // A whole number would be read as an integer, and a long one would overflow.
+  const lines = rows.map((row) =>
+    row.map((value) => `${value}`.replace(/^-?\d+$/, '$&.0')).join(', '),
+  );
+  return format === 'c'
+    ? `/* ${comment} */\nstatic const double ${name}[${rows.length}][6] = {\n  {${lines.join('},\n  {')}},\n};\n`
+    : `# ${comment}\n${name} = [\n    [${lines.join('],\n    [')}],\n]\n`;
+}

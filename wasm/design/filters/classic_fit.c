@@ -1,0 +1,64 @@
+#include "design/filters/hankel.h"
+#include "design/filters/power_fit.h"
+#include "design/filters/prony.h"
+#include "design/filters/uniform_target.h"
+#include "design/filters/warp.h"
+
+enum { ITERATIONS = 8, CHEBYSHEV_STRIDE = 8 };
+
+// Weighted by its inverse, an error in power is an error in dB to first order.
+RD_COMPACT static rd_ratio fit_chebyshev(rd_uniform_target target, int order) {
+  int count = 0;
+  for (int k = 0; k < RD_TARGET_BINS; k += CHEBYSHEV_STRIDE, count++) {
+    target.weights[count] = sqrt(target.weights[k]) / target.power[k];
+    target.power[count] = target.power[k];
+    target.omegas[count] = target.omegas[k];
+  }
+  return rd_chebyshev_power_fit(target.power, target.omegas, target.weights, count, order, order);
+}
+
+RD_COMPACT static rd_ratio fit_on_grid(const rd_value *args, rd_uniform_target target, int order) {
+  int length = RD_TARGET_SIZE / 2;
+  if (rd_get_is(args, "method", "prony")) return rd_prony(target.samples, length, order, order);
+  if (rd_get_is(args, "method", "hankel"))
+    return rd_hankel_fit(target.samples, length, order, order);
+  if (rd_get_is(args, "method", "kopec"))
+    return rd_kopec(target.power, RD_TARGET_BINS, order, order);
+  if (rd_get_is(args, "method", "linear-prediction"))
+    return rd_kopec(target.power, RD_TARGET_BINS, 0, order);
+  if (rd_get_is(args, "method", "chebyshev")) return fit_chebyshev(target, order);
+  // The iterations make the error that of the response itself, which can then be made relative.
+  bool iterates = rd_get_is(args, "method", "steiglitz-mcbride");
+  for (int k = 0; k < RD_TARGET_BINS; k++)
+    target.weights[k] *= target.log_shares[k] / (iterates ? target.power[k] : 1);
+  rd_response_points points = {RD_TARGET_BINS, target.omegas, target.spectrum, target.weights};
+  return rd_invfreqz(points, order, order, iterates ? ITERATIONS : 0);
+}
+
+// Mirrors zeros as rd_stabilize does poles, by treating the inverse filter.
+RD_COMPACT static rd_polynomial with_zeros_inside(rd_polynomial b) {
+  rd_ratio inverse = {rd_polynomial_new(1), rd_trim_leading(b)};
+  inverse.b.values[0] = 1 / inverse.a.values[0];
+  rd_scale(inverse.a.values, inverse.b.values[0], inverse.a.count);
+  rd_stabilize(inverse, false);
+  rd_scale(inverse.a.values, 1 / fabs(inverse.b.values[0]), inverse.a.count);
+  return inverse.a;
+}
+
+// The filter is split into sections while still warped, where its roots are far apart.
+RD_COMPACT rd_matrix rd_classic_fit(const rd_value *args, const rd_measurement *measured,
+                                    int sections) {
+  double warp = rd_get_warp(args);
+  rd_uniform_target target = rd_uniform_target_new(measured, warp);
+  rd_ratio filter = fit_on_grid(args, target, 2 * sections);
+  rd_stabilize(filter, false);
+  rd_scale(filter.b.values, target.gain, filter.b.count);
+  const rd_system *warped = rd_tf_new(with_zeros_inside(filter.b), filter.a, measured->sample_rate);
+  const rd_system *cascade = rd_warp_system(rd_convert(warped, RD_SOS), -warp);
+  rd_matrix rows = rd_matrix_new(cascade->section_count, 6);
+  for (int i = 0; i < rows.rows; i++) {
+    rd_add_scaled(RD_ROW(rows, i), 1, cascade->sections[i].b.values, 3);
+    rd_add_scaled(RD_ROW(rows, i) + 3, 1, cascade->sections[i].a.values, 3);
+  }
+  return rows;
+}

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { loadDesigner } from 'ringdown';
 import { assertBelow } from '../support/assert.js';
 
@@ -104,3 +105,15 @@ export function secondOrder(stiffness, damping, strike, pickup) {
 }
 
 export const scaled = (matrix, factor) => matrix.map((row) => row.map((x) => x * factor));
+
+export const reference = (name) =>
+  JSON.parse(readFileSync(new URL(`../reference/${name}.json`, import.meta.url), 'utf8'));
+
+/** A system with the given A, and inputs and outputs that reach every mode. */
+export function around(A, random = uniform(1)) {
+  return stateSpace(A, randomMatrix(A.length, 1, random), randomMatrix(1, A.length, random), [[0]]);
+}
+
+export const KINDS = ['tf', 'zpk', 'sos', 'parallel', 'ss'];
+export const AUDIO = logSpaced(10, 23000, 60);
+export const SLOW = logSpaced(0.01, 10, 30);

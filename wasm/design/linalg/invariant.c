@@ -84,19 +84,48 @@ RD_COMPACT static double solve_column(const triangle *t, int j) {
   return rd_length((double *)x, 2 * (j + 1));
 }
 
-// Solves for X, joining clusters until none could be moved onto another. Gives X's column lengths.
+// The transpose with its order reversed is upper triangular too. Its X holds the left vectors.
+RD_COMPACT static triangle flipped(const triangle *t) {
+  int size = t->size, last = size - 1;
+  triangle other = {size,         RD_NEW(rd_complex, size), RD_NEW(rd_complex, size * size), NULL,
+                    t->solutions, RD_NEW(int, size)};
+  for (int j = 0; j < size; j++) {
+    other.values[j] = t->values[last - j];
+    for (int i = 0; i < j; i++)
+      other.columns[j * size + i] = t->columns[(last - i) * size + last - j];
+  }
+  return other;
+}
+
+// Solves for X, and multiplies each cluster's entry of `conditions` by its longest column.
+RD_COMPACT static void measure(const triangle *t, double *conditions) {
+  double *longest = RD_NEW(double, t->size);
+  for (int j = 0; j < t->size; j++) {
+    double length = solve_column(t, j);
+    longest[t->labels[j]] = isnan(length) ? INFINITY : fmax(longest[t->labels[j]], length);
+  }
+  for (int j = 0; j < t->size; j++) conditions[j] *= longest[j];
+}
+
+// Solves for X, joining clusters until none could be moved onto another. Gives their conditions.
 RD_COMPACT static double *separate(const triangle *t, double uncertainty) {
   const int patient_rounds = 8; // after these, the reach doubles each round, which bounds the work
   int size = t->size;
-  double *lengths = RD_NEW(double, size), *gaps = RD_NEW(double, size);
+  double *conditions = RD_NEW(double, size), *gaps = RD_NEW(double, size);
   int *nearest_member = RD_NEW(int, size);
+  triangle left = flipped(t);
   for (int i = 0; i < size; i++) join_within(t, i, uncertainty);
   for (int round = 0;; round++) {
-    for (int j = 0; j < size; j++) gaps[j] = INFINITY;
+    for (int j = 0; j < size; j++) {
+      gaps[j] = INFINITY;
+      conditions[j] = 1;
+      left.labels[j] = t->labels[size - 1 - j];
+    }
+    measure(&left, conditions);
+    measure(t, conditions);
     for (int j = 0; j < size; j++) {
       int label = t->labels[j];
-      lengths[j] = solve_column(t, j);
-      if (!(lengths[j] <= lengths[label])) lengths[label] = lengths[j];
+
       for (int i = 0; i < size; i++) {
         double gap = rd_rough_size(t->values[i] - t->values[j]);
         if (t->labels[i] == label || gap >= gaps[label]) continue;
@@ -106,11 +135,11 @@ RD_COMPACT static double *separate(const triangle *t, double uncertainty) {
     }
     bool is_settled = true;
     for (int j = 0; j < size; j++) {
-      if (gaps[j] == INFINITY || uncertainty * lengths[j] < gaps[j]) continue;
+      if (gaps[j] == INFINITY || uncertainty * conditions[j] < gaps[j]) continue;
       join_within(t, nearest_member[j], ldexp(gaps[j], rd_max(0, round - patient_rounds)));
       is_settled = false;
     }
-    if (is_settled) return lengths;
+    if (is_settled) return conditions;
   }
 }
 
@@ -145,7 +174,7 @@ RD_COMPACT rd_spectrum rd_invariant_subspaces(rd_matrix a, double tolerance) {
   rd_matrix scaled = rd_matrix_copy(a);
   double scale = rd_normalize(scaled);
   triangle t = complex_schur(scaled);
-  const double *lengths = separate(&t, tolerance * rd_matrix_norm(scaled));
+  const double *conditions = separate(&t, tolerance * rd_matrix_norm(scaled));
   rd_spectrum spectrum = {0, RD_NEW(rd_cluster, t.size)};
   for (int label = 0; label < t.size; label++) {
     int partner = t.labels[mirror(&t, label)];
@@ -158,7 +187,7 @@ RD_COMPACT rd_spectrum rd_invariant_subspaces(rd_matrix a, double tolerance) {
       cluster->multiplicity++;
     }
     cluster->mean = (t.values[label] + offset / cluster->multiplicity) / scale;
-    cluster->condition = lengths[label];
+    cluster->condition = conditions[label];
     cluster->basis = basis_of(&t, label, cluster->multiplicity);
     if (partner != label) continue;
 

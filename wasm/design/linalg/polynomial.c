@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "design/linalg/complex_matrix.h"
 #include "design/linalg/eigen.h"
 
 RD_COMPACT rd_polynomial rd_polynomial_new(int count) {
@@ -48,6 +49,45 @@ RD_COMPACT rd_polynomial rd_polynomial_product(rd_polynomial p, rd_polynomial q)
   return product;
 }
 
+// Newton's step from x, and the residual there as a fraction of the terms that make it. Outside the
+// unit circle the polynomial is read backwards in 1 / x, which cannot overflow.
+RD_COMPACT static rd_complex newton_step(rd_polynomial p, rd_complex x, double *residual) {
+  bool is_outside = rd_norm(x) > 1;
+  rd_complex y = is_outside ? rd_cdiv(1, x) : x, value = 0, slope = 0;
+  double radius = cabs(y), terms = 0;
+  for (int i = 0; i < p.count; i++) {
+    double coefficient = p.values[is_outside ? p.count - 1 - i : i];
+    slope = rd_cmul(slope, y) + value;
+    value = rd_cmul(value, y) + coefficient;
+    terms = terms * radius + fabs(coefficient);
+  }
+  *residual = cabs(value) / terms;
+  if (is_outside) slope = rd_cmul(y, (p.count - 1) * value - rd_cmul(y, slope));
+  return rd_cdiv(value, slope);
+}
+
+// An end coefficient near 0, as a windowed sinc has, costs the eigenvalues digits that Newton's
+// method wins back. Otherwise they are left: their errors cancel in the product, and Newton's do
+// not.
+RD_COMPACT static void polish(rd_polynomial p, rd_complex *roots) {
+  const double acceptable = 1e-11, isolation = 100;
+  const int rounds = 3, degree = p.count - 1;
+  for (int round = 0; round < rounds; round++) {
+    rd_complex *steps = RD_NEW(rd_complex, degree);
+    double worst = 0, residual;
+    for (int i = 0; i < degree; i++) {
+      steps[i] = newton_step(p, roots[i], &residual);
+      worst = fmax(worst, residual);
+      for (int j = 0; j < degree; j++) {
+        if (j != i && !(isolation * rd_rough_size(steps[i]) < rd_rough_size(roots[i] - roots[j])))
+          return;
+      }
+    }
+    if (round == 0 && worst <= acceptable) return;
+    for (int i = 0; i < degree; i++) roots[i] -= steps[i];
+  }
+}
+
 RD_COMPACT rd_roots rd_polynomial_roots(rd_polynomial p) {
   p = rd_trim_leading(p);
   int degree = rd_trim_trailing(p).count - 1;
@@ -64,6 +104,7 @@ RD_COMPACT rd_roots rd_polynomial_roots(rd_polynomial p) {
     if (j > 0) RD_AT(companion, j, j - 1) = 1;
   }
   rd_swap((double *)roots.values, (double *)rd_eigenvalues(companion), 2 * degree);
+  if (degree > 1) polish(rd_trim_trailing(p), roots.values);
   rd_release(mark);
   return roots;
 }

@@ -83,7 +83,10 @@ RD_COMPACT static void diagonalize(const bidiagonal *b, int size) {
   const double negligible = DBL_EPSILON / 2;
   for (int high = size - 1, total = 0; high > 0;) {
     int low = high;
-    for (; low > 0 && fabs(b->beside[low - 1]) > negligible; low--) {
+    for (; low > 0; low--) {
+      // Between equal singular values, a shift cannot resolve less than a few of their last digits.
+      double nearby = 1 + 8 * (fabs(b->diagonal[low - 1]) + fabs(b->diagonal[low]));
+      if (fabs(b->beside[low - 1]) <= negligible * nearby) break;
       if (fabs(b->diagonal[low - 1]) > negligible) continue;
       clear_row(b, low - 1, high);
       break;

@@ -42,7 +42,7 @@ RD_COMPACT rd_symmetric rd_symmetric_eigen(rd_matrix a) {
     int low = high;
     for (; low > 0; low--) {
       double nearby = fabs(values[low - 1]) + fabs(values[low]) + DBL_EPSILON;
-      if (fabs(beside[low - 1]) <= DBL_EPSILON / 2 * nearby) break;
+      if (fabs(beside[low - 1]) <= 2 * DBL_EPSILON * nearby) break;
     }
     if (low > 0) beside[low - 1] = 0;
     if (low == high) {

@@ -1,5 +1,7 @@
 #include "design/systems/decouple.h"
 
+#include <float.h>
+
 #include "design/linalg/eigen.h"
 #include "design/linalg/invariant.h"
 #include "design/linalg/reduce.h"
@@ -117,7 +119,7 @@ RD_COMPACT const rd_decoupled *rd_decouple(const rd_system *ss, double tolerance
   rd_balancing balancing = rd_balance(a);
   rd_spectrum spectrum = rd_invariant_subspaces(a, tolerance);
   const int *order = by_frequency(spectrum, rd_is_digital(ss));
-  double noise = tolerance * rd_matrix_norm(a);
+  double norm = rd_matrix_norm(a);
 
   rd_decoupled *form = RD_NEW(rd_decoupled, 1);
   form->count = spectrum.count;
@@ -125,10 +127,12 @@ RD_COMPACT const rd_decoupled *rd_decouple(const rd_system *ss, double tolerance
   form->system = rd_ss_new(size, 0, 0, ss->sample_rate);
   for (int i = 0, start = 0; i < spectrum.count; start += form->blocks[i++].size) {
     rd_cluster *cluster = &spectrum.clusters[order[i]];
+    if (cluster->multiplicity > 1 && cabs(cluster->mean) <= 8 * DBL_EPSILON * norm)
+      cluster->mean = 0;
     rd_mode_block *block = &form->blocks[i];
     *block =
         (rd_mode_block){cluster->mean, cluster->multiplicity, start, cluster->basis.rows, 0, NULL};
-    rd_add_block(form->system->A, start, start, 1, analyse(block, cluster, a, noise));
+    rd_add_block(form->system->A, start, start, 1, analyse(block, cluster, a, tolerance * norm));
     rd_matrix own = {block->size, size, RD_ROW(vectors, start)};
     for (int row = 0; row < own.rows; row++) {
       for (int k = 0; k < size; k++) {

@@ -178,7 +178,7 @@ RD_COMPACT static double error_of(const rd_system *system, rd_expansion expansio
 // eigenvectors are nearly dependent.
 RD_COMPACT static rd_expansion verified(const rd_system *system, rd_expansion expansion,
                                         bool may_retry) {
-  const double good_enough = 1e-11, worst = 1e-4;
+  const double good_enough = 1e-11, worst = 1e-3;
   double error = error_of(system, expansion);
   if (may_retry && error > good_enough) {
     rd_expansion other = expand_roots(system);

@@ -26,7 +26,7 @@ RD_COMPACT static void add_polynomial_delay(double *delays, double sign, rd_poly
       if (is_done[k]) continue;
       rd_complex x = points.values[k], value = rd_evaluate_polynomial(p, x, is_digital);
       double size = is_digital ? digital_size : creal(rd_evaluate_falling(sizes, cabs(x)));
-      if (cabs(value) <= 4 * DBL_EPSILON * size) continue;
+      if (cabs(value) <= 16 * DBL_EPSILON * size) continue;
       delays[k] -=
           sign * creal(rd_cdiv(rd_evaluate_polynomial(slope, x, is_digital), value)) / (order + 1);
       is_done[k] = true;
@@ -41,7 +41,7 @@ RD_COMPACT static double root_delay(rd_roots roots, rd_complex x, bool is_digita
   double delay = 0;
   for (int i = 0; i < roots.count; i++) {
     rd_complex root = roots.values[i];
-    bool is_on_axis = fabs(rd_margin(root, is_digital)) <= 4 * DBL_EPSILON * cabs(root);
+    bool is_on_axis = fabs(rd_margin(root, is_digital)) <= 256 * DBL_EPSILON * cabs(root);
     if (is_on_axis) {
       delay -= is_digital ? 0.5 : 0;
     } else {

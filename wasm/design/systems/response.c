@@ -148,12 +148,13 @@ RD_COMPACT rd_roots rd_probes(rd_roots roots, bool is_digital, int most) {
   const rd_complex direction = rd_cmplx(1e-3, 1);
   int stride = roots.count / (2 * most) + 1;
   rd_roots probes = rd_roots_new(roots.count + BAND_PROBES + 1);
-  double lowest = INFINITY;
+  // Slower roots may be no more than the rounding error of a root at dc.
+  double slowest = 1e-7 * (is_digital ? 1 : rd_largest_root(roots)), lowest = INFINITY;
   for (int i = 0, seen = 0; i < roots.count; i++) {
     rd_complex root = roots.values[i];
     double rate = cabs(root);
     if (is_digital) rate = cimag(root) > 0 ? carg(root) : fabs(log(rate));
-    if (cimag(root) < 0 || !(rate > 0 && rate < (is_digital ? RD_PI : DBL_MAX))) continue;
+    if (cimag(root) < 0 || !(rate > slowest && rate < (is_digital ? RD_PI : DBL_MAX))) continue;
     lowest = fmin(lowest, rate);
     if (seen++ % stride == 0) probes.values[probes.count++] = rate * direction;
   }

@@ -42,9 +42,9 @@ RD_COMPACT static void factor_at(rd_system *zpk, rd_matrix whole, double shift, 
                 whole.values + degree + 1, count);
   const rd_complex *zeros = rd_eigenvalues(inverse);
   for (int i = 0; i < count; i++) {
-    // What is left of a zero at the origin once the shift is undone.
+    // A digital zero this near the origin would only add a coefficient of rounding error.
     bool is_origin =
-        cabs(zeros[i] + shift) <= 8 * DBL_EPSILON * fabs(shift) && cimag(zeros[i]) == 0;
+        rd_is_digital(zpk) && cabs(zeros[i] + shift) <= 64 * DBL_EPSILON;
     rd_add_root(&zpk->zeros, is_origin ? 0 : zeros[i] + shift);
   }
 }

@@ -128,12 +128,10 @@ test('the symmetric and the quadratic eigenproblem', () => {
     lapack.frequencies,
   );
   assertAgrees(shapes, lapack.shapes);
-  const poles = design
-    .massSpringModes({ mass, stiffness, damping })
-    .model.modes.map((mode) => ({
-      re: -Math.log(1000) / mode.t60,
-      im: 2 * Math.PI * mode.frequency,
-    }));
+  const poles = design.massSpringModes({ mass, stiffness, damping }).model.modes.map((mode) => ({
+    re: -Math.log(1000) / mode.t60,
+    im: 2 * Math.PI * mode.frequency,
+  }));
   assertAgrees(poles, lapack.dampedPoles);
 });
 

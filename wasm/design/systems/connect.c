@@ -76,6 +76,7 @@ connect_polynomials(const rd_system *first, const rd_system *second, connection 
     b = rd_polynomial_product(p.b, q.a);
     if ((is_digital ? a : rd_trim_leading(a)).values[0] == 0) fail_delay_free_loop();
   }
+  if (rd_trim_leading(a).values[0] == 0) rd_fail_overflow();
   int longest = rd_max(a.count, b.count);
   if (longest > RD_MAX_TAPS) {
     rd_fail(RD_LIMIT_EXCEEDED, "the connected system must have at most %d taps, but has %d",

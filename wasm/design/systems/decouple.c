@@ -30,7 +30,9 @@ RD_COMPACT static rd_matrix find_jordan_sizes(rd_mode_block *block, rd_matrix ni
                                               double noise) {
   int size = block->size, width = size / block->multiplicity;
   rd_matrix turn = rd_matrix_new(size, size), rest = rd_identity(size);
+  double work = 0;
   for (int most = block->multiplicity; rest.rows > 0;) {
+    rd_require_work(work += 10 * pow(rest.rows, 3), "the cost of the Jordan structure of system");
     rd_singular svd = rd_svd(nilpotent, RD_RIGHT_VECTORS);
     int count = 1;
     while (count < most && (count + 1) * width <= rest.rows &&

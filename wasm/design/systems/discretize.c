@@ -25,17 +25,19 @@ _Noreturn static void fail_singular(const linear_method *method) {
 RD_COMPACT static void substitute_roots(rd_system *digital, rd_roots *to, rd_roots from,
                                         bool are_poles, const linear_method *method) {
   for (int i = 0; i < from.count; i++) {
+    if (cimag(from.values[i]) < 0) continue;
+    bool is_pair = cimag(from.values[i]) > 0;
     rd_complex root = from.values[i] * method->step;
     rd_complex above = 1 + (1 - method->weight) * root, below = 1 - method->weight * root;
-    if (cimag(root) < 0) continue;
+
     // s - root becomes (below z - above) / step, over a denominator that all roots share.
-    double factor = (cimag(root) > 0 ? cabs(below)
-                     : below == 0    ? -creal(above)
-                                     : creal(below)) /
+    double factor = (is_pair      ? cabs(below)
+                     : below == 0 ? -creal(above)
+                                  : creal(below)) /
                     method->step;
-    for (int k = cimag(root) > 0 ? 2 : 1; k > 0; k--)
+    for (int k = is_pair ? 2 : 1; k > 0; k--)
       rd_scale_gain(digital, are_poles ? 1 / factor : factor);
-    if (below != 0) rd_add_image(to, rd_cdiv(above, below), cimag(from.values[i]) > 0);
+    if (below != 0) rd_add_image(to, rd_cdiv(above, below), is_pair);
   }
 }
 

@@ -8,6 +8,10 @@ static inline double flushed(double x) {
   return fabs(x) < DBL_MIN / DBL_EPSILON ? 0 : x;
 }
 
+_Noreturn static void fail_growth(void) {
+  rd_fail(RD_UNSTABLE, "the output of system grows past the range of double precision");
+}
+
 // The transposed direct form II.
 RD_COMPACT void rd_filter_section(rd_section section, double *samples, int count) {
   rd_mark mark = rd_arena_mark();
@@ -28,8 +32,7 @@ RD_COMPACT void rd_step(const rd_system *ss, double *state, const double *input,
   for (int i = 0; i < ss->C.rows; i++) {
     output[i] =
         rd_dot(RD_ROW(ss->C, i), state, size) + rd_dot(RD_ROW(ss->D, i), input, ss->D.columns);
-    if (isfinite(output[i])) continue;
-    rd_fail(RD_UNSTABLE, "the output of system grows past the range of double precision");
+    if (!isfinite(output[i])) fail_growth();
   }
   for (int i = 0; i < size; i++) {
     scratch[i] =
@@ -78,8 +81,6 @@ RD_COMPACT double *rd_impulse_response(const rd_system *system, int length) {
     for (int i = 0; i < system->section_count; i++)
       rd_filter_section(system->sections[i], response, length);
   }
-  if (!isfinite(rd_largest(response, length))) {
-    rd_fail(RD_UNSTABLE, "the output of system grows past the range of double precision");
-  }
+  if (!isfinite(rd_largest(response, length))) fail_growth();
   return response;
 }

@@ -15,6 +15,7 @@ RD_COMPACT RD_CALL(convert) {
 
 RD_COMPACT RD_CALL(partial_fractions) {
   rd_expansion expansion = rd_expand(rd_get_system(args, "system"));
+  if (!isfinite(rd_largest(expansion.direct.values, expansion.direct.count))) rd_fail_overflow();
   rd_open_record(NULL);
   rd_open_list("terms");
   for (int i = 0; i < expansion.count; i++) {

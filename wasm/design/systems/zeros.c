@@ -43,8 +43,7 @@ RD_COMPACT static void factor_at(rd_system *zpk, rd_matrix whole, double shift, 
   const rd_complex *zeros = rd_eigenvalues(inverse);
   for (int i = 0; i < count; i++) {
     // A digital zero this near the origin would only add a coefficient of rounding error.
-    bool is_origin =
-        rd_is_digital(zpk) && cabs(zeros[i] + shift) <= 64 * DBL_EPSILON;
+    bool is_origin = rd_is_digital(zpk) && cabs(zeros[i] + shift) <= 64 * DBL_EPSILON;
     rd_add_root(&zpk->zeros, is_origin ? 0 : zeros[i] + shift);
   }
 }

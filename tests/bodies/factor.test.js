@@ -68,6 +68,25 @@ test('with no isolation the inverse filter has two zeros alone', () => {
   assert.equal(warnings[0].code, 'HIGH_GAIN');
 });
 
+test('a low isolation takes out no more modes than can be put back', () => {
+  const modes = Array.from({ length: 12 }, (_, i) => ({ ...RINGING[0], frequency: 90 + 40 * i }));
+  const samples = syntheticBody(4000, modes);
+  const options = { sampleRate: RATE, isolation: 0.7 };
+  const { residual, system } = design.factorBody(samples, options);
+  assertBelow(system.sections.length, modes.length);
+  assertBelow(errorDb(cascade(system.sections, residual), samples), -120);
+  assert.throws(
+    () => design.factorBody(samples, { ...options, modes }),
+    ringdownError('NO_SOLUTION', /raise isolation/),
+  );
+});
+
+test('given modes keep their frequencies and t60s exactly', () => {
+  const modes = [1, 104.98, 7999].map((frequency) => ({ frequency, t60: 1000 }));
+  const { model } = design.factorBody(knock(500), { sampleRate: RATE, modes });
+  assertClose(model.resonators, modes, 0);
+});
+
 for (const [estimator, hertz, share] of [
   ['fit', 0.01, 0.01],
   ['peaks', 0.5, 0.05],

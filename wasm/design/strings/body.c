@@ -9,7 +9,7 @@ static const double NEGLIGIBLE = 1e-250;
 // As in web/lib/models/modal.js.
 static const double LARGEST_AMPLITUDE = 1e12;
 
-static rd_complex root_of(const rd_resonators *resonators, int index) {
+RD_COMPACT static rd_complex root_of(const rd_resonators *resonators, int index) {
   rd_complex pole = resonators->modes.poles[index];
   return exp(creal(pole)) * rd_phasor(cimag(pole));
 }
@@ -133,14 +133,20 @@ RD_COMPACT rd_modes rd_get_mode_list(const rd_value *list, double sample_rate) {
   return modes;
 }
 
+// To 13 digits, so that a number that was given comes back from its pole unchanged.
+RD_COMPACT static double rounded(double positive) {
+  double scale = pow(10, 12 - floor(log10(positive)));
+  return round(positive * scale) / scale;
+}
+
 RD_COMPACT void rd_put_resonator_list(const char *key, const rd_resonators *resonators,
                                       double sample_rate) {
   rd_open_list(key);
   for (int i = 0; i < resonators->modes.count; i++) {
     rd_complex pole = resonators->modes.poles[i];
     rd_open_record(NULL);
-    rd_put_number("frequency", cimag(pole) * sample_rate / RD_TWO_PI);
-    rd_put_number("t60", -RD_LN_1000 / (creal(pole) * sample_rate));
+    rd_put_number("frequency", rounded(cimag(pole) * sample_rate / RD_TWO_PI));
+    rd_put_number("t60", rounded(-RD_LN_1000 / (creal(pole) * sample_rate)));
     if (resonators->isolations) {
       rd_put_number("isolation", resonators->isolations[i]);
     } else {

@@ -20,6 +20,9 @@ rd_resonators rd_parallel_resonators(const rd_resonators *series, double sample_
 void rd_resonate(const rd_resonators *resonators, double *samples, int count);
 void rd_inverse_filter(const rd_resonators *series, double *samples, int count);
 
+// Above this gain, not even double precision can undo the inverse filter.
+#define RD_LARGEST_SERIES_GAIN 1e10
+
 // The gain at one frequency; and the largest at dc or at the frequency of a resonator.
 double rd_series_gain_at(const rd_resonators *series, double angle);
 double rd_series_gain(const rd_resonators *series);

@@ -89,11 +89,14 @@ RD_COMPACT static rd_resonators isolate(const factoring *self) {
                              ? rd_isolate_modes(&self->table_tap, self->modes, self->shortening)
                              : rd_series_resonators(self->modes, isolation);
   double gain = rd_series_gain(&series);
-  if (!(gain <= HIGH_GAIN)) {
-    rd_warn("HIGH_GAIN",
-            "the resonators amplify by %g dB, and so do rounding errors: raise isolation or lower "
-            "maxModes",
-            round(20 * log10(gain)));
+  double gain_db = round(20 * log10(gain));
+  const char *advice = "raise isolation, or take out fewer modes";
+  if (!(gain <= RD_LARGEST_SERIES_GAIN)) {
+    rd_fail(RD_NO_SOLUTION, "the resonators would amplify by %g dB, and at most %g dB can be undone: %s",
+            gain_db, 20 * log10(RD_LARGEST_SERIES_GAIN), advice);
+  }
+  if (gain > HIGH_GAIN) {
+    rd_warn("HIGH_GAIN", "the resonators amplify by %g dB, rounding errors too: %s", gain_db, advice);
   }
   return series;
 }

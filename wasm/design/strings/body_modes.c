@@ -109,7 +109,8 @@ RD_COMPACT static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes, in
   return modes;
 }
 
-RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, int max_modes) {
+RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, int max_modes,
+ double isolation) {
   double energy = rd_dot(tap->samples, tap->samples, tap->count);
   double *keys = RD_NEW(double, modes.count);
   int audible = 0;
@@ -120,6 +121,11 @@ RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, in
     audible += share > LEAST_SHARE;
   }
   modes = reorder(modes, keys, rd_min(audible, max_modes));
+  // The gains of resonators with a low isolation soon multiply up to the limit.
+  rd_resonators series = rd_series_resonators(modes, isolation);
+  while (series.modes.count > 1 && !(rd_series_gain(&series) <= RD_LARGEST_SERIES_GAIN)) {
+    modes.count = --series.modes.count;
+  }
   for (int i = 0; i < modes.count; i++) keys[i] = cimag(modes.poles[i]);
   return reorder(modes, keys, modes.count);
 }
@@ -137,7 +143,9 @@ RD_COMPACT rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *opti
   }
   modes = with_amplitudes(tap, modes, skipped);
   int max_modes = rd_get_int(options, "maxModes");
-  if (!rd_get_is(options, "method", "bank")) modes = longest_ringing(tap, modes, max_modes);
+  if (!rd_get_is(options, "method", "bank")) {
+modes = longest_ringing(tap, modes, max_modes, rd_get_number_or(options, "isolation", 1));
+}
   if (max_modes > 0 && modes.count == 0) {
     rd_warn("NO_MODES", "no decaying resonance was found, so the excitation is the whole response");
   }

@@ -5,7 +5,8 @@
 
 static const double LENGTH_PRECISION = 1.03;
 static const double NOTHING_TO_TRIM = 1e-30;
-enum { TRIM_STEPS = 12 };
+// The budget is in steps times samples times resonators.
+enum { TRIM_STEPS = 12, TRIM_BUDGET = 1 << 24 };
 // Leaves alone the frequencies that the resonators do not amplify.
 static const double TRIM_PENALTY = 1;
 
@@ -43,7 +44,8 @@ RD_COMPACT static void trim(const rd_resonators *series, rd_table table, double 
   double *direction = RD_NEW(double, length);
   for (int n = 0; n < length; n++) weights[n] = (1 - cos(RD_TWO_PI * n / length)) / 2;
   double last_size = INFINITY;
-  for (int step = 0; step < TRIM_STEPS; step++) {
+  int steps = rd_min(TRIM_STEPS, TRIM_BUDGET / count / series->modes.count);
+  for (int step = 0; step < steps; step++) {
     rd_mark mark = rd_arena_mark();
     double *descent = blame(series, error, count, weights, length);
     rd_add_scaled(descent, -TRIM_PENALTY, change, length);

@@ -92,11 +92,13 @@ RD_COMPACT static rd_resonators isolate(const factoring *self) {
   double gain_db = round(20 * log10(gain));
   const char *advice = "raise isolation, or take out fewer modes";
   if (!(gain <= RD_LARGEST_SERIES_GAIN)) {
-    rd_fail(RD_NO_SOLUTION, "the resonators would amplify by %g dB, and at most %g dB can be undone: %s",
-            gain_db, 20 * log10(RD_LARGEST_SERIES_GAIN), advice);
+    rd_fail(RD_NO_SOLUTION,
+            "the resonators would amplify by %g dB, and at most %g dB can be undone: %s", gain_db,
+            20 * log10(RD_LARGEST_SERIES_GAIN), advice);
   }
   if (gain > HIGH_GAIN) {
-    rd_warn("HIGH_GAIN", "the resonators amplify by %g dB, rounding errors too: %s", gain_db, advice);
+    rd_warn("HIGH_GAIN", "the resonators amplify by %g dB, rounding errors too: %s", gain_db,
+            advice);
   }
   return series;
 }

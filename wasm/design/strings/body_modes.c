@@ -110,7 +110,7 @@ RD_COMPACT static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes, in
 }
 
 RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, int max_modes,
- double isolation) {
+                                           double isolation) {
   double energy = rd_dot(tap->samples, tap->samples, tap->count);
   double *keys = RD_NEW(double, modes.count);
   int audible = 0;
@@ -144,8 +144,8 @@ RD_COMPACT rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *opti
   modes = with_amplitudes(tap, modes, skipped);
   int max_modes = rd_get_int(options, "maxModes");
   if (!rd_get_is(options, "method", "bank")) {
-modes = longest_ringing(tap, modes, max_modes, rd_get_number_or(options, "isolation", 1));
-}
+    modes = longest_ringing(tap, modes, max_modes, rd_get_number_or(options, "isolation", 1));
+  }
   if (max_modes > 0 && modes.count == 0) {
     rd_warn("NO_MODES", "no decaying resonance was found, so the excitation is the whole response");
   }

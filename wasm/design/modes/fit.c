@@ -15,6 +15,7 @@ rd_fit rd_fit_new(rd_recording recording, rd_metric metric, int capacity) {
       .recording = recording,
       .metric = metric,
       .laplace = rd_laplace_new(recording.channels, recording.length),
+      .natural_length = recording.length,
       .capacity = capacity,
       .terms = RD_NEW(rd_term, capacity),
       .amplitudes = RD_NEW(rd_complex, (double)capacity * recording.channels),

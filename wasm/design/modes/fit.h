@@ -4,6 +4,7 @@
 
 #include "design/modes/laplace.h"
 #include "design/modes/metric.h"
+#include "design/modes/modes.h"
 
 typedef struct {
   rd_atom atom;
@@ -21,6 +22,8 @@ typedef struct {
   double restraint;    // a penalty on every squared amplitude, against modes that cancel each other
   double negligible;   // a gain in energy that is not worth another step
   double lowest_angle;
+  int natural_length; // what follows is faded, and tells nothing of the noise
+  struct rd_dictionary *dictionary; // for surveys
   int count, capacity;
   rd_term *terms;
   rd_complex *amplitudes; // as in rd_modes

@@ -1,73 +1,116 @@
 #include <string.h>
 
+#include "design/filters/excitation.h"
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
-#include "design/modes/search.h"
+#include "design/modes/analysis.h"
 
-RD_CALL(fit_modes) {
-  const rd_value *list = rd_field(args, "channels");
-  rd_recording whole = {rd_count(list), rd_count(rd_first(list)), rd_get_number(args, "sampleRate"),
-                        0};
-  whole.samples = RD_NEW(double, (double)whole.channels *whole.length);
-  int c = 0;
-  RD_EACH (item, list) memcpy(rd_channel(&whole, c++), rd_numbers(item), whole.length * 8);
-  int total = whole.channels * whole.length;
-  double peak = rd_normalize_peak(whole.samples, total);
-  if (peak < 1e-30)
-    rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but their peak is %g", peak);
-  int onset = whole.length;
-  for (int n = 0; n < total; n++) {
-    if (fabs(whole.samples[n]) > 0.1) onset = rd_min(onset, n % whole.length);
+static const double QUIETEST_PEAK = 1e-30;
+// An attack holds the residual until this little of it is left, within these seconds.
+static const double ATTACK_FLOOR_DB = -20;
+static const double SHORTEST_ATTACK = 0.005, LONGEST_ATTACK = 0.1;
+double T[16];
+
+RD_COMPACT static rd_recording read_recording(const rd_value *args) {
+  const rd_value *channels = rd_field(args, "channels");
+  rd_recording recording = {rd_count(channels), rd_count(rd_first(channels)),
+                            rd_get_number(args, "sampleRate"), NULL};
+  recording.samples = RD_NEW(double, recording.channels * recording.length);
+  bool varies = false;
+  int channel = 0;
+  RD_EACH(item, channels) {
+    const double *samples = rd_numbers(item);
+    for (int n = 1; n < recording.length && !varies; n++) varies = fabs(samples[n] - samples[0]) > QUIETEST_PEAK;
+    memcpy(rd_channel(&recording, channel++), samples, recording.length * sizeof(double));
   }
-  rd_recording part = whole;
-  part.length = rd_min(whole.length - onset, 1 << 20);
-  part.samples = RD_NEW(double, part.channels *part.length);
-  for (c = 0; c < whole.channels; c++)
-    memcpy(rd_channel(&part, c), rd_channel(&whole, c) + onset, part.length * 8);
-  int max_modes = rd_get_int(args, "maxModes");
-  rd_fit fit = rd_fit_new(part, rd_flat_metric(part.length), rd_search_capacity(max_modes));
-  fit.lowest_angle = RD_TWO_PI * 15 / whole.rate;
-  rd_search_modes(&fit, &(rd_search){.max_modes = max_modes, .restraint = 1e-4});
-  rd_modes modes = rd_fit_to_modes(&fit, false);
+  if (!varies) {
+    rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but are silent: all are within %g of %g",
+            QUIETEST_PEAK, recording.samples[0]);
+  }
+  return recording;
+}
+
+// A mode has the amplitude and the phase of its loudest channel.
+RD_COMPACT static void put_mode(rd_complex pole, const rd_complex *amplitudes, int channels, double rate) {
+  rd_complex loudest = 0;
+  for (int channel = 0; channel < channels; channel++) {
+    if (rd_norm(amplitudes[channel]) > rd_norm(loudest)) loudest = amplitudes[channel];
+  }
+  rd_open_record(NULL);
+  rd_put_number("frequency", cimag(pole) * rate / RD_TWO_PI);
+  rd_put_number("t60", RD_LN_1000 / (-creal(pole) * rate));
+  rd_put_number("amplitude", cabs(loudest));
+  rd_put_number("phase", carg(loudest) + 0); // JSON has no negative zero
+  if (channels > 1) {
+    double *gains = RD_NEW(double, channels);
+    double *phases = RD_NEW(double, channels);
+    for (int channel = 0; channel < channels; channel++) {
+      gains[channel] = cabs(amplitudes[channel]) / (cabs(loudest) + 1e-300);
+      phases[channel] = carg(rd_cmul(amplitudes[channel], conj(loudest))) + 0;
+    }
+    rd_put_array("gains", gains, channels);
+    rd_put_array("phases", phases, channels);
+  }
+  rd_close();
+}
+
+// The attack is one signal for all channels: the mean of their residuals.
+RD_COMPACT static void put_attack(const rd_recording *residual, const rd_analysis *analysis, bool is_table) {
+  double rate = residual->rate;
+  int count = rd_min(analysis->end - analysis->onset, (int)(2 * LONGEST_ATTACK * rate));
+  double *mean = RD_NEW(double, count);
+  for (int channel = 0; channel < residual->channels; channel++) {
+    rd_add_scaled(mean, 1.0 / residual->channels, rd_channel(residual, channel) + analysis->onset, count);
+  }
+  int length = (int)rd_clamp(2 * rd_decay_length(mean, count, ATTACK_FLOOR_DB), SHORTEST_ATTACK * rate, LONGEST_ATTACK * rate);
+  length = rd_max(1, rd_min(length, count - 1));
+  const double *attack = rd_shorten(mean, count, length, RD_HALF_HANN);
+  if (is_table) {
+    rd_put_table("attack", attack, length, rate);
+  } else {
+    rd_noise_burst burst = rd_fit_noise(attack, length, rate, RD_COLOUR_ORDER);
+    rd_put_noise("attack", &burst);
+  }
+}
+
+RD_COMPACT RD_CALL(fit_modes) {
+  for(int i=0;i<16;i++)T[i]=i<rd_get_count(args,"T")?rd_get_numbers(args,"T")[i]:(double[16]){0,1,0.7,60,0,1}[i];
+  rd_recording recording = read_recording(args);
+  int channels = recording.channels;
+  int total = channels * recording.length;
+  double peak = rd_normalize_peak(recording.samples, total);
+  rd_analysis_options options = {rd_get_int(args, "maxModes"), rd_get_is(args, "weighting", "flat"),
+                                 rd_text(rd_field(args, "method"))};
+  rd_analysis analysis = rd_analyse(&recording, &options);
+  const rd_modes *modes = &analysis.modes;
+  rd_scale((double *)modes->amplitudes, peak, 2 * modes->count * channels);
+
+  rd_recording residual = read_recording(args);
+  double energy = rd_energy_between(&residual, 0, residual.length);
+  for (int channel = 0; channel < channels; channel++) {
+    rd_add_modes(modes, channel, -1, rd_channel(&residual, channel) + analysis.onset,
+                 residual.length - analysis.onset);
+  }
 
   rd_open_record(NULL);
   rd_open_record("model");
   rd_put_text("kind", "modal");
-  rd_put_number("sampleRate", whole.rate);
+  rd_put_number("sampleRate", recording.rate);
   rd_open_list("modes");
-  double *gains = RD_NEW(double, whole.channels);
-  double *phases = RD_NEW(double, whole.channels);
-  for (int k = 0; k < modes.count; k++) {
-    const rd_complex *a = modes.amplitudes + k * modes.channels;
-    rd_complex top = a[0];
-    for (c = 0; c < whole.channels; c++)
-      if (rd_norm(a[c]) > rd_norm(top)) top = a[c];
-    rd_open_record(NULL);
-    rd_put_number("frequency", cimag(modes.poles[k]) * whole.rate / RD_TWO_PI);
-    rd_put_number("t60", -RD_LN_1000 / creal(modes.poles[k]) / whole.rate);
-    rd_put_number("amplitude", cabs(top) * peak);
-    rd_put_number("phase", carg(top));
-    for (c = 0; c < whole.channels; c++) {
-      gains[c] = cabs(a[c]) / (cabs(top) + 1e-300);
-      phases[c] = carg(rd_cmul(a[c], conj(top))) + 0.0;
-    }
-    if (whole.channels > 1) {
-      rd_put_array("gains", gains, whole.channels);
-      rd_put_array("phases", phases, whole.channels);
-    }
-    rd_close();
+  for (int k = 0; k < modes->count; k++) {
+    put_mode(modes->poles[k], modes->amplitudes + k * channels, channels, recording.rate);
   }
   rd_close();
+  if (!rd_get_is(args, "attack", "none")) put_attack(&residual, &analysis, rd_get_is(args, "attack", "table"));
   rd_close();
-  rd_put_number("onset", onset);
-  double energy = rd_dot(whole.samples, whole.samples, total);
-  for (c = 0; c < whole.channels; c++)
-    rd_add_modes(&modes, c, -1, rd_channel(&whole, c) + onset, whole.length - onset);
-  rd_put_number("errorDb", 10 * log10(rd_dot(whole.samples, whole.samples, total) / energy));
-  rd_scale(whole.samples, peak, total);
+  rd_put_number("onset", analysis.onset);
   rd_open_list("residual");
-  for (c = 0; c < whole.channels; c++) rd_put_vector(NULL, rd_channel(&whole, c), whole.length);
+  for (int channel = 0; channel < channels; channel++) {
+    rd_put_vector(NULL, rd_channel(&residual, channel), residual.length);
+  }
   rd_close();
+  rd_put_number("errorDb", 10 * log10(rd_energy_between(&residual, 0, residual.length) / energy));
   rd_put_warnings("warnings");
   rd_close();
+  rd_progress(1);
 }

@@ -2,7 +2,7 @@
 // few FFTs each value costs the same however long the recording is, and is good to 10 digits.
 #pragma once
 
-#include "design/modes/modes.h"
+#include "design/modes/recording.h"
 
 // Decays a sample beyond this are out of range.
 #define RD_FASTEST_DECAY 0.5

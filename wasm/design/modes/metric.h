@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/simd.h"
-#include "design/modes/modes.h"
+#include "design/modes/recording.h"
 
 // `lags` holds the filter's autocorrelation, from 0 to `order`, which is less than `length`.
 typedef struct {

@@ -15,7 +15,10 @@ rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int
   double peak;
   rd_fit fit = start_fit(samples, length, sample_rate, rd_search_capacity(max_modes), &peak);
   fit.lowest_angle = RD_TWO_PI * 15 / sample_rate;
-  rd_search_modes(&fit, &(rd_search){.max_modes = max_modes, .restraint = 1e-4});
+  rd_prepare_surveys(&fit);
+  rd_search search = {.max_modes = max_modes, .restraint = 1e-4};
+  rd_grow_modes(&fit, &search, max_modes);
+  rd_polish_modes(&fit, &search);
   rd_modes modes = rd_fit_to_modes(&fit, false);
   rd_scale((double *)modes.amplitudes, peak, 2 * modes.count);
   return modes;

@@ -12,16 +12,6 @@ typedef struct {
   rd_complex *amplitudes; // `channels` values for one mode after another
 } rd_modes;
 
-typedef struct {
-  int channels, length;
-  double rate;
-  double *samples; // one channel after another
-} rd_recording;
-
-static inline double *rd_channel(const rd_recording *recording, int channel) {
-  return recording->samples + (size_t)channel * recording->length;
-}
-
 // The least-squares fit of up to `max_modes` modes, by rising frequency, to a signal that starts at
 // its onset. There are fewer, or none, when the rest is noise. Reports no progress and no warnings.
 rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int max_modes);

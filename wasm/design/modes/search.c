@@ -6,7 +6,8 @@
 #include <string.h>
 
 #include "design/linalg/vector.h"
-#include "design/modes/survey.h"
+#include "design/modes/steady.h"
+#include "tune.h"
 
 enum { SMALL_GROUP = 6, GROUP = 16, WHOLE = 80, MAX_ROUNDS = 80, MAX_HUM = 24 };
 // A round passes over candidates this far below its best, which may yet move or vanish.
@@ -42,9 +43,9 @@ static int add_candidates(rd_fit *fit, const rd_survey *survey, int quota) {
   return added;
 }
 
-// What the fit loses without a mode, once its neighbours have made up for it. The mode is removed
-// if that is less than `limit`; otherwise nothing changes.
-static double try_without(rd_fit *fit, int mode, double limit) {
+// Measures what the fit loses without a mode, once its neighbours have made up for it. The mode is
+// removed if that is less than `limit`; otherwise that is its worth.
+RD_COMPACT static void try_without(rd_fit *fit, int mode, double limit, int steps) {
   rd_mark mark = rd_arena_mark();
   int channels = fit->recording.channels;
   int members[SMALL_GROUP + 1] = {mode};
@@ -63,59 +64,115 @@ static double try_without(rd_fit *fit, int mode, double limit) {
     memcpy(amplitudes + i * channels, rd_amplitudes_of(fit, members[i]), bytes);
   }
   memset(rd_amplitudes_of(fit, mode), 0, bytes);
-  loss -= rd_refine_group(fit, members + 1, size - 1, 2);
+  loss -= rd_refine_group(fit, members + 1, size - 1, steps);
   if (loss < limit) {
     rd_fit_remove(fit, mode);
   } else {
+    terms[0].worth = loss;
     for (int i = 0; i < size; i++) {
       fit->terms[members[i]] = terms[i];
       memcpy(rd_amplitudes_of(fit, members[i]), amplitudes + i * channels, bytes);
     }
   }
   rd_release(mark);
-  return loss;
 }
 
-static void prune(rd_fit *fit, const rd_bands *noise, int max_modes) {
+// Drops the modes that noise explains, and then the least useful until few enough are left.
+RD_COMPACT static void prune(rd_fit *fit, const rd_search *search, const rd_bands *noise, int steps) {
   for (int k = fit->count - 1; k >= 0; k--) {
-    int count = fit->count;
-    double loss = try_without(fit, k, rd_chance_gain(fit, noise, fit->terms[k].atom.pole));
-    if (fit->count == count) fit->terms[k].worth = loss;
+    try_without(fit, k, rd_chance_gain(fit, noise, fit->terms[k].atom.pole), steps);
   }
+  int hum = rd_mark_hum(fit, noise, &search->before);
   // A removal raises the worth of the neighbours, so the least is measured again before it goes.
-  for (int tries = 4 * fit->count; fit->count > max_modes; tries--) {
-    int least = 0;
+  for (int tries = 4 * fit->count; fit->count - hum > search->max_modes; tries--) {
+    int least = -1;
     for (int k = 0; k < fit->count; k++) {
-      if (fit->terms[k].worth < fit->terms[least].worth) least = k;
+      if (fit->terms[k].is_hum) continue;
+      if (least < 0 || fit->terms[k].worth < fit->terms[least].worth) least = k;
     }
-    int count = fit->count;
-    double worth = fit->terms[least].worth;
-    double loss = try_without(fit, least, tries > 0 ? 1.2 * worth : INFINITY);
-    if (tries < 0 && fit->count == count) rd_fit_remove(fit, least);
-    if (fit->count == count) fit->terms[least].worth = loss;
+    if (tries > 0) try_without(fit, least, 1.2 * fit->terms[least].worth, steps);
+    else rd_fit_remove(fit, least);
   }
 }
 
-void rd_search_modes(rd_fit *fit, const rd_search *search) {
-  int exchanges = 0;
-  for (int round = 0; round < MAX_ROUNDS; round++) {
+// Where the model passes a clipped sample, its value is the best guess at the sound.
+RD_COMPACT static void restore_clipped(rd_fit *fit, const rd_recording *residual, double clipping) {
+  double *samples = fit->recording.samples;
+  for (int n = 0; n < residual->channels * residual->length; n++) {
+    if (fabs(samples[n]) < clipping) continue;
+    double model = samples[n] - residual->samples[n];
+    samples[n] = copysign(rd_clamp(samples[n] > 0 ? model : -model, clipping, 4 * clipping), samples[n]);
+    residual->samples[n] = samples[n] - model;
+  }
+  rd_fit_reload(fit);
+}
+
+RD_COMPACT static rd_survey start_round(rd_fit *fit, const rd_search *search, int wanted) {
+  rd_recording residual = rd_fit_residual(fit);
+  if (search->clipping > 0 && fit->count > 0) restore_clipped(fit, &residual, search->clipping);
+  rd_survey survey = rd_survey_residual(fit, residual, wanted);
+  fit->restraint = search->restraint * fmax(survey.energy, 0);
+  fit->negligible = 1e-4 * survey.energy;
+  return survey;
+}
+
+static void report(rd_search *search, double progress) {
+  if (!search->reports_progress || progress <= search->progress) return;
+  search->progress = progress;
+  rd_progress(progress);
+}
+
+static void refine_together(rd_fit *fit, int steps) {
+  rd_refine_all(fit, fit->count <= WHOLE ? WHOLE : GROUP, steps);
+}
+
+RD_COMPACT void rd_adopt_poles(rd_fit *fit, const rd_search *search) {
+  // The restraint follows the error, which is not known yet.
+  fit->restraint = search->restraint * 1e-3 * fit->energy;
+  rd_settle_amplitudes(fit, INFINITY);
+}
+
+RD_COMPACT void rd_grow_modes(rd_fit *fit, rd_search *search, int count) {
+  for (int round = 0, added = 1; round < MAX_ROUNDS && added && fit->count < count; round++) {
     rd_mark mark = rd_arena_mark();
-    int room = search->max_modes + surplus_of(search->max_modes) - fit->count;
-    int quota = rd_min(room, 4 + fit->count / 3);
-    rd_survey survey = rd_survey_residual(fit, rd_fit_residual(fit), 2 * quota);
-    fit->restraint = search->restraint * fmax(survey.energy, 0);
-    fit->negligible = 1e-4 * survey.energy;
-    int added = add_candidates(fit, &survey, quota);
+    int quota = rd_min(count - fit->count, 4 + fit->count / 3);
+    rd_survey survey = start_round(fit, search, 2 * quota + 2);
+    added = add_candidates(fit, &survey, quota);
     rd_refine_all(fit, GROUP, 3);
-    bool is_full = fit->count > search->max_modes;
-    if (is_full || !added) {
-      prune(fit, &survey.noise, search->max_modes);
-      rd_refine_all(fit, fit->count <= WHOLE ? WHOLE : GROUP, 3);
-    }
     rd_restrain(fit, RD_LARGEST_AMPLITUDE);
     rd_release(mark);
-    if (!added || (is_full && ++exchanges == 6)) break;
+    report(search, 0.4 * rd_min(fit->count, search->max_modes) / search->max_modes);
   }
-  rd_refine_all(fit, fit->count <= WHOLE ? WHOLE : GROUP, 8);
+}
+
+RD_COMPACT int rd_polish_modes(rd_fit *fit, rd_search *search) {
+  int rounds = T[6] ? T[6] : 6;
+  double error = INFINITY;
+  for (int round = 0; round < rounds; round++) {
+    rd_mark mark = rd_arena_mark();
+    int count = fit->count;
+    int quota = surplus_of(search->max_modes);
+    rd_survey survey = start_round(fit, search, 2 * quota);
+    int added = add_candidates(fit, &survey, quota);
+    rd_refine_all(fit, GROUP, 3);
+    prune(fit, search, &survey.noise, 2);
+    refine_together(fit, 3);
+    rd_restrain(fit, RD_LARGEST_AMPLITUDE);
+    rd_release(mark);
+    report(search, 0.4 + 0.55 * (round + 1) / rounds);
+    if (!added && fit->count == count && survey.energy > 0.99 * error) break;
+    error = survey.energy;
+  }
+  int shortened = rd_bound_decays(fit);
+  refine_together(fit, 8);
   rd_settle_amplitudes(fit, RD_LARGEST_AMPLITUDE);
+  return shortened;
+}
+
+RD_COMPACT int rd_select_modes(rd_fit *fit, rd_search *search) {
+  rd_survey survey = start_round(fit, search, 0);
+  prune(fit, search, &survey.noise, 0);
+  int shortened = rd_bound_decays(fit);
+  rd_settle_amplitudes(fit, RD_LARGEST_AMPLITUDE);
+  return shortened;
 }

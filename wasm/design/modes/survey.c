@@ -1,80 +1,43 @@
 #include "design/modes/survey.h"
 
-#include "design/core/fft.h"
 #include "design/linalg/vector.h"
 
-// A band has this many bins or more, and is this share of its lower edge wide.
-enum { LEAST_BINS = 12, LONGEST_NOISE_FRAME = 1 << 15 };
-static const double BAND_SHARE = 0.15;
 // Noise matches a decaying sinusoid this many times better than its mean once in 10^9 tries.
 static const double SIGNIFICANT = 21;
+// Two measurements of one noise differ by less than this factor.
+static const double SCATTER = 3;
 // Gains below this share of the recording's energy are rounding error.
 static const double RESOLUTION = 1e-9;
 // The decays that are tried, and how long each is followed, in time constants.
 static const double DECAY_RATIO = 3.5;
-static const double FASTEST_TRIED = 0.1;
+static const double SLOWEST_TRIED = 1.2; // time constants over the recording
+static const double FASTEST_TRIED = 0.12;
+static const double PADDING = 1.25;
 static const double SPAN = 4.5;
 
-// Adds up the squared spectra of the channels, from `start` on, under a window.
-static double *power_of(const rd_recording *recording, int start, const double *window, int length,
-                        int size) {
-  double *power = RD_NEW(double, size / 2.0 + 1);
-  rd_mark mark = rd_arena_mark();
-  rd_real_fft *plan = rd_real_fft_new(size);
-  rd_complex *bins = RD_NEW(rd_complex, size / 2.0 + 1);
-  double *frame = RD_NEW(double, size);
-  double scale = 1 / rd_dot(window, window, length);
-  for (int channel = 0; channel < recording->channels; channel++) {
-    const double *samples = rd_channel(recording, channel) + start;
-    for (int n = 0; n < length; n++) frame[n] = samples[n] * window[n];
-    rd_real_fft_forward(plan, frame, size, bins);
-    for (int k = 0; k <= size / 2; k++) power[k] += scale * rd_norm(bins[k]);
-  }
-  rd_release(mark);
-  return power;
-}
+enum { MAX_DECAYS = 16, LONGEST_NOISE_FRAME = 1 << 15 };
 
-RD_COMPACT rd_bands rd_noise_floor(const rd_recording *recording) {
-  rd_mark mark = rd_arena_mark();
-  int length = rd_min((recording->length + 1) / 2, LONGEST_NOISE_FRAME);
-  int size = rd_fft_size(length);
-  double *window = RD_NEW(double, length);
-  for (int n = 0; n < length; n++) {
-    double x = (n + 0.5) / length;
-    window[n] = x * x * (1 - x) * (1 - x);
-  }
-  int start = recording->length - (recording->length / 2 + length + 1) / 2;
-  double *power = power_of(recording, start, window, length, size);
+struct rd_dictionary {
+  int count;
+  double decays[MAX_DECAYS];
+  rd_frame frames[MAX_DECAYS];
+  rd_frame noise;
+};
 
-  rd_bands bands = {0};
-  double previous = 0;
-  for (int low = 0, high; low < size / 2; low = high) {
-    high = low + rd_max(LEAST_BINS, (int)(BAND_SHARE * low));
-    if (high + LEAST_BINS > size / 2) high = size / 2;
-    // The mean of the log of noise power lies a factor exp(Euler's constant) under its mean.
-    double sum = 0;
-    for (int k = low; k < high; k++) sum += log(power[k] + 1e-200);
-    double level = 1.781 * exp(sum / (high - low));
-    // Each band takes the highest of its neighbours, which covers slopes and scatter.
-    if (low > 0) bands.levels[bands.count - 1] = fmax(bands.levels[bands.count - 1], level);
-    bands.levels[bands.count++] = fmax(level, previous);
-    bands.edges[bands.count] = RD_TWO_PI * high / size;
-    previous = level;
+RD_COMPACT void rd_prepare_surveys(rd_fit *fit) {
+  struct rd_dictionary *dictionary = fit->dictionary = RD_NEW(struct rd_dictionary, 1);
+  int length = fit->recording.length;
+  double decay = fmin(SLOWEST_TRIED / length, FASTEST_TRIED);
+  for (; decay <= FASTEST_TRIED; decay *= DECAY_RATIO) {
+    dictionary->decays[dictionary->count] = decay;
+    dictionary->frames[dictionary->count++] = rd_decaying_frame(decay, (int)fmin(length, SPAN / decay), PADDING);
   }
-  rd_release(mark);
-  return bands;
-}
-
-double rd_level_around(const rd_bands *bands, rd_complex pole) {
-  double first = atan(cimag(pole) / creal(pole));
-  double below = first;
-  double sum = 0;
-  for (int i = 0; i < bands->count; i++) {
-    double above = atan((cimag(pole) - bands->edges[i + 1]) / creal(pole));
-    sum += bands->levels[i] * (above - below);
-    below = above;
+  int third = rd_max(1, rd_min(fit->natural_length / 3, LONGEST_NOISE_FRAME));
+  dictionary->noise = rd_decaying_frame(0, third, 1);
+  for (int n = 0; n < third; n++) {
+    double arch = (n + 0.5) * (third - n - 0.5);
+    dictionary->noise.window[n] = arch * arch;
   }
-  return sum / (below - first);
 }
 
 // What the metric multiplies the energy of a mode by.
@@ -88,16 +51,12 @@ double rd_chance_gain(const rd_fit *fit, const rd_bands *noise, rd_complex pole)
 }
 
 // Appends the best matches of one decay at any frequency.
-static void search_decay(const rd_fit *fit, const rd_recording *residual, double decay, int wanted,
+static void search_decay(const rd_fit *fit, const rd_recording *residual, int index, int wanted,
                          rd_survey *survey) {
   rd_mark mark = rd_arena_mark();
-  int length = (int)fmin(residual->length, SPAN / decay);
-  int size = rd_fft_size(1.3 * length);
-  double *window = RD_NEW(double, length);
-  double ratio = exp(-decay);
-  for (int n = 0; n < length; n++) window[n] = n ? window[n - 1] * ratio : 1;
-  double *power = power_of(residual, 0, window, length, size);
-
+  double decay = fit->dictionary->decays[index];
+  int size = fit->dictionary->frames[index].size;
+  const double *power = rd_frame_power(&fit->dictionary->frames[index], residual, 0);
   double *gains = RD_NEW(double, size / 2);
   double step = RD_TWO_PI / size;
   int bin = rd_max(1, (int)ceil(fit->lowest_angle / step));
@@ -120,18 +79,27 @@ static void search_decay(const rd_fit *fit, const rd_recording *residual, double
   rd_release(mark);
 }
 
+// The floor of the last third. Where that is still falling it is not the noise, which lies lower.
+RD_COMPACT static rd_bands steady_noise(const rd_fit *fit, const rd_recording *residual) {
+  const rd_frame *frame = &fit->dictionary->noise;
+  int start = fit->natural_length - frame->length;
+  rd_bands last = rd_noise_floor(frame, residual, start);
+  rd_bands middle = rd_noise_floor(frame, residual, start - fit->natural_length / 3);
+  for (int i = 0; i < last.count; i++) {
+    last.levels[i] *= fmin(1, SCATTER * last.levels[i] / middle.levels[i]);
+  }
+  return last;
+}
+
 RD_COMPACT rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual, int wanted) {
   int total = residual.channels * residual.length;
   const double *plain = RD_COPY(double, residual.samples, total);
   rd_apply_metric(&fit->metric, &residual);
   int decays =
       wanted ? 1 + (int)fmax(0, log(FASTEST_TRIED * residual.length) / log(DECAY_RATIO)) : 0;
-  rd_survey survey = {rd_dot(plain, residual.samples, total), rd_noise_floor(&residual), 0,
+  rd_survey survey = {rd_dot(plain, residual.samples, total), steady_noise(fit, &residual), 0,
                       RD_NEW(rd_candidate, decays * wanted)};
-  for (int i = 0; i < decays; i++) {
-    double decay = fmin(1.2 * pow(DECAY_RATIO, i) / residual.length, RD_FASTEST_DECAY);
-    search_decay(fit, &residual, decay, wanted, &survey);
-  }
+  for (int i = 0; i < decays; i++) search_decay(fit, &residual, i, wanted, &survey);
   const rd_candidate *found = RD_COPY(rd_candidate, survey.candidates, survey.count);
   double *losses = RD_NEW(double, survey.count);
   for (int i = 0; i < survey.count; i++) losses[i] = -found[i].gain;

@@ -1,0 +1,127 @@
+#include "design/modes/analysis.h"
+#include "tune.h"
+
+#include "design/linalg/vector.h"
+#include "design/modes/ear.h"
+#include "design/modes/search.h"
+#include "design/modes/strike.h"
+
+enum { SCOUT_MODES = 48, TRIAL_MODES = 6, TRIAL_LENGTH = 4096 };
+static const double NOTABLE_OFFSET = 0.002;
+
+typedef struct {
+  rd_recording centred;
+  const rd_analysis_options *options;
+  rd_strike strike;
+  rd_search search;
+} analysis;
+
+// A fit of the strike from `onset` up to `end`, that starts with the given poles.
+RD_COMPACT static rd_fit start_fit(analysis *a, int onset, int end, const rd_modes *start) {
+  bool is_flat = a->options->is_flat;
+  rd_recording sound = rd_excerpt(&a->centred, onset, end);
+  a->search.before = rd_excerpt(&a->centred, a->strike.earliest, onset);
+  rd_metric metric = is_flat ? rd_flat_metric(sound.length) : rd_perceptual_metric(&sound);
+  rd_fit fit = rd_fit_new(sound, metric, start->count + rd_search_capacity(a->options->max_modes));
+  fit.natural_length = rd_min(end, is_flat ? a->strike.sound_end : a->strike.natural_end) - onset;
+  rd_prepare_surveys(&fit);
+  fit.lowest_angle = RD_TWO_PI * (is_flat ? 7 : 20) / sound.rate;
+  for (int k = 0; k < start->count; k++) rd_fit_add(&fit, start->poles[k]);
+  if (start->count) rd_adopt_poles(&fit, &a->search);
+  return fit;
+}
+
+// The error that a short fit leaves up to `end`, if it starts at `onset`. Suggests an earlier one.
+RD_COMPACT static double try_onset(analysis *a, int onset, int end, const rd_modes *start, int *earlier) {
+  rd_mark mark = rd_arena_mark();
+  rd_fit fit = start_fit(a, onset, end, start);
+  rd_grow_modes(&fit, &a->search, start->count + TRIAL_MODES);
+  rd_modes modes = rd_fit_to_modes(&fit, true);
+  rd_recording residual = rd_fit_residual(&fit);
+  *earlier = onset - rd_onset_lead(&a->search.before, &modes, &residual);
+  double error = rd_energy_between(&residual, 0, residual.length) +
+                 rd_energy_between(&a->centred, a->strike.earliest, onset);
+  rd_release(mark);
+  return error;
+}
+
+// The first loud sample is only a guess. A light touch may come before the main blow, and a sound
+// begins before it is loud.
+RD_COMPACT static int best_onset(analysis *a, const rd_fit *fit) {
+  const rd_strike *strike = &a->strike;
+  rd_modes modes = rd_fit_to_modes(fit, true);
+  rd_recording residual = rd_fit_residual(fit);
+  int onset = strike->onset;
+  int earlier = onset - rd_onset_lead(&a->search.before, &modes, &residual);
+  int later = onset + rd_onset_lag(&fit->recording, &residual);
+  if (earlier == onset && later == onset) return onset;
+
+  int end = rd_min(later + TRIAL_LENGTH, onset + residual.length);
+  int unused;
+  double least = try_onset(a, onset, end, &modes, &unused);
+  if (later > onset) {
+    int before_later;
+    double error = try_onset(a, later, end, &modes, &before_later);
+    if (error < least) {
+      least = error;
+      onset = later;
+      earlier = before_later;
+    }
+  }
+  bool is_better = earlier < onset && try_onset(a, earlier, end, &modes, &unused) < 1.005 * least + 1e-9 * fit->energy;
+  return is_better ? earlier : onset;
+}
+
+RD_COMPACT static rd_fit fit_jointly(analysis *a, int end, int *shortened) {
+  int max_modes = a->options->max_modes;
+  rd_fit fit = start_fit(a, a->strike.onset, end, &(rd_modes){0});
+  rd_grow_modes(&fit, &a->search, rd_min(max_modes, SCOUT_MODES));
+  rd_recording before = a->search.before;
+  int onset = best_onset(a, &fit);
+  a->search.before = before;
+  if (onset != a->strike.onset) {
+    rd_modes modes = rd_fit_to_modes(&fit, true);
+    a->strike.onset = onset;
+    fit = start_fit(a, onset, end, &modes);
+  }
+  rd_grow_modes(&fit, &a->search, max_modes);
+  *shortened = rd_polish_modes(&fit, &a->search);
+  return fit;
+}
+
+// Measures each channel's offset on the strike, and takes it from every sample.
+RD_COMPACT static double centre(const rd_recording *recording, const rd_strike *strike) {
+  double largest = 0;
+  for (int channel = 0; channel < recording->channels; channel++) {
+    double *samples = rd_channel(recording, channel);
+    double offset = T[9]?0:rd_steady_offset(samples + strike->onset, strike->natural_end - strike->onset);
+    for (int n = 0; n < recording->length; n++) samples[n] -= offset;
+    largest = fmax(largest, fabs(offset));
+  }
+  return largest;
+}
+
+RD_COMPACT rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options *options) {
+  analysis a = {*recording, options, rd_find_strike(recording),
+                {.max_modes = options->max_modes, .restraint = T[7]?T[7]:1e-4, .reports_progress = true}};
+  double offset = centre(recording, &a.strike);
+  if (!options->is_flat) a.search.clipping = fmax(0, a.strike.clipping - offset);
+  int shortened;
+  rd_fit fit = fit_jointly(&a, options->is_flat ? a.strike.end : a.strike.natural_end, &shortened);
+  rd_modes modes = rd_fit_to_modes(&fit, false);
+
+  if (offset > NOTABLE_OFFSET) {
+    rd_warn("DC_OFFSET", "an offset of %g times the peak is left out of the model", offset);
+  }
+  for (int k = 0; k < fit.count; k++) {
+    if (!fit.terms[k].is_hum) continue;
+    rd_warn("HUM", "steady tones are left out of the model: %d of them, one at %g Hz",
+            fit.count - modes.count, cimag(fit.terms[k].atom.pole) * recording->rate / RD_TWO_PI);
+    break;
+  }
+  if (shortened) {
+    rd_warn("DECAY_LIMITED", "%d modes decay too little to be measured, and were given a shorter t60", shortened);
+  }
+  if (!modes.count) rd_warn("NO_MODES", "nothing in the recording stands out of its noise");
+  return (rd_analysis){modes, a.strike.onset, a.strike.end};
+}

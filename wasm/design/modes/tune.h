@@ -1,0 +1,1 @@
+extern double T[16];

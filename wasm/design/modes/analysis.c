@@ -24,6 +24,7 @@ RD_COMPACT static rd_fit start_fit(analysis *a, int onset, int end, const rd_mod
   rd_metric metric = is_flat ? rd_flat_metric(sound.length) : rd_perceptual_metric(&sound);
   rd_fit fit = rd_fit_new(sound, metric, start->count + rd_search_capacity(a->options->max_modes));
   fit.natural_length = rd_min(end, is_flat ? a->strike.sound_end : a->strike.natural_end) - onset;
+  fit.patience = is_flat ? 0 : T[11];
   rd_prepare_surveys(&fit);
   fit.lowest_angle = RD_TWO_PI * (is_flat ? 7 : 20) / sound.rate;
   for (int k = 0; k < start->count; k++) rd_fit_add(&fit, start->poles[k]);

@@ -18,7 +18,7 @@ static double critical_bandwidth(double hertz) {
 }
 
 static double audibility(double hertz) {
-  double high = pow(hertz / 16000, 8);
+  double high = pow(hertz / 21000, 8);
   return 1 / (1 + high * high) + 1e-4;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
   double slowest;   // the least decay that the pole may take
   double restraint; // this mode's own penalty on its squared amplitude
   double worth;     // the energy that was lost without it, when last tried
+  double merit;     // the same, times its favour
   bool is_hum;      // fitted so that it disturbs nothing, but no part of the model
 } rd_term;
 
@@ -22,6 +23,7 @@ typedef struct {
   double restraint;    // a penalty on every squared amplitude, against modes that cancel each other
   double negligible;   // a gain in energy that is not worth another step
   double lowest_angle;
+  double patience; // how much long modes are favoured: see rd_favour
   int natural_length; // what follows is faded, and tells nothing of the noise
   struct rd_dictionary *dictionary; // for surveys
   int count, capacity;
@@ -39,6 +41,11 @@ static inline rd_complex *rd_amplitudes_of(const rd_fit *fit, int mode) {
 
 // The largest over the channels.
 double rd_size_of(const rd_fit *fit, int mode);
+
+// The factor on the energy of a mode when modes compete for a place.
+static inline double rd_favour(const rd_fit *fit, rd_complex pole) {
+  return pow(3.0 / fit->recording.length - creal(pole), -fit->patience);
+}
 
 // A new mode is silent and comes last. The last mode takes the place of a removed one.
 void rd_fit_add(rd_fit *fit, rd_complex pole);

@@ -25,7 +25,7 @@ static int add_candidates(rd_fit *fit, const rd_survey *survey, int quota) {
   int added = 0;
   for (int i = 0; i < survey->count && added < quota && fit->count < fit->capacity; i++) {
     rd_candidate candidate = survey->candidates[i];
-    if (candidate.gain < ROUND_RANGE * survey->candidates[0].gain) break;
+    if (candidate.gain < ROUND_RANGE * survey->candidates[0].gain) continue;
     int mode = fit->count;
     int members[SMALL_GROUP];
     int size = rd_neighbours(fit, candidate.pole, SMALL_GROUP - 1, members);
@@ -69,6 +69,7 @@ RD_COMPACT static void try_without(rd_fit *fit, int mode, double limit, int step
     rd_fit_remove(fit, mode);
   } else {
     terms[0].worth = loss;
+    terms[0].merit = loss * rd_favour(fit, terms[0].atom.pole);
     for (int i = 0; i < size; i++) {
       fit->terms[members[i]] = terms[i];
       memcpy(rd_amplitudes_of(fit, members[i]), amplitudes + i * channels, bytes);
@@ -88,7 +89,7 @@ RD_COMPACT static void prune(rd_fit *fit, const rd_search *search, const rd_band
     int least = -1;
     for (int k = 0; k < fit->count; k++) {
       if (fit->terms[k].is_hum) continue;
-      if (least < 0 || fit->terms[k].worth < fit->terms[least].worth) least = k;
+      if (least < 0 || fit->terms[k].merit < fit->terms[least].merit) least = k;
     }
     if (tries > 0) try_without(fit, least, 1.2 * fit->terms[least].worth, steps);
     else rd_fit_remove(fit, least);

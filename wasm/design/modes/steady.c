@@ -24,16 +24,19 @@ static bool is_harmonic(double hertz, double fundamental) {
   return number <= MAINS_HARMONICS && fabs(hertz - number * fundamental) < MAINS_TOLERANCE * hertz;
 }
 
-RD_COMPACT static bool sounds_before(const rd_fit *fit, int mode, const rd_recording *before) {
-  if (before->length < SHORTEST_LEAD_IN * before->rate) return false;
+// Whether a mode's frequency sounds at about the mode's amplitude, from `start` up to `end`.
+RD_COMPACT static bool sounds_in(const rd_fit *fit, int mode, const rd_recording *recording, int start, int end) {
   rd_complex turn = cexp(rd_cmplx(0, cimag(fit->terms[mode].atom.pole)));
   double largest = 0;
-  for (int channel = 0; channel < before->channels; channel++) {
+  for (int channel = 0; channel < recording->channels; channel++) {
     rd_complex sum = 0;
-    for (int n = 0; n < before->length; n++) sum = rd_cmul(sum, turn) + rd_channel(before, channel)[n];
-    largest = fmax(largest, 2 * sqrt(rd_norm(sum)) / before->length);
+    for (int n = start; n < end; n++) {
+      double x = (n - start + 0.5) / (end - start);
+      sum = rd_cmul(sum, turn) + 6 * x * (1 - x) * rd_channel(recording, channel)[n];
+    }
+    largest = fmax(largest, 2 * sqrt(rd_norm(sum)) / (end - start));
   }
-  return fabs(largest / rd_size_of(fit, mode) - 1) < 0.5;
+  return fabs(largest / rd_size_of(fit, mode) - 1) < 0.4;
 }
 
 RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before) {
@@ -46,8 +49,8 @@ RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recordin
     double fall = -creal(term->atom.pole) * length;
     double hertz = cimag(term->atom.pole) * recording->rate / RD_TWO_PI;
     term->is_hum = fall < 2 && fall < STEADY + decay_doubt(fit, k, noise) && end < start / 2 &&
-                   (end < DIED_AWAY * start || is_harmonic(hertz, 50) || is_harmonic(hertz, 60));
-    term->is_hum |= fall < 1 && sounds_before(fit, k, before);
+                   (end < DIED_AWAY * start || is_harmonic(hertz, 50) || is_harmonic(hertz, 60)) && sounds_in(fit, k, recording, length - length / 4, length);
+    term->is_hum |= fall < 1 && before->length > SHORTEST_LEAD_IN * before->rate && sounds_in(fit, k, before, 0, before->length);
   }
   // Hum is never quite steady, and its drift is fitted by slow modes beside it.
   int count = 0;

@@ -96,13 +96,13 @@ RD_COMPACT rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual
   const double *plain = RD_COPY(double, residual.samples, total);
   rd_apply_metric(&fit->metric, &residual);
   int decays =
-      wanted ? 1 + (int)fmax(0, log(FASTEST_TRIED * residual.length) / log(DECAY_RATIO)) : 0;
+      wanted ? fit->dictionary->count : 0;
   rd_survey survey = {rd_dot(plain, residual.samples, total), steady_noise(fit, &residual), 0,
                       RD_NEW(rd_candidate, decays * wanted)};
   for (int i = 0; i < decays; i++) search_decay(fit, &residual, i, wanted, &survey);
   const rd_candidate *found = RD_COPY(rd_candidate, survey.candidates, survey.count);
   double *losses = RD_NEW(double, survey.count);
-  for (int i = 0; i < survey.count; i++) losses[i] = -found[i].gain;
+  for (int i = 0; i < survey.count; i++) losses[i] = -found[i].gain * rd_favour(fit, found[i].pole);
   const int *order = rd_sort_order(losses, survey.count);
   for (int i = 0; i < survey.count; i++) survey.candidates[i] = found[order[i]];
   return survey;

@@ -1,1 +1,35 @@
-export const loadAsyncDesigner = () => {};
+import { messageOf, RingdownError } from '../runtime/error.js';
+
+/** @import { Designer } from './designer.js' */
+
+/**
+ * @typedef {object} TaskOptions
+ * @property {AbortSignal} [signal] ends a call, waiting or running, with the code ABORTED
+ * @property {(fraction: number) => void} [onProgress] hears how far a long call is, from 0 to 1
+ */
+
+/**
+ * @typedef {{ [Name in keyof Designer]: Designer[Name] extends (...args: infer Args) => infer Result
+ *   ? (...args: Args) => Promise<Result> : never }} AsyncMethods
+ */
+
+/**
+ * Every method of the designer, returning a promise. `with` gives the same methods bound to a signal
+ * and a progress listener. `dispose` ends the worker, and rejects every call with DISPOSED.
+ * @typedef {AsyncMethods & { with(options: TaskOptions): AsyncMethods, dispose(): void }} AsyncDesigner
+ */
+
+/**
+ * Loads the design module in a worker, so that long work never freezes the page.
+ * @example
+ * const design = await loadAsyncDesigner();
+ * const { model } = await design.with({ signal, onProgress }).fitModes(samples, { sampleRate });
+ * @returns {Promise<AsyncDesigner>}
+ */
+export async function loadAsyncDesigner() {
+  const { startAsyncDesigner } = await import('./async-designer.js').catch((cause) => {
+    const message = `could not load the worker's client: ${messageOf(cause)}`;
+    throw new RingdownError('LOAD_FAILED', message, { cause });
+  });
+  return startAsyncDesigner();
+}

@@ -1,1 +1,52 @@
-export {};
+// The far side of the asynchronous designer: the ordinary designer, answering one call at a time.
+import { messageOf, RingdownError } from '../runtime/error.js';
+import { importBuiltin, isNode } from '../runtime/platform.js';
+import { designerOn, startDesignInstance } from './designer.js';
+
+/**
+ * The first request brings design.wasm. One without a method asks for the names of all.
+ * @typedef {{ wasm?: ArrayBuffer, method?: string, args?: unknown[] }} Request
+ */
+
+/**
+ * @typedef {object} Answer
+ * @property {number} [progress] the call goes on
+ * @property {Pick<RingdownError, 'code' | 'message'>} [error]
+ * @property {unknown} [value]
+ */
+
+/** Progress is passed on in steps of at least this, so that it cannot flood the page. */
+const PROGRESS_STEP = 0.01;
+
+/** @param {{ postMessage(answer: Answer): void, onmessage: unknown }} port */
+function serve(port) {
+  /** @type {Record<string, Function>} */
+  let designer;
+  let reported = 0;
+
+  /** @param {number} progress */
+  function report(progress) {
+    if (progress < Math.min(1, reported + PROGRESS_STEP) || progress === reported) return;
+    reported = progress;
+    port.postMessage({ progress });
+  }
+
+  port.onmessage = async (/** @type {{ data: Request }} */ { data }) => {
+    const { wasm, method, args = [] } = data;
+    try {
+      if (wasm) designer = designerOn(await startDesignInstance(await WebAssembly.compile(wasm), report));
+      reported = 0;
+      port.postMessage({ value: method ? designer[method](...args) : Object.keys(designer) });
+    } catch (error) {
+      const unexpected = designer ? 'INTERNAL' : 'LOAD_FAILED';
+      const code = error instanceof RingdownError ? error.code : unexpected;
+      port.postMessage({ error: { code, message: messageOf(error) } });
+    }
+  };
+}
+
+if (isNode() && !('importScripts' in globalThis)) {
+  importBuiltin('node:worker_threads').then(({ parentPort }) => serve(parentPort));
+} else {
+  serve(globalThis);
+}

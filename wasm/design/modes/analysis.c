@@ -1,5 +1,4 @@
 #include "design/modes/analysis.h"
-#include "tune.h"
 
 #include "design/linalg/vector.h"
 #include "design/modes/ear.h"
@@ -7,6 +6,8 @@
 #include "design/modes/strike.h"
 
 enum { SCOUT_MODES = 48, TRIAL_MODES = 6, TRIAL_LENGTH = 4096 };
+// For the perceptual weighting: see rd_favour and rd_search.
+static const double PATIENCE = 0.25, FIRM_RESTRAINT = 3e-3, LOWEST_HEARD = 20;
 static const double NOTABLE_OFFSET = 0.002;
 
 typedef struct {
@@ -24,9 +25,9 @@ RD_COMPACT static rd_fit start_fit(analysis *a, int onset, int end, const rd_mod
   rd_metric metric = is_flat ? rd_flat_metric(sound.length) : rd_perceptual_metric(&sound);
   rd_fit fit = rd_fit_new(sound, metric, start->count + rd_search_capacity(a->options->max_modes));
   fit.natural_length = rd_min(end, is_flat ? a->strike.sound_end : a->strike.natural_end) - onset;
-  fit.patience = is_flat ? 0 : T[11];
+  fit.patience = is_flat ? 0 : PATIENCE;
   rd_prepare_surveys(&fit);
-  fit.lowest_angle = RD_TWO_PI * (is_flat ? 7 : 20) / sound.rate;
+  fit.lowest_angle = RD_TWO_PI * (is_flat ? RD_LOWEST_HERTZ : LOWEST_HEARD) / sound.rate;
   for (int k = 0; k < start->count; k++) rd_fit_add(&fit, start->poles[k]);
   if (start->count) rd_adopt_poles(&fit, &a->search);
   return fit;
@@ -90,12 +91,27 @@ RD_COMPACT static rd_fit fit_jointly(analysis *a, int end, int *shortened) {
   return fit;
 }
 
+// The estimator hears the loudest channel.
+RD_COMPACT static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) {
+  rd_recording sound = rd_excerpt(&a->centred, a->strike.onset, end);
+  rd_recording loudest = {1, sound.length, sound.rate, sound.samples};
+  for (int channel = 1; channel < sound.channels; channel++) {
+    double *samples = rd_channel(&sound, channel);
+    if (rd_length(samples, sound.length) > rd_length(loudest.samples, sound.length)) loudest.samples = samples;
+  }
+  rd_roots poles = a->options->estimator(&loudest, a->options->max_modes);
+  rd_progress(0.5);
+  rd_fit fit = start_fit(a, a->strike.onset, end, &(rd_modes){.count = poles.count, .poles = poles.values});
+  *shortened = rd_select_modes(&fit, &a->search);
+  return fit;
+}
+
 // Measures each channel's offset on the strike, and takes it from every sample.
 RD_COMPACT static double centre(const rd_recording *recording, const rd_strike *strike) {
   double largest = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
     double *samples = rd_channel(recording, channel);
-    double offset = T[9]?0:rd_steady_offset(samples + strike->onset, strike->natural_end - strike->onset);
+    double offset = rd_steady_offset(samples + strike->onset, strike->natural_end - strike->onset);
     for (int n = 0; n < recording->length; n++) samples[n] -= offset;
     largest = fmax(largest, fabs(offset));
   }
@@ -104,11 +120,12 @@ RD_COMPACT static double centre(const rd_recording *recording, const rd_strike *
 
 RD_COMPACT rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options *options) {
   analysis a = {*recording, options, rd_find_strike(recording),
-                {.max_modes = options->max_modes, .restraint = T[7]?T[7]:1e-4, .reports_progress = true}};
+                {.max_modes = options->max_modes, .restraint = options->is_flat ? RD_LIGHT_RESTRAINT : FIRM_RESTRAINT, .reports_progress = true}};
   double offset = centre(recording, &a.strike);
   if (!options->is_flat) a.search.clipping = fmax(0, a.strike.clipping - offset);
   int shortened;
-  rd_fit fit = fit_jointly(&a, options->is_flat ? a.strike.end : a.strike.natural_end, &shortened);
+  int end = options->is_flat ? a.strike.end : a.strike.natural_end;
+  rd_fit fit = options->estimator ? fit_by_estimator(&a, end, &shortened) : fit_jointly(&a, end, &shortened);
   rd_modes modes = rd_fit_to_modes(&fit, false);
 
   if (offset > NOTABLE_OFFSET) {

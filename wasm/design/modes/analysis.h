@@ -1,13 +1,13 @@
 // From a recording as it comes to its modes, with progress and warnings.
 #pragma once
 
+#include "design/modes/estimators.h"
 #include "design/modes/modes.h"
-#include "design/modes/recording.h"
 
 typedef struct {
   int max_modes;
   bool is_flat;
-  const char *method;
+  rd_estimator *estimator; // NULL for the joint fit
 } rd_analysis_options;
 
 typedef struct {

@@ -1,7 +1,6 @@
 // Loudness grows slowly with the energy in each critical band. So an error counts for more where the
 // recording is quiet, down to a floor, and for less outside the range of hearing.
 #include "design/modes/ear.h"
-#include "tune.h"
 
 #include "design/core/fft.h"
 #include "design/filters/prediction.h"
@@ -10,15 +9,18 @@
 
 static const double FILTER_SECONDS = 0.008;
 enum { LONGEST_FILTER = 1024, LONGEST_FRAME = 1 << 16 };
-#define COMPRESSION T[2]
-#define FLOOR pow(10,-T[3]/10)
+// The weight is the level of a band, over a floor, to the power of minus COMPRESSION.
+static const double COMPRESSION = 0.6, FLOOR = 1e-6;
+// A wide band holds more modes, each with less of its energy.
+static const double WIDTH_POWER = 0.3;
+static const double HIGHEST_HEARD = 21000;
 
 static double critical_bandwidth(double hertz) {
   return 24.7 + 0.108 * hertz; // Glasberg and Moore, 1990
 }
 
 static double audibility(double hertz) {
-  double high = pow(hertz / 21000, 8);
+  double high = pow(hertz / HIGHEST_HEARD, 8);
   return 1 / (1 + high * high) + 1e-4;
 }
 
@@ -36,7 +38,7 @@ RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
 
   double *excitation = RD_NEW(double, bins);
   for (int k = 0; k < bins; k++) {
-    double width = T[5] * critical_bandwidth(k * spacing) + spacing;
+    double width =  critical_bandwidth(k * spacing) + spacing;
     for (int other = 0; other < bins; other++) {
       double distance = (other - k) * spacing / width;
       double spread = 1 + distance * distance;
@@ -46,7 +48,7 @@ RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
   double loudest = rd_largest(excitation, bins) + 1e-300;
   rd_complex *gains = RD_NEW(rd_complex, bins);
   for (int k = 0; k < bins; k++) {
-    gains[k] = sqrt(audibility(k * spacing) * pow(excitation[k] / loudest + FLOOR, -COMPRESSION) * pow(critical_bandwidth(k * spacing)/100, T[4]));
+    gains[k] = sqrt(audibility(k * spacing) * pow(excitation[k] / loudest + FLOOR, -COMPRESSION) * pow(critical_bandwidth(k * spacing), WIDTH_POWER));
   }
 
   double *response = RD_NEW(double, size);

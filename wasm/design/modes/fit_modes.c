@@ -9,7 +9,6 @@ static const double QUIETEST_PEAK = 1e-30;
 // An attack holds the residual until this little of it is left, within these seconds.
 static const double ATTACK_FLOOR_DB = -20;
 static const double SHORTEST_ATTACK = 0.005, LONGEST_ATTACK = 0.1;
-double T[16];
 
 RD_COMPACT static rd_recording read_recording(const rd_value *args) {
   const rd_value *channels = rd_field(args, "channels");
@@ -28,6 +27,25 @@ RD_COMPACT static rd_recording read_recording(const rd_value *args) {
             QUIETEST_PEAK, recording.samples[0]);
   }
   return recording;
+}
+
+RD_COMPACT static rd_estimator *estimator_of(const rd_value *args) {
+  static const struct {
+    const char *name;
+    rd_estimator *estimator;
+  } METHODS[] = {
+      {"peak-width", rd_poles_by_width},
+      {"equation-error", rd_poles_by_equation_error},
+      {"decay-relief", rd_poles_by_relief},
+      {"late-response", rd_poles_by_late_response},
+      {"linear-prediction", rd_poles_by_prediction},
+      {"prony", rd_poles_by_prony},
+      {"matrix-pencil", rd_poles_by_pencil},
+  };
+  for (size_t i = 0; i < sizeof METHODS / sizeof *METHODS; i++) {
+    if (rd_get_is(args, "method", METHODS[i].name)) return METHODS[i].estimator;
+  }
+  return NULL;
 }
 
 // A mode has the amplitude and the phase of its loudest channel.
@@ -74,13 +92,12 @@ RD_COMPACT static void put_attack(const rd_recording *residual, const rd_analysi
 }
 
 RD_COMPACT RD_CALL(fit_modes) {
-  for(int i=0;i<16;i++)T[i]=i<rd_get_count(args,"T")?rd_get_numbers(args,"T")[i]:(double[16]){0,1,0.7,60,0,1}[i];
   rd_recording recording = read_recording(args);
   int channels = recording.channels;
   int total = channels * recording.length;
   double peak = rd_normalize_peak(recording.samples, total);
   rd_analysis_options options = {rd_get_int(args, "maxModes"), rd_get_is(args, "weighting", "flat"),
-                                 rd_text(rd_field(args, "method"))};
+                                 estimator_of(args)};
   rd_analysis analysis = rd_analyse(&recording, &options);
   const rd_modes *modes = &analysis.modes;
   rd_scale((double *)modes->amplitudes, peak, 2 * modes->count * channels);

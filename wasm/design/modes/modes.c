@@ -14,9 +14,9 @@ static rd_fit start_fit(const double *samples, int length, double rate, int capa
 rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int max_modes) {
   double peak;
   rd_fit fit = start_fit(samples, length, sample_rate, rd_search_capacity(max_modes), &peak);
-  fit.lowest_angle = RD_TWO_PI * 15 / sample_rate;
+  fit.lowest_angle = RD_TWO_PI * RD_LOWEST_HERTZ / sample_rate;
   rd_prepare_surveys(&fit);
-  rd_search search = {.max_modes = max_modes, .restraint = 1e-4};
+  rd_search search = {.max_modes = max_modes, .restraint = RD_LIGHT_RESTRAINT};
   rd_grow_modes(&fit, &search, max_modes);
   rd_polish_modes(&fit, &search);
   rd_modes modes = rd_fit_to_modes(&fit, false);

@@ -4,7 +4,7 @@
 // t60 = RD_LN_1000 / (decay * sample_rate) and frequency = angle * sample_rate / RD_TWO_PI.
 #pragma once
 
-#include "design/core/call.h"
+#include "design/modes/recording.h"
 
 typedef struct {
   int count, channels;

@@ -1,6 +1,5 @@
 #include "design/linalg/vector.h"
 #include "design/modes/strike.h"
-#include "tune.h"
 
 enum { EARLY_SAMPLES = 64 };
 static const double LEAST_JUMP = 2;
@@ -14,7 +13,7 @@ RD_COMPACT int rd_onset_lead(const rd_recording *before, const rd_modes *modes,
   int early = rd_min(residual->length, EARLY_SAMPLES);
   double error = rd_energy_between(residual, 0, early) / early;
   double noise = rd_energy_between(residual, residual->length / 2, residual->length) * 2 / residual->length;
-  double price = fmax(T[1] * error, 16 * noise);
+  double price = fmax(error, 16 * noise);
 
   rd_modes backwards = *modes;
   backwards.poles = RD_COPY(rd_complex, modes->poles, modes->count);

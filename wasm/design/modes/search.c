@@ -7,9 +7,10 @@
 
 #include "design/linalg/vector.h"
 #include "design/modes/steady.h"
-#include "tune.h"
 
 enum { SMALL_GROUP = 6, GROUP = 16, WHOLE = 80, MAX_ROUNDS = 80, MAX_HUM = 24 };
+// Modes times rounds. Among many modes a poor one matters little, and a round costs much.
+enum { POLISH_BUDGET = 1500, MOST_POLISH_ROUNDS = 7 };
 // A round passes over candidates this far below its best, which may yet move or vanish.
 static const double ROUND_RANGE = 0.03;
 
@@ -147,7 +148,7 @@ RD_COMPACT void rd_grow_modes(rd_fit *fit, rd_search *search, int count) {
 }
 
 RD_COMPACT int rd_polish_modes(rd_fit *fit, rd_search *search) {
-  int rounds = T[6] ? T[6] : 6;
+  int rounds = (int)rd_clamp(POLISH_BUDGET / (fit->count + 1.0), 2, MOST_POLISH_ROUNDS);
   double error = INFINITY;
   for (int round = 0; round < rounds; round++) {
     rd_mark mark = rd_arena_mark();

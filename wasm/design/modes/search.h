@@ -5,6 +5,9 @@
 
 // No amplitude passes this many times the recording's peak.
 #define RD_LARGEST_AMPLITUDE 12.0
+// For fits that seek the least error.
+#define RD_LIGHT_RESTRAINT 1e-4
+#define RD_LOWEST_HERTZ 7.0
 
 typedef struct {
   int max_modes;

@@ -1,12 +1,14 @@
 #include "design/modes/steady.h"
-#include "tune.h"
 
 #include "design/linalg/vector.h"
 
-// In time constants over the recording: a fall of under 1 dB.
-static const double STEADY = 0.1;
-enum { MAINS_HARMONICS = 20 };
-static const double MAINS_TOLERANCE = 0.004;
+// In time constants over the recording.
+static const double STEADY = 0.07, SLOW = 3;
+static const double AGREEMENT = 0.35;
+// A real object is no exact sum of modes, so a decay is less certain than the noise implies.
+static const double CAUTION = 4;
+enum { MAINS_HARMONICS = 12 };
+static const double MAINS_TOLERANCE = 0.003;
 // The sound is over once its energy has fallen to this share.
 static const double DIED_AWAY = 0.003;
 static const double SHORTEST_LEAD_IN = 0.03; // seconds
@@ -24,9 +26,9 @@ static bool is_harmonic(double hertz, double fundamental) {
   return number <= MAINS_HARMONICS && fabs(hertz - number * fundamental) < MAINS_TOLERANCE * hertz;
 }
 
-// Whether a mode's frequency sounds at about the mode's amplitude, from `start` up to `end`.
-RD_COMPACT static bool sounds_in(const rd_fit *fit, int mode, const rd_recording *recording, int start, int end) {
-  rd_complex turn = cexp(rd_cmplx(0, cimag(fit->terms[mode].atom.pole)));
+// The amplitude of one frequency from `start` up to `end`, in the channel where it is largest.
+RD_COMPACT static double measured_level(const rd_recording *recording, double angle, int start, int end) {
+  rd_complex turn = cexp(rd_cmplx(0, angle));
   double largest = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
     rd_complex sum = 0;
@@ -34,34 +36,59 @@ RD_COMPACT static bool sounds_in(const rd_fit *fit, int mode, const rd_recording
       double x = (n - start + 0.5) / (end - start);
       sum = rd_cmul(sum, turn) + 6 * x * (1 - x) * rd_channel(recording, channel)[n];
     }
-    largest = fmax(largest, 2 * sqrt(rd_norm(sum)) / (end - start));
+    largest = fmax(largest, rd_norm(sum));
   }
-  return fabs(largest / rd_size_of(fit, mode) - 1) < 0.4;
+  return 2 * sqrt(largest) / (end - start);
+}
+
+static bool is_slow(const rd_fit *fit, int mode) {
+  return -creal(fit->terms[mode].atom.pole) * fit->natural_length < SLOW;
+}
+
+// The same for the fit at one time. Hum drifts, so it is fitted by several slow modes, closer
+// together than the recording can resolve.
+RD_COMPACT static double fitted_level(const rd_fit *fit, double angle, double time) {
+  double largest = 1e-300;
+  for (int channel = 0; channel < fit->recording.channels; channel++) {
+    rd_complex sum = 0;
+    for (int k = 0; k < fit->count; k++) {
+      rd_complex pole = fit->terms[k].atom.pole;
+      if (!is_slow(fit, k) || fabs(cimag(pole) - angle) * fit->natural_length > RD_TWO_PI) continue;
+      sum += rd_cmul(rd_amplitudes_of(fit, k)[channel], cexp(pole * time));
+    }
+    largest = fmax(largest, rd_norm(sum));
+  }
+  return sqrt(largest);
+}
+
+static bool agree(double a, double b) {
+  return fabs(a - b) < AGREEMENT * b;
+}
+
+// `remains` is the share of the recording's energy that is left at its end.
+RD_COMPACT static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise, const rd_recording *before, double remains) {
+  int length = fit->natural_length;
+  double angle = cimag(fit->terms[mode].atom.pole);
+  double early = fitted_level(fit, angle, 0.125 * length);
+  double late = fitted_level(fit, angle, 0.875 * length);
+  if (!agree(late, early)) return false;
+  if (before->length > SHORTEST_LEAD_IN * before->rate && agree(measured_level(before, angle, 0, before->length), early)) return true;
+
+  double hertz = angle * fit->recording.rate / RD_TWO_PI;
+  bool is_mains = is_harmonic(hertz, 50) || is_harmonic(hertz, 60);
+  bool is_steady = log(early / late) < STEADY + decay_doubt(fit, mode, noise);
+  bool is_foreign = remains < DIED_AWAY ? is_mains || is_steady : is_mains && is_steady && remains < 0.5;
+  return is_foreign && agree(measured_level(&fit->recording, angle, length - 1 - length / 4, length), late);
 }
 
 RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before) {
-  const rd_recording *recording = &fit->recording;
   int length = fit->natural_length;
-  double start = rd_energy_between(recording, 0, length / 8);
-  double end = rd_energy_between(recording, length - length / 8, length);
-  for (int k = 0; k < fit->count; k++) {
-    rd_term *term = &fit->terms[k];
-    double fall = -creal(term->atom.pole) * length;
-    double hertz = cimag(term->atom.pole) * recording->rate / RD_TWO_PI;
-    term->is_hum = fall < 2 && fall < STEADY + decay_doubt(fit, k, noise) && end < start / 2 &&
-                   (end < DIED_AWAY * start || is_harmonic(hertz, 50) || is_harmonic(hertz, 60)) && sounds_in(fit, k, recording, length - length / 4, length);
-    term->is_hum |= fall < 1 && before->length > SHORTEST_LEAD_IN * before->rate && sounds_in(fit, k, before, 0, before->length);
-  }
-  // Hum is never quite steady, and its drift is fitted by slow modes beside it.
+  double remains = rd_energy_between(&fit->recording, length - length / 8, length) /
+                   rd_energy_between(&fit->recording, 0, length / 8);
   int count = 0;
   for (int k = 0; k < fit->count; k++) {
-    rd_term *term = &fit->terms[k];
-    for (int other = 0; other < fit->count && -creal(term->atom.pole) * length < 3; other++) {
-      double distance = fabs(cimag(fit->terms[other].atom.pole - term->atom.pole)) * length;
-      term->is_hum |= fit->terms[other].is_hum && distance < RD_TWO_PI &&
-                      rd_size_of(fit, k) < rd_size_of(fit, other);
-    }
-    count += term->is_hum;
+    fit->terms[k].is_hum = is_slow(fit, k) && is_hum(fit, k, noise, before, remains);
+    count += fit->terms[k].is_hum;
   }
   return count;
 }
@@ -78,7 +105,7 @@ RD_COMPACT int rd_bound_decays(rd_fit *fit) {
   for (int k = 0; k < fit->count; k++) {
     rd_term *term = &fit->terms[k];
     if (term->is_hum) continue;
-    double least = fmin((T[10]?T[10]:1)*decay_doubt(fit, k, &misfit), 3) / length;
+    double least = fmin(CAUTION * decay_doubt(fit, k, &misfit), SLOW) / length;
     term->slowest = fmax(term->slowest, fmax(least, RD_LN_1000 / longest));
     shortened += -creal(term->atom.pole) < term->slowest;
     rd_move_term(fit, term, term->atom.pole);

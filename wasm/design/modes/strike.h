@@ -2,7 +2,6 @@
 #pragma once
 
 #include "design/modes/modes.h"
-#include "design/modes/recording.h"
 
 typedef struct {
   int earliest;    // the onset may yet move back as far as this

@@ -1,1 +1,0 @@
-extern double T[16];

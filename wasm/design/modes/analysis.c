@@ -34,7 +34,8 @@ RD_COMPACT static rd_fit start_fit(analysis *a, int onset, int end, const rd_mod
 }
 
 // The error that a short fit leaves up to `end`, if it starts at `onset`. Suggests an earlier one.
-RD_COMPACT static double try_onset(analysis *a, int onset, int end, const rd_modes *start, int *earlier) {
+RD_COMPACT static double try_onset(analysis *a, int onset, int end, const rd_modes *start,
+                                   int *earlier) {
   rd_mark mark = rd_arena_mark();
   rd_fit fit = start_fit(a, onset, end, start);
   rd_grow_modes(&fit, &a->search, start->count + TRIAL_MODES);
@@ -70,7 +71,8 @@ RD_COMPACT static int best_onset(analysis *a, const rd_fit *fit) {
       earlier = before_later;
     }
   }
-  bool is_better = earlier < onset && try_onset(a, earlier, end, &modes, &unused) < 1.005 * least + 1e-9 * fit->energy;
+  bool is_better = earlier < onset &&
+                   try_onset(a, earlier, end, &modes, &unused) < 1.005 * least + 1e-9 * fit->energy;
   return is_better ? earlier : onset;
 }
 
@@ -97,11 +99,13 @@ RD_COMPACT static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) 
   rd_recording loudest = {1, sound.length, sound.rate, sound.samples};
   for (int channel = 1; channel < sound.channels; channel++) {
     double *samples = rd_channel(&sound, channel);
-    if (rd_length(samples, sound.length) > rd_length(loudest.samples, sound.length)) loudest.samples = samples;
+    if (rd_length(samples, sound.length) > rd_length(loudest.samples, sound.length))
+      loudest.samples = samples;
   }
   rd_roots poles = a->options->estimator(&loudest, a->options->max_modes);
   rd_progress(0.5);
-  rd_fit fit = start_fit(a, a->strike.onset, end, &(rd_modes){.count = poles.count, .poles = poles.values});
+  rd_fit fit =
+      start_fit(a, a->strike.onset, end, &(rd_modes){.count = poles.count, .poles = poles.values});
   *shortened = rd_select_modes(&fit, &a->search);
   return fit;
 }
@@ -118,14 +122,20 @@ RD_COMPACT static double centre(const rd_recording *recording, const rd_strike *
   return largest;
 }
 
-RD_COMPACT rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options *options) {
-  analysis a = {*recording, options, rd_find_strike(recording),
-                {.max_modes = options->max_modes, .restraint = options->is_flat ? RD_LIGHT_RESTRAINT : FIRM_RESTRAINT, .reports_progress = true}};
+RD_COMPACT rd_analysis rd_analyse(const rd_recording *recording,
+                                  const rd_analysis_options *options) {
+  analysis a = {*recording,
+                options,
+                rd_find_strike(recording),
+                {.max_modes = options->max_modes,
+                 .restraint = options->is_flat ? RD_LIGHT_RESTRAINT : FIRM_RESTRAINT,
+                 .reports_progress = true}};
   double offset = centre(recording, &a.strike);
   if (!options->is_flat) a.search.clipping = fmax(0, a.strike.clipping - offset);
   int shortened;
   int end = options->is_flat ? a.strike.end : a.strike.natural_end;
-  rd_fit fit = options->estimator ? fit_by_estimator(&a, end, &shortened) : fit_jointly(&a, end, &shortened);
+  rd_fit fit =
+      options->estimator ? fit_by_estimator(&a, end, &shortened) : fit_jointly(&a, end, &shortened);
   rd_modes modes = rd_fit_to_modes(&fit, false);
 
   if (offset > NOTABLE_OFFSET) {
@@ -138,7 +148,8 @@ RD_COMPACT rd_analysis rd_analyse(const rd_recording *recording, const rd_analys
     break;
   }
   if (shortened) {
-    rd_warn("DECAY_LIMITED", "%d modes decay too little to be measured, and were given a shorter t60", shortened);
+    rd_warn("DECAY_LIMITED",
+            "%d modes decay too little to be measured, and were given a shorter t60", shortened);
   }
   if (!modes.count) rd_warn("NO_MODES", "nothing in the recording stands out of its noise");
   return (rd_analysis){modes, a.strike.onset, a.strike.end};

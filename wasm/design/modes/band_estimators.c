@@ -31,13 +31,14 @@ RD_COMPACT static rd_roots prony(const double *samples, int count) {
   return rd_polynomial_roots(rd_prony(samples, count, order - 1, order).a);
 }
 
-// The leading singular vectors of the Hankel matrix span the modes, so the matrix that shifts them by
-// a sample has the poles as its eigenvalues.
+// The leading singular vectors of the Hankel matrix span the modes, so the matrix that shifts them
+// by a sample has the poles as its eigenvalues.
 RD_COMPACT static rd_roots pencil(const double *samples, int count) {
   int size = rd_min(PENCIL_COLUMNS, count / 2);
   rd_matrix gram = rd_matrix_new(size, size);
   for (int i = 0; i < size; i++) {
-    for (int j = 0; j <= i; j++) RD_AT(gram, i, j) = RD_AT(gram, j, i) = rd_dot(samples + i, samples + j, count - size + 1);
+    for (int j = 0; j <= i; j++)
+      RD_AT(gram, i, j) = RD_AT(gram, j, i) = rd_dot(samples + i, samples + j, count - size + 1);
   }
   rd_symmetric eigen = rd_symmetric_eigen(gram);
   double least = fmax(OVER_MEDIAN * eigen.values[size / 2], OVER_LARGEST * eigen.values[size - 1]);
@@ -49,7 +50,8 @@ RD_COMPACT static rd_roots pencil(const double *samples, int count) {
 }
 
 // A band of `width` bins lies in the middle half of its new spectrum, between smooth skirts.
-RD_COMPACT static void cut_band(const rd_complex *spectrum, int last, int first, int width, rd_complex *band) {
+RD_COMPACT static void cut_band(const rd_complex *spectrum, int last, int first, int width,
+                                rd_complex *band) {
   for (int k = 0; k <= 2 * width; k++) {
     double skirt = sin(RD_PI * fmin(0.5, (double)rd_min(k, 2 * width - k) / width));
     int bin = first + k;
@@ -58,9 +60,12 @@ RD_COMPACT static void cut_band(const rd_complex *spectrum, int last, int first,
   }
 }
 
-RD_COMPACT static rd_roots poles_by_bands(const rd_recording *sound, int wanted, band_method *method) {
+RD_COMPACT static rd_roots poles_by_bands(const rd_recording *sound, int wanted,
+                                          band_method *method) {
   int bands = 2;
-  while (bands < rd_max(FEWEST_BANDS, wanted / MODES_PER_BAND) && bands * SAMPLES_PER_BAND < sound->length) bands *= 2;
+  while (bands < rd_max(FEWEST_BANDS, wanted / MODES_PER_BAND) &&
+         bands * SAMPLES_PER_BAND < sound->length)
+    bands *= 2;
   int step = bands / 2;
   int width = rd_fft_size(0.6 * sound->length / bands);
   int size = 2 * bands * width;
@@ -77,13 +82,15 @@ RD_COMPACT static rd_roots poles_by_bands(const rd_recording *sound, int wanted,
     int first = i * width - width / 2;
     cut_band(spectrum, size / 2, first, width, band);
     rd_real_fft_inverse(plan, band, samples);
-    int count = rd_max(rd_decay_length(samples + SETTLING, usable, END_DB), rd_min(usable, 3 * ORDER));
+    int count =
+        rd_max(rd_decay_length(samples + SETTLING, usable, END_DB), rd_min(usable, 3 * ORDER));
     rd_roots roots = method(samples + SETTLING, count);
     for (int k = 0; k < roots.count; k++) {
       double angle = carg(roots.values[k]);
       // Neighbours overlap a little, so that a mode on the border is not lost to both.
       if (fabs(angle - RD_PI / 2) > 0.255 * RD_PI) continue;
-      poles.values[poles.count++] = rd_cmplx(log(rd_norm(roots.values[k])) / 2 / step, RD_TWO_PI * first / size + angle / step);
+      poles.values[poles.count++] = rd_cmplx(log(rd_norm(roots.values[k])) / 2 / step,
+                                             RD_TWO_PI * first / size + angle / step);
     }
     rd_release(mark);
   }

@@ -32,7 +32,8 @@ double *rd_frame_power(const rd_frame *frame, const rd_recording *recording, int
   return power;
 }
 
-RD_COMPACT rd_bands rd_noise_floor(const rd_frame *frame, const rd_recording *recording, int start) {
+RD_COMPACT rd_bands rd_noise_floor(const rd_frame *frame, const rd_recording *recording,
+                                   int start) {
   rd_mark mark = rd_arena_mark();
   const double *power = rd_frame_power(frame, recording, start);
   int size = frame->size;
@@ -66,4 +67,3 @@ double rd_level_around(const rd_bands *bands, rd_complex pole) {
   }
   return sum / (below - first);
 }
-

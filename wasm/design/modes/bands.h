@@ -1,4 +1,5 @@
-// Power spectra of recordings, summed over channels and scaled so that white noise gives its variance.
+// Power spectra of recordings, summed over channels and scaled so that white noise gives its
+// variance.
 #pragma once
 
 #include "design/core/fft.h"

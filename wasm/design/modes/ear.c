@@ -1,5 +1,5 @@
-// Loudness grows slowly with the energy in each critical band. So an error counts for more where the
-// recording is quiet, down to a floor, and for less outside the range of hearing.
+// Loudness grows slowly with the energy in each critical band. So an error counts for more where
+// the recording is quiet, down to a floor, and for less outside the range of hearing.
 #include "design/modes/ear.h"
 
 #include "design/core/fft.h"
@@ -25,7 +25,8 @@ static double audibility(double hertz) {
 }
 
 RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
-  int half = (int)fmin(fmin(FILTER_SECONDS * recording->rate, LONGEST_FILTER), recording->length - 1) / 2;
+  int half =
+      (int)fmin(fmin(FILTER_SECONDS * recording->rate, LONGEST_FILTER), recording->length - 1) / 2;
   int size = rd_fft_size(4 * half + 4);
   int bins = size / 2 + 1;
   double spacing = recording->rate / size;
@@ -34,11 +35,12 @@ RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
   rd_frame frame = rd_decaying_frame(1.0 / length, length, 2);
   const double *power = rd_frame_power(&frame, recording, 0);
   double *coarse = RD_NEW(double, bins);
-  for (int k = 0; k <= frame.size / 2; k++) coarse[(int)((double)k * size / frame.size + 0.5)] += power[k];
+  for (int k = 0; k <= frame.size / 2; k++)
+    coarse[(int)((double)k * size / frame.size + 0.5)] += power[k];
 
   double *excitation = RD_NEW(double, bins);
   for (int k = 0; k < bins; k++) {
-    double width =  critical_bandwidth(k * spacing) + spacing;
+    double width = critical_bandwidth(k * spacing) + spacing;
     for (int other = 0; other < bins; other++) {
       double distance = (other - k) * spacing / width;
       double spread = 1 + distance * distance;
@@ -48,7 +50,8 @@ RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
   double loudest = rd_largest(excitation, bins) + 1e-300;
   rd_complex *gains = RD_NEW(rd_complex, bins);
   for (int k = 0; k < bins; k++) {
-    gains[k] = sqrt(audibility(k * spacing) * pow(excitation[k] / loudest + FLOOR, -COMPRESSION) * pow(critical_bandwidth(k * spacing), WIDTH_POWER));
+    gains[k] = sqrt(audibility(k * spacing) * pow(excitation[k] / loudest + FLOOR, -COMPRESSION) *
+                    pow(critical_bandwidth(k * spacing), WIDTH_POWER));
   }
 
   double *response = RD_NEW(double, size);
@@ -58,5 +61,6 @@ RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
     double taper = cos(RD_PI / 2 * n / (half + 1));
     filter[half + n] = filter[half - n] = response[n] * taper * taper * taper;
   }
-  return (rd_metric){recording->length, 2 * half, rd_autocorrelation(filter, 2 * half + 1, 2 * half, 0)};
+  return (rd_metric){recording->length, 2 * half,
+                     rd_autocorrelation(filter, 2 * half + 1, 2 * half, 0)};
 }

@@ -23,8 +23,8 @@ typedef struct {
   double restraint;    // a penalty on every squared amplitude, against modes that cancel each other
   double negligible;   // a gain in energy that is not worth another step
   double lowest_angle;
-  double patience; // how much long modes are favoured: see rd_favour
-  int natural_length; // what follows is faded, and tells nothing of the noise
+  double patience;                  // how much long modes are favoured: see rd_favour
+  int natural_length;               // what follows is faded, and tells nothing of the noise
   struct rd_dictionary *dictionary; // for surveys
   int count, capacity;
   rd_term *terms;

@@ -14,17 +14,19 @@ RD_COMPACT static rd_recording read_recording(const rd_value *args) {
   const rd_value *channels = rd_field(args, "channels");
   rd_recording recording = {rd_count(channels), rd_count(rd_first(channels)),
                             rd_get_number(args, "sampleRate"), NULL};
-  recording.samples = RD_NEW(double, recording.channels * recording.length);
+  recording.samples = RD_NEW(double, recording.channels *recording.length);
   bool varies = false;
   int channel = 0;
-  RD_EACH(item, channels) {
+  RD_EACH (item, channels) {
     const double *samples = rd_numbers(item);
-    for (int n = 1; n < recording.length && !varies; n++) varies = fabs(samples[n] - samples[0]) > QUIETEST_PEAK;
+    for (int n = 1; n < recording.length && !varies; n++)
+      varies = fabs(samples[n] - samples[0]) > QUIETEST_PEAK;
     memcpy(rd_channel(&recording, channel++), samples, recording.length * sizeof(double));
   }
   if (!varies) {
-    rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but are silent: all are within %g of %g",
-            QUIETEST_PEAK, recording.samples[0]);
+    rd_fail(RD_INVALID_ARGUMENT,
+            "samples must hold a sound, but are silent: all are within %g of %g", QUIETEST_PEAK,
+            recording.samples[0]);
   }
   return recording;
 }
@@ -49,7 +51,8 @@ RD_COMPACT static rd_estimator *estimator_of(const rd_value *args) {
 }
 
 // A mode has the amplitude and the phase of its loudest channel.
-RD_COMPACT static void put_mode(rd_complex pole, const rd_complex *amplitudes, int channels, double rate) {
+RD_COMPACT static void put_mode(rd_complex pole, const rd_complex *amplitudes, int channels,
+                                double rate) {
   rd_complex loudest = 0;
   for (int channel = 0; channel < channels; channel++) {
     if (rd_norm(amplitudes[channel]) > rd_norm(loudest)) loudest = amplitudes[channel];
@@ -73,14 +76,17 @@ RD_COMPACT static void put_mode(rd_complex pole, const rd_complex *amplitudes, i
 }
 
 // The attack is one signal for all channels: the mean of their residuals.
-RD_COMPACT static void put_attack(const rd_recording *residual, const rd_analysis *analysis, bool is_table) {
+RD_COMPACT static void put_attack(const rd_recording *residual, const rd_analysis *analysis,
+                                  bool is_table) {
   double rate = residual->rate;
   int count = rd_min(analysis->end - analysis->onset, (int)(2 * LONGEST_ATTACK * rate));
   double *mean = RD_NEW(double, count);
   for (int channel = 0; channel < residual->channels; channel++) {
-    rd_add_scaled(mean, 1.0 / residual->channels, rd_channel(residual, channel) + analysis->onset, count);
+    rd_add_scaled(mean, 1.0 / residual->channels, rd_channel(residual, channel) + analysis->onset,
+                  count);
   }
-  int length = (int)rd_clamp(2 * rd_decay_length(mean, count, ATTACK_FLOOR_DB), SHORTEST_ATTACK * rate, LONGEST_ATTACK * rate);
+  int length = (int)rd_clamp(2 * rd_decay_length(mean, count, ATTACK_FLOOR_DB),
+                             SHORTEST_ATTACK * rate, LONGEST_ATTACK * rate);
   length = rd_max(1, rd_min(length, count - 1));
   const double *attack = rd_shorten(mean, count, length, RD_HALF_HANN);
   if (is_table) {
@@ -118,7 +124,8 @@ RD_COMPACT RD_CALL(fit_modes) {
     put_mode(modes->poles[k], modes->amplitudes + k * channels, channels, recording.rate);
   }
   rd_close();
-  if (!rd_get_is(args, "attack", "none")) put_attack(&residual, &analysis, rd_get_is(args, "attack", "table"));
+  if (!rd_get_is(args, "attack", "none"))
+    put_attack(&residual, &analysis, rd_get_is(args, "attack", "table"));
   rd_close();
   rd_put_number("onset", analysis.onset);
   rd_open_list("residual");

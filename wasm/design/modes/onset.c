@@ -5,14 +5,15 @@ enum { EARLY_SAMPLES = 64 };
 static const double LEAST_JUMP = 2;
 static const double LONGEST_LAG = 0.1; // seconds
 
-// Two tests. A sound that starts at once is its modes run backwards, for as long as those match. One
-// that swells is worth taking in while its samples outweigh the error that follows the onset.
+// Two tests. A sound that starts at once is its modes run backwards, for as long as those match.
+// One that swells is worth taking in while its samples outweigh the error that follows the onset.
 RD_COMPACT int rd_onset_lead(const rd_recording *before, const rd_modes *modes,
                              const rd_recording *residual) {
   int length = before->length;
   int early = rd_min(residual->length, EARLY_SAMPLES);
   double error = rd_energy_between(residual, 0, early) / early;
-  double noise = rd_energy_between(residual, residual->length / 2, residual->length) * 2 / residual->length;
+  double noise =
+      rd_energy_between(residual, residual->length / 2, residual->length) * 2 / residual->length;
   double price = fmax(error, 16 * noise);
 
   rd_modes backwards = *modes;

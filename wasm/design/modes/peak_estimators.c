@@ -37,7 +37,8 @@ RD_COMPACT static rd_roots find_peaks(const double *power, int size, int wanted)
     double below = log(power[k - 1] / power[k] + 1e-30);
     double above = log(power[k + 1] / power[k] + 1e-30);
     losses[count] = -power[k] * width;
-    poles[count++] = rd_cmplx(-width, k + (below - above) / (2 * (below + above))) * (RD_TWO_PI / size);
+    poles[count++] =
+        rd_cmplx(-width, k + (below - above) / (2 * (below + above))) * (RD_TWO_PI / size);
   }
   const int *order = rd_sort_order(losses, count);
   rd_roots peaks = {rd_min(count, SURPLUS * wanted), RD_NEW(rd_complex, SURPLUS * wanted)};
@@ -84,9 +85,11 @@ RD_COMPACT rd_roots rd_poles_by_equation_error(const rd_recording *sound, int wa
       response[point] = spectrum[bin];
     }
     // The second zero takes up the skirts of the other modes. The peak's own angle is the better.
-    rd_ratio filter = rd_invfreqz((rd_response_points){FIT_POINTS, omegas, response, weights}, 2, 2, 0);
+    rd_ratio filter =
+        rd_invfreqz((rd_response_points){FIT_POINTS, omegas, response, weights}, 2, 2, 0);
     double squared_radius = filter.a.values[2];
-    if (squared_radius > 0) peaks.values[i] = rd_cmplx(log(squared_radius) / 2 + added, cimag(peaks.values[i]));
+    if (squared_radius > 0)
+      peaks.values[i] = rd_cmplx(log(squared_radius) / 2 + added, cimag(peaks.values[i]));
     rd_release(mark);
   }
   return peaks;
@@ -131,7 +134,8 @@ RD_COMPACT rd_roots rd_poles_by_relief(const rd_recording *sound, int wanted) {
     int bin = bin_of(peaks.values[i], frame.size);
     // The mode itself may ring to the end, so the noise is that of the quietest bin nearby.
     double noise = tails[bin];
-    for (int k = rd_max(0, bin - NOISE_BINS); k < rd_min(bins, bin + NOISE_BINS); k++) noise = fmin(noise, 2 * tails[k]);
+    for (int k = rd_max(0, bin - NOISE_BINS); k < rd_min(bins, bin + NOISE_BINS); k++)
+      noise = fmin(noise, 2 * tails[k]);
     double slope = relief_slope(RD_COPY(double, RD_ROW(tracks, bin), frames), frames, noise);
     peaks.values[i] = rd_cmplx(slope / (2 * hop), cimag(peaks.values[i]));
     rd_release(mark);
@@ -140,7 +144,8 @@ RD_COMPACT rd_roots rd_poles_by_relief(const rd_recording *sound, int wanted) {
 }
 
 RD_COMPACT rd_roots rd_poles_by_late_response(const rd_recording *sound, int wanted) {
-  int start = rd_min(rd_decay_length(sound->samples, sound->length, LATE_START_DB), sound->length / 3);
+  int start =
+      rd_min(rd_decay_length(sound->samples, sound->length, LATE_START_DB), sound->length / 3);
   int end = rd_decay_length(sound->samples, sound->length, LATE_END_DB);
   int shift = (end - start) / 4;
   if (shift < 1) return (rd_roots){0};
@@ -150,7 +155,8 @@ RD_COMPACT rd_roots rd_poles_by_late_response(const rd_recording *sound, int wan
   rd_roots peaks = find_peaks(earlier, frame.size, wanted);
   for (int i = 0; i < peaks.count; i++) {
     int bin = bin_of(peaks.values[i], frame.size);
-    peaks.values[i] = rd_cmplx(log(later[bin] / earlier[bin] + 1e-30) / (2 * shift), cimag(peaks.values[i]));
+    peaks.values[i] =
+        rd_cmplx(log(later[bin] / earlier[bin] + 1e-30) / (2 * shift), cimag(peaks.values[i]));
   }
   return peaks;
 }

@@ -7,7 +7,7 @@
 rd_recording rd_excerpt(const rd_recording *recording, int start, int end) {
   rd_recording part = *recording;
   part.length = end - start;
-  part.samples = RD_NEW(double, part.channels * part.length);
+  part.samples = RD_NEW(double, part.channels *part.length);
   for (int channel = 0; channel < part.channels; channel++) {
     memcpy(rd_channel(&part, channel), rd_channel(recording, channel) + start,
            part.length * sizeof(double));

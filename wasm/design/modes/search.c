@@ -80,7 +80,8 @@ RD_COMPACT static void try_without(rd_fit *fit, int mode, double limit, int step
 }
 
 // Drops the modes that noise explains, and then the least useful until few enough are left.
-RD_COMPACT static void prune(rd_fit *fit, const rd_search *search, const rd_bands *noise, int steps) {
+RD_COMPACT static void prune(rd_fit *fit, const rd_search *search, const rd_bands *noise,
+                             int steps) {
   for (int k = fit->count - 1; k >= 0; k--) {
     try_without(fit, k, rd_chance_gain(fit, noise, fit->terms[k].atom.pole), steps);
   }
@@ -92,8 +93,10 @@ RD_COMPACT static void prune(rd_fit *fit, const rd_search *search, const rd_band
       if (fit->terms[k].is_hum) continue;
       if (least < 0 || fit->terms[k].merit < fit->terms[least].merit) least = k;
     }
-    if (tries > 0) try_without(fit, least, 1.2 * fit->terms[least].worth, steps);
-    else rd_fit_remove(fit, least);
+    if (tries > 0)
+      try_without(fit, least, 1.2 * fit->terms[least].worth, steps);
+    else
+      rd_fit_remove(fit, least);
   }
 }
 
@@ -103,7 +106,8 @@ RD_COMPACT static void restore_clipped(rd_fit *fit, const rd_recording *residual
   for (int n = 0; n < residual->channels * residual->length; n++) {
     if (fabs(samples[n]) < clipping) continue;
     double model = samples[n] - residual->samples[n];
-    samples[n] = copysign(rd_clamp(samples[n] > 0 ? model : -model, clipping, 4 * clipping), samples[n]);
+    samples[n] =
+        copysign(rd_clamp(samples[n] > 0 ? model : -model, clipping, 4 * clipping), samples[n]);
     residual->samples[n] = samples[n] - model;
   }
   rd_fit_reload(fit);

@@ -11,9 +11,9 @@
 
 typedef struct {
   int max_modes;
-  double restraint;     // the share of the error that an amplitude as large as the peak must save
-  double clipping;      // samples at this level only say that the sound was no quieter; 0 for none
-  rd_recording before;  // what precedes the onset, if anything
+  double restraint;    // the share of the error that an amplitude as large as the peak must save
+  double clipping;     // samples at this level only say that the sound was no quieter; 0 for none
+  rd_recording before; // what precedes the onset, if anything
   bool reports_progress;
   double progress;
 } rd_search;
@@ -30,5 +30,6 @@ void rd_grow_modes(rd_fit *fit, rd_search *search, int count);
 // Trades the least useful modes for better ones, and finishes the fit. Returns as rd_bound_decays.
 int rd_polish_modes(rd_fit *fit, rd_search *search);
 
-// Finishes a fit whose poles are given: keeps the most useful, and moves none but to bound its decay.
+// Finishes a fit whose poles are given: keeps the most useful, and moves none but to bound its
+// decay.
 int rd_select_modes(rd_fit *fit, rd_search *search);

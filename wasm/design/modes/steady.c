@@ -27,7 +27,8 @@ static bool is_harmonic(double hertz, double fundamental) {
 }
 
 // The amplitude of one frequency from `start` up to `end`, in the channel where it is largest.
-RD_COMPACT static double measured_level(const rd_recording *recording, double angle, int start, int end) {
+RD_COMPACT static double measured_level(const rd_recording *recording, double angle, int start,
+                                        int end) {
   rd_complex turn = cexp(rd_cmplx(0, angle));
   double largest = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
@@ -66,19 +67,24 @@ static bool agree(double a, double b) {
 }
 
 // `remains` is the share of the recording's energy that is left at its end.
-RD_COMPACT static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise, const rd_recording *before, double remains) {
+RD_COMPACT static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise,
+                              const rd_recording *before, double remains) {
   int length = fit->natural_length;
   double angle = cimag(fit->terms[mode].atom.pole);
   double early = fitted_level(fit, angle, 0.125 * length);
   double late = fitted_level(fit, angle, 0.875 * length);
   if (!agree(late, early)) return false;
-  if (before->length > SHORTEST_LEAD_IN * before->rate && agree(measured_level(before, angle, 0, before->length), early)) return true;
+  if (before->length > SHORTEST_LEAD_IN * before->rate &&
+      agree(measured_level(before, angle, 0, before->length), early))
+    return true;
 
   double hertz = angle * fit->recording.rate / RD_TWO_PI;
   bool is_mains = is_harmonic(hertz, 50) || is_harmonic(hertz, 60);
   bool is_steady = log(early / late) < STEADY + decay_doubt(fit, mode, noise);
-  bool is_foreign = remains < DIED_AWAY ? is_mains || is_steady : is_mains && is_steady && remains < 0.5;
-  return is_foreign && agree(measured_level(&fit->recording, angle, length - 1 - length / 4, length), late);
+  bool is_foreign =
+      remains < DIED_AWAY ? is_mains || is_steady : is_mains && is_steady && remains < 0.5;
+  return is_foreign &&
+         agree(measured_level(&fit->recording, angle, length - 1 - length / 4, length), late);
 }
 
 RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before) {

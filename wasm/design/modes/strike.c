@@ -22,7 +22,8 @@ enum { FADE_BLOCKS = 48, FADE_SKIP = 12 };
 RD_COMPACT static double *envelope_of(const rd_recording *recording, int block, int blocks) {
   double *envelope = RD_NEW(double, blocks);
   for (int i = 0; i < blocks; i++) {
-    envelope[i] = rd_energy_between(recording, i * block, rd_min((i + 2) * block, recording->length));
+    envelope[i] =
+        rd_energy_between(recording, i * block, rd_min((i + 2) * block, recording->length));
   }
   return envelope;
 }
@@ -94,7 +95,8 @@ RD_COMPACT static int fade_length(const rd_recording *recording, int start, int 
   rd_matrix levels = rd_matrix_new(FADE_BLOCKS, 1);
   rd_matrix shapes = rd_matrix_new(FADE_BLOCKS, 3);
   for (int i = 0; i < FADE_BLOCKS; i++) {
-    levels.values[i] = log(rd_energy_between(recording, end - (i + 1) * block, end - i * block) + 1e-30);
+    levels.values[i] =
+        log(rd_energy_between(recording, end - (i + 1) * block, end - i * block) + 1e-30);
     RD_AT(shapes, i, 0) = 1;
     RD_AT(shapes, i, 1) = i;
   }
@@ -160,4 +162,3 @@ RD_COMPACT rd_strike rd_find_strike(const rd_recording *recording) {
   rd_release(mark);
   return strike;
 }
-

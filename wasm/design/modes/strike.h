@@ -7,7 +7,7 @@ typedef struct {
   int earliest;    // the onset may yet move back as far as this
   int onset;       // the first loud sample
   int natural_end; // where a fade-out begins, or else `sound_end`
-  int sound_end; // where digital silence begins, or else `end`
+  int sound_end;   // where digital silence begins, or else `end`
   int end;         // the next strike, or the end of what is analysed
   double clipping; // the level at which samples are clipped, or 0
 } rd_strike;

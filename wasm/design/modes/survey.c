@@ -30,7 +30,8 @@ RD_COMPACT void rd_prepare_surveys(rd_fit *fit) {
   double decay = fmin(SLOWEST_TRIED / length, FASTEST_TRIED);
   for (; decay <= FASTEST_TRIED; decay *= DECAY_RATIO) {
     dictionary->decays[dictionary->count] = decay;
-    dictionary->frames[dictionary->count++] = rd_decaying_frame(decay, (int)fmin(length, SPAN / decay), PADDING);
+    dictionary->frames[dictionary->count++] =
+        rd_decaying_frame(decay, (int)fmin(length, SPAN / decay), PADDING);
   }
   int third = rd_max(1, rd_min(fit->natural_length / 3, LONGEST_NOISE_FRAME));
   dictionary->noise = rd_decaying_frame(0, third, 1);
@@ -95,8 +96,7 @@ RD_COMPACT rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual
   int total = residual.channels * residual.length;
   const double *plain = RD_COPY(double, residual.samples, total);
   rd_apply_metric(&fit->metric, &residual);
-  int decays =
-      wanted ? fit->dictionary->count : 0;
+  int decays = wanted ? fit->dictionary->count : 0;
   rd_survey survey = {rd_dot(plain, residual.samples, total), steady_noise(fit, &residual), 0,
                       RD_NEW(rd_candidate, decays * wanted)};
   for (int i = 0; i < decays; i++) search_decay(fit, &residual, i, wanted, &survey);

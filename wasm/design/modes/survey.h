@@ -10,8 +10,8 @@ typedef struct {
 } rd_candidate;
 
 typedef struct {
-  double energy; // under the metric, as is the noise
-  rd_bands noise;  // what is steady, from the later half
+  double energy;  // under the metric, as is the noise
+  rd_bands noise; // what is steady, from the later half
   int count;
   rd_candidate *candidates; // best first
 } rd_survey;

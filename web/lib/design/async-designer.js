@@ -165,7 +165,9 @@ export async function startAsyncDesigner() {
       (method) =>
       (...args) =>
         queue.run({ method, args }, settings);
-    return /** @type {AsyncMethods} */ (Object.fromEntries(names.map((name) => [name, remote(name)])));
+    return /** @type {AsyncMethods} */ (
+      Object.fromEntries(names.map((name) => [name, remote(name)]))
+    );
   }
 
   return {

@@ -34,7 +34,8 @@ function serve(port) {
   port.onmessage = async (/** @type {{ data: Request }} */ { data }) => {
     const { wasm, method, args = [] } = data;
     try {
-      if (wasm) designer = designerOn(await startDesignInstance(await WebAssembly.compile(wasm), report));
+      if (wasm)
+        designer = designerOn(await startDesignInstance(await WebAssembly.compile(wasm), report));
       reported = 0;
       port.postMessage({ value: method ? designer[method](...args) : Object.keys(designer) });
     } catch (error) {

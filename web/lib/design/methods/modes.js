@@ -101,7 +101,7 @@ export const modeMethods = (call) => ({
    * @returns {ModalFit<Samples extends Numbers[] ? Float64Array[] : Float64Array>}
    */
   fitModes(samples, options) {
-    const fit = call('fit_modes', {  channels: channelsOf(samples), ...fitOptions(options) });
+    const fit = call('fit_modes', { channels: channelsOf(samples), ...fitOptions(options) });
     return hasChannels(samples) ? fit : { ...fit, residual: fit.residual[0] };
   },
 });

@@ -99,6 +99,13 @@ for (const subject of cases) {
       assertBelow(errorDb(whole(processor)[0], expected), -120);
       const curves = { [control.name]: Array(FRAMES).fill(control.value) };
       assertBelow(errorDb(whole(start(), curves)[0], expected), -100);
+      for (const bad of [new Float32Array(FRAMES).fill(NaN), new Float32Array(2), null]) {
+        assert.throws(
+          () => whole(processor, { [control.name]: bad }),
+          ringdownError('INVALID_ARGUMENT', /curves/),
+        );
+      }
+      assert.throws(() => whole(processor, { misspelt: [] }), ringdownError('UNKNOWN_OPTION'));
       assert.throws(
         () => {
           processor[control.name].value = NaN;

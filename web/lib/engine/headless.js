@@ -1,13 +1,6 @@
-import { MAX_CHANNELS, NO_MEMORY } from '../../../worklet/protocol.js';
-import {
-  audioRate,
-  isArrayLike,
-  number,
-  optional,
-  options,
-  refuse,
-  vector,
-} from '../checks/index.js';
+import { NO_MEMORY } from '../../../worklet/protocol.js';
+import { audioRate, number } from '../checks/index.js';
+import { checkChannels, curveReader } from './block-checks.js';
 import {
   addReadOnly,
   controlRange,
@@ -20,7 +13,7 @@ import {
 
 /** @import { Engine } from '../../../worklet/engine.js' */
 /** @import { Numbers } from '../checks/index.js' */
-/** @import { Description, Plan, PlanOf, PropertiesOf, ResultOf } from './description.js' */
+/** @import { Description, PlanOf, PropertiesOf, ResultOf } from './description.js' */
 
 /**
  * @template {Description} D
@@ -44,65 +37,6 @@ import {
 
 /** @type {FinalizationRegistry<{ engine: Engine, handle: number }>} */
 const forgotten = new FinalizationRegistry(({ engine, handle }) => engine.destroy(handle));
-
-/**
- * Runs on every block, so it builds nothing unless it throws.
- * @param {Plan} plan
- * @param {unknown} inputs
- * @param {unknown} outputs
- * @returns {number} the number of frames
- */
-function checkChannels(plan, inputs, outputs) {
-  if (!Array.isArray(inputs)) return refuse('inputs', inputs, 'an array of channels');
-  if (!Array.isArray(outputs)) return refuse('outputs', outputs, 'an array of channels');
-  const count = outputs.length;
-  if (plan.outputs ? count !== plan.outputs : count < 1 || count > MAX_CHANNELS) {
-    refuse('outputs.length', count, `${plan.outputs ?? `from 1 to ${MAX_CHANNELS}`} (channels)`);
-  }
-  const wanted = plan.inputs ?? count;
-  const mixesDown = plan.inputs === 1 && inputs.length <= MAX_CHANNELS;
-  const fansOut = plan.inputs === undefined && inputs.length === 1;
-  if (inputs.length !== 0 && inputs.length !== wanted && !mixesDown && !fansOut) {
-    refuse('inputs.length', inputs.length, `${wanted} (channels), or 0 for silence`);
-  }
-  const frames = outputs[0]?.length;
-  for (let i = 0; i < count; i++) {
-    const output = outputs[i];
-    if (!isFloatArray(output)) {
-      refuse(`outputs[${i}]`, output, 'a Float32Array or a Float64Array');
-    }
-    if (output.length !== frames) refuse(`outputs[${i}].length`, output.length, `${frames}`);
-  }
-  for (let i = 0; i < inputs.length; i++) {
-    const input = inputs[i];
-    if (!isFloatArray(input)) checkNumbers(input, `inputs[${i}]`);
-    if (input.length !== frames) {
-      refuse(`inputs[${i}].length`, input.length, `${frames}, that of the outputs`);
-    }
-  }
-  return frames;
-}
-
-/**
- * Also true of arrays from another realm, such as a test runner's sandbox.
- * @param {unknown} array
- */
-const isFloatArray = (array) =>
-  array instanceof Float32Array ||
-  array instanceof Float64Array ||
-  /Float(32|64)Array/.test(Object.prototype.toString.call(array));
-
-/**
- * NaN is let through: the engine treats it as silence, as it does in a node.
- * @param {unknown} samples
- * @param {string} name
- */
-function checkNumbers(samples, name) {
-  if (!isArrayLike(samples)) return refuse(name, samples, 'an array or a typed array of samples');
-  for (let n = 0; n < samples.length; n++) {
-    if (typeof samples[n] !== 'number') refuse(`${name}[${n}]`, samples[n], 'a number');
-  }
-}
 
 /**
  * The stand-in for an AudioParam.
@@ -138,15 +72,7 @@ export function createHeadless({ engine, call }, description, given) {
   const clock = new Float64Array(1);
   forgotten.register(clock, { engine, handle }, clock);
 
-  /** @type {(curves: unknown, frames: number) => Float64Array[]} */
-  function controlsWith(curves, frames) {
-    const lengths = { minLength: frames, maxLength: frames };
-    const fields = controls.map(([name, control], i) => [
-      name,
-      optional(vector({ ...lengths, ...controlRange(control) }), cells[i]),
-    ]);
-    return Object.values(options(Object.fromEntries(fields))(curves, 'curves'));
-  }
+  const controlsWith = curveReader(description.controls, cells);
 
   /** @type {any} */
   const processor = {

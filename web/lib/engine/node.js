@@ -38,7 +38,7 @@ const channelOptions = ({ inputs, outputs }) =>
     ? {}
     : {
         outputChannelCount: [outputs],
-        channelCount: inputs || 1,
+        channelCount: (inputs ?? outputs) || 1,
         channelCountMode: 'explicit',
         channelInterpretation: (inputs ?? 0) > 1 ? 'discrete' : 'speakers',
       };

@@ -92,8 +92,4 @@ export const filter = {
  * @param {FilterOptions} options
  * @returns {Promise<FilterNode>}
  */
-export async function createFilterNode(context, options) {
-  const node = await createNode(context, filter, options);
-  node.channelCount = options.channels ?? node.channelCount;
-  return node;
-}
+export const createFilterNode = (context, options) => createNode(context, filter, options);

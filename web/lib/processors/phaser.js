@@ -66,8 +66,4 @@ export const phaser = {
  * @param {PhaserOptions} [options]
  * @returns {Promise<PhaserNode>}
  */
-export async function createPhaserNode(context, options) {
-  const node = await createNode(context, phaser, options);
-  node.channelCount = options?.channels ?? node.channelCount;
-  return node;
-}
+export const createPhaserNode = (context, options) => createNode(context, phaser, options);

@@ -155,13 +155,13 @@ RD_COMPACT static void settle(const rd_measurement *measured, rd_biquads *cascad
 }
 
 RD_COMPACT static rd_biquads from_nothing(const rd_measurement *measured, int sections) {
-  rd_biquads results[2] = {0};
+  rd_biquads results[3] = {0};
   bool is_thorough = sections <= MOST_THOROUGH_SECTIONS;
-  int searches = is_thorough || measured->has_phase ? 2 : 1;
+  int searches = 1 + is_thorough + measured->has_phase;
   for (int i = 0; i < searches; i++) {
-    const effort *work = is_thorough ? &THOROUGH[i] : &BRISK;
+    const effort *work = is_thorough ? &THOROUGH[i % 2] : &BRISK;
     // Noise and deep notches make unwrapping slip, so one search sets out from the level alone.
-    if (i == 0 && measured->has_phase) {
+    if (i == searches - 1 && measured->has_phase) {
       rd_measurement level = *measured;
       level.has_phase = false;
       settle(&level, &results[i], sections, work);

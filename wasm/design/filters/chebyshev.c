@@ -5,8 +5,10 @@
 #include "design/filters/minimum_phase.h"
 #include "design/filters/power_fit.h"
 
-enum { MOST_CORRECTIONS = 40, CHECKS_PER_ORDER = 16 };
-static const double CONVERGED = 1e-5;
+enum { MOST_CORRECTIONS = 40, CHECKS_PER_ORDER = 24 };
+static const double CONVERGED = 1e-6;
+// A parabola sags by its curvature times the step squared, over 8; the rest is margin.
+static const double SAG_DIVISOR = 7;
 // Far above any coefficient of P, since those of Q are at most 1 and so is the power.
 static const double NO_BOUND = 1e3;
 // One correction may lower Q to this share of its last value, which keeps it above 0.
@@ -34,7 +36,7 @@ RD_COMPACT static double largest_error(const problem *fit, const double *x) {
 RD_COMPACT static void correct(const problem *fit, const double *last, double error, double *x) {
   rd_mark mark = rd_arena_mark();
   int size = fit->zeros + fit->poles + 1;
-  rd_matrix constraints = rd_matrix_new(2 * (fit->count + fit->cosines.rows), size);
+  rd_matrix constraints = rd_matrix_new(2 * fit->cosines.rows + fit->count, size);
   double *limits = RD_NEW(double, constraints.rows);
   int row = 0;
   for (int i = 0; i < fit->cosines.rows; i++) {
@@ -48,7 +50,7 @@ RD_COMPACT static void correct(const problem *fit, const double *last, double er
                     fit->poles);
       entries[size - 1] = -1;
     }
-    rd_add_scaled(RD_ROW(constraints, row++), -scale, cosines, fit->zeros);
+    if (i >= fit->count) rd_add_scaled(RD_ROW(constraints, row++), -scale, cosines, fit->zeros);
     limits[row] = -STEEPEST_FALL;
     rd_add_scaled(RD_ROW(constraints, row++) + fit->zeros, -scale, cosines, fit->poles);
   }
@@ -69,7 +71,10 @@ RD_COMPACT rd_ratio rd_chebyshev_power_fit(const double *power, const double *om
                  scaled, scaled + count, rd_matrix_new(count + checks + 1, terms)};
   for (int i = 0; i < fit.cosines.rows; i++) {
     double omega = i < count ? omegas[i] : RD_PI * (i - count) / checks;
-    for (int k = 0; k < terms; k++) RD_AT(fit.cosines, i, k) = k ? 2 * cos(k * omega) : 1;
+    // A check looks at the value less what the curvature could take off it before the next check.
+    double sag = i < count ? 0 : RD_PI * RD_PI / (SAG_DIVISOR * checks * checks);
+    for (int k = 0; k < terms; k++)
+      RD_AT(fit.cosines, i, k) = k ? 2 * cos(k * omega) * (1 + sag * k * k) : 1;
     if (i >= count) continue;
     scaled[i] = power[i] / peak;
     scaled[count + i] = weights ? weights[i] : 1;

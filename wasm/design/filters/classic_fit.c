@@ -1,20 +1,34 @@
 #include "design/filters/hankel.h"
 #include "design/filters/power_fit.h"
 #include "design/filters/prony.h"
+#include "design/filters/spectrum.h"
 #include "design/filters/uniform_target.h"
 #include "design/filters/warp.h"
 
 enum { ITERATIONS = 8, CHEBYSHEV_STRIDE = 8 };
 
 // Weighted by its inverse, an error in power is an error in dB to first order.
-RD_COMPACT static rd_ratio fit_chebyshev(rd_uniform_target target, int order) {
+RD_COMPACT static rd_ratio fit_chebyshev(rd_uniform_target target, int order, bool is_unweighted) {
   int count = 0;
   for (int k = 0; k < RD_TARGET_BINS; k += CHEBYSHEV_STRIDE, count++) {
     target.weights[count] = sqrt(target.weights[k]) / target.power[k];
     target.power[count] = target.power[k];
     target.omegas[count] = target.omegas[k];
   }
-  return rd_chebyshev_power_fit(target.power, target.omegas, target.weights, count, order, order);
+  rd_ratio filter =
+      rd_chebyshev_power_fit(target.power, target.omegas, target.weights, count, order, order);
+  // Ratios of 1 - e and 1 + e are not equally far from 0 dB, until the gain is set between them.
+  double least = INFINITY, most = 0;
+  for (int i = 0; i < count; i++) {
+    rd_complex delay = rd_phasor(-target.omegas[i]);
+    double ratio = rd_norm(rd_evaluate_rising(filter.b, delay)) /
+                   rd_norm(rd_evaluate_rising(filter.a, delay)) / target.power[i];
+    least = fmin(least, ratio);
+    most = fmax(most, ratio);
+  }
+  if (is_unweighted && least > 0)
+    rd_scale(filter.b.values, pow(least * most, -0.25), filter.b.count);
+  return filter;
 }
 
 RD_COMPACT static rd_ratio fit_on_grid(const rd_value *args, rd_uniform_target target, int order) {
@@ -26,7 +40,8 @@ RD_COMPACT static rd_ratio fit_on_grid(const rd_value *args, rd_uniform_target t
     return rd_kopec(target.power, RD_TARGET_BINS, order, order);
   if (rd_get_is(args, "method", "linear-prediction"))
     return rd_kopec(target.power, RD_TARGET_BINS, 0, order);
-  if (rd_get_is(args, "method", "chebyshev")) return fit_chebyshev(target, order);
+  if (rd_get_is(args, "method", "chebyshev"))
+    return fit_chebyshev(target, order, !rd_field(args, "weights"));
   // The iterations make the error that of the response itself, which can then be made relative.
   bool iterates = rd_get_is(args, "method", "steiglitz-mcbride");
   for (int k = 0; k < RD_TARGET_BINS; k++)

@@ -12,7 +12,7 @@ import { decodeText } from './text.js';
 /** @typedef {{ line: number, frequency: number, level: number, phase: number }} Point */
 
 const PHASE_NAME = /phase|angle|(\b|_)(deg|rad)(rees?|ians?)?\b(?!\/)|°/i;
-const LEVEL_NAME = /db|spl|mag|level|gain|ampl/i;
+const LEVEL_NAME = /db|spl|^mag|level|gain|ampl/i;
 const LINEAR_NAME = /(\b|_)(lin|linear|abs|ratio|ohms?)\b|[([](v|pa|v\/v|Ω)[)\]]/i;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*$/;
 
@@ -53,7 +53,8 @@ function findColumns(names, cells, column) {
   }
   // Three columns without names are the FRD layout.
   const isFrd = !names[filled[2]] && filled.length === 3 && level === filled[1];
-  const isNext = (/** @type {number} */ i) => i === level + 1 || others.length === 1;
+  const isNext = (/** @type {number} */ i) =>
+    i === level + 1 || others.every((j) => j === level || j === 0);
   const isReal = /^re(al)?\b/i.test(names[level]) && /^im/i.test(names[level + 1]);
   return {
     frequency: axes.filter((i) => i < level).pop() ?? firstAxis,

@@ -66,7 +66,7 @@ import {
 
 const MAX_ZEROS = 1024;
 const MAX_POLES = 256;
-const MAX_CHEBYSHEV_ORDER = 32;
+const MAX_CHEBYSHEV_ORDER = 24;
 
 const resultRate = optional(sampleRate, 1);
 const iterations = optional(integer({ min: 0, max: 1000 }));

@@ -80,7 +80,7 @@ const METHODS = /** @type {const} */ ([
   'hankel',
 ]);
 const MAX_SECTIONS = 64;
-const MAX_CHEBYSHEV_SECTIONS = 16;
+const MAX_CHEBYSHEV_SECTIONS = 8;
 
 const measurementFields = {
   sampleRate,

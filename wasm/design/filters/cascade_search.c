@@ -4,7 +4,7 @@
 #include "design/filters/cascade_moves.h"
 #include "design/filters/fit_report.h"
 
-enum { COARSE_POINTS = 192, COARSE_PER_SECTION = 12, FINE_FACTOR = 3 };
+enum { COARSE_POINTS = 192, COARSE_PER_SECTION = 12};
 // New sections are tried at these dampings, from a shelf of several octaves to a sharp resonance.
 static const double DAMPINGS[] = {3, 1.2, 0.5, 0.2, 0.08, 0.03};
 enum { WIDTHS = sizeof DAMPINGS / sizeof *DAMPINGS };
@@ -19,14 +19,15 @@ typedef struct {
   int starts, trial_steps;    // the starts that are tried for a new section
   int finalists, final_steps; // the best of those, which go on
   int trades, polish_steps;
+  int fineness; // of the grid that is polished on, over the coarse one
   bool may_lean;
 } effort;
 
 // Two searches that set out differently seldom end in the same poor minimum.
-static const effort THOROUGH[] = {{3, 4, 2, 16, 4, 30, true}, {3, 4, 2, 16, 4, 30, false}};
+static const effort THOROUGH[] = {{3, 4, 2, 16, 4, 30, 3, true}, {3, 4, 2, 16, 4, 30, 3, false}};
 // A step costs the cube of the count, and many sections leave fewer bad minima.
-static const effort BRISK = {2, 2, 1, 6, 2, 12, true};
-static const effort FOLLOWING = {1, 0, 1, 6, 1, 5, true};
+static const effort BRISK = {2, 2, 1, 6, 2, 12, 3, true};
+static const effort FOLLOWING = {1, 0, 1, 6, 1, 4, 2, true};
 enum { MOST_THOROUGH_SECTIONS = 16 };
 
 // Moves the `kept` cheapest of the candidates to the front, cheapest first.
@@ -129,7 +130,7 @@ RD_COMPACT static void settle(const rd_measurement *measured, rd_biquads *cascad
   rd_mark mark = rd_arena_mark();
   int points = rd_max(COARSE_POINTS, COARSE_PER_SECTION * sections);
   rd_fit_grid coarse = rd_fit_grid_new(measured, points);
-  rd_fit_grid fine = rd_fit_grid_new(measured, FINE_FACTOR * points);
+  rd_fit_grid fine = rd_fit_grid_new(measured, work->fineness * points);
   rd_biquads trial = *cascade;
   if (trial.count != sections) {
     rd_recentre_cascade(&coarse, &trial);

@@ -10,14 +10,15 @@ enum { PASSES = 5 };
 // Keeps sections from cancelling each other at huge gains when the band is narrow.
 static const double RANK_TOLERANCE = 1e-7;
 
-// Neighbouring resonances cross at about their half-power points. The last row is the direct gain.
+// Each resonance is twice as wide as its share of the band. Were they to cross at half power, as is
+// usual, a ripple of some 4% would stay however many there are. The last row is the direct gain.
 RD_COMPACT static rd_matrix place_poles(const rd_measurement *measured, int sections) {
   rd_matrix rows = rd_matrix_new(sections + 1, 6);
   double step = (measured->high - measured->low) / sections;
   for (int i = 0; i < sections; i++) {
     double lower = exp(measured->low + i * step);
     double upper = lower * exp(step);
-    double radius = exp((lower - upper) / 2);
+    double radius = exp(lower - upper);
     double *row = RD_ROW(rows, i);
     row[0] = row[3] = 1;
     row[4] = -2 * radius * cos(sqrt(lower * upper));

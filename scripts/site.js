@@ -1,1 +1,52 @@
-export {};
+// Builds the demo into dist/site/, which any static server can serve from any path.
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build, transform } from 'esbuild';
+import { SHARED_STYLES } from '../web/lib/element/ui/styles.js';
+
+const SITE = 'dist/site';
+/** The folder of the library's files, as the embedding snippets name it. */
+const LIBRARY = 'ringdown';
+
+rmSync(SITE, { recursive: true, force: true });
+mkdirSync(SITE);
+
+for (const name of readdirSync('dist').filter((name) => !['site', 'types'].includes(name))) {
+  cpSync(`dist/${name}`, `${SITE}/${LIBRARY}/${name}`, { recursive: true });
+}
+for (const name of ['index.html', 'icon.svg']) cpSync(`web/demo/${name}`, `${SITE}/${name}`);
+cpSync('web/examples', `${SITE}/examples`, { recursive: true });
+for (const name of ['Tone.js', 'Tone.js.LICENSE.txt']) {
+  cpSync(`node_modules/tone/build/${name}`, `${SITE}/examples/vendor/${name}`);
+}
+
+/** @type {import('esbuild').Plugin} The demo runs on the library as it is published. */
+const publishedLibrary = {
+  name: 'published-library',
+  setup(bundler) {
+    const resolved = { path: `./${LIBRARY}/ringdown.js`, external: true };
+    bundler.onResolve({ filter: /^ringdown$/ }, () => resolved);
+  },
+};
+
+await build({
+  entryPoints: ['web/demo/main.js', 'web/demo/capture/recorder-worklet.js'],
+  entryNames: '[name]',
+  outdir: SITE,
+  bundle: true,
+  format: 'esm',
+  target: 'es2022',
+  minify: true,
+  sourcemap: true,
+  plugins: [publishedLibrary],
+});
+
+const styles = SHARED_STYLES + readFileSync('web/demo/demo.css', 'utf8');
+writeFileSync(`${SITE}/demo.css`, (await transform(styles, { loader: 'css', minify: true })).code);
+
+const presets = readdirSync('dist/presets')
+  .filter((file) => file.endsWith('.json'))
+  .map((file) => {
+    const { kind, name = file } = JSON.parse(readFileSync(`dist/presets/${file}`, 'utf8'));
+    return { file: `${LIBRARY}/presets/${file}`, name, kind };
+  });
+writeFileSync(`${SITE}/presets.json`, JSON.stringify(presets));

@@ -1,0 +1,68 @@
+import { openMicrophone } from '../../lib/element/audio/microphone.js';
+import { peakOf } from '../../lib/element/ui/units.js';
+
+/** @import { Clip } from '../../lib/element/audio/clips.js' */
+/** @import { Task } from '../shell/notices.js' */
+
+/** What is kept from before the tap. It also lets the click of the button pass. */
+const LEAD_SECONDS = 0.25;
+const RING_SECONDS = 3;
+/** A tap is this many times louder than the moment before it, and above the quietest. */
+const TAP_RISE = 5;
+const QUIETEST_TAP = 0.01;
+
+/** @type {(blocks: Float32Array[]) => Float32Array<ArrayBuffer>} */
+function joined(blocks) {
+  const samples = new Float32Array(blocks.length * blocks[0].length);
+  for (const [i, block] of blocks.entries()) samples.set(block, i * block.length);
+  return samples;
+}
+
+/** @type {(port: MessagePort, sampleRate: number, task: Task) => Promise<Clip>} */
+function awaitTap(port, sampleRate, { signal, say, onProgress }) {
+  /** @type {Float32Array[]} */
+  const blocks = [];
+  /** @type {number[]} */
+  const peaks = [];
+  let hasTap = false;
+  say('Listening. Tap something that rings.');
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    signal.addEventListener('abort', () => reject(signal.reason));
+    port.onmessage = ({ data: block }) => {
+      const seconds = (blocks.push(block) * block.length) / sampleRate;
+      if (hasTap) {
+        onProgress((seconds - LEAD_SECONDS) / RING_SECONDS);
+        if (seconds < LEAD_SECONDS + RING_SECONDS) return;
+        port.onmessage = null;
+        return resolve({ samples: joined(blocks), sampleRate });
+      }
+      const peak = peakOf(block);
+      peaks.push(peak);
+      if (seconds < LEAD_SECONDS) return;
+      const before = Math.max(...peaks.slice(0, peaks.length / 2));
+      hasTap = peak > Math.max(TAP_RISE * before, QUIETEST_TAP);
+      if (hasTap) say('Recording. Let it ring.');
+      blocks.shift();
+      peaks.shift();
+    };
+  });
+}
+
+/**
+ * Waits for a tap at the microphone and records it. The microphone never reaches the speakers.
+ * @type {(context: AudioContext, task: Task) => Promise<Clip>}
+ */
+export async function recordTap(context, task) {
+  await context.audioWorklet.addModule(new URL('recorder-worklet.js', import.meta.url));
+  const microphone = await openMicrophone(context);
+  const recorder = new AudioWorkletNode(context, 'demo-recorder', { numberOfOutputs: 0 });
+  try {
+    microphone.node.connect(recorder);
+    return await awaitTap(recorder.port, context.sampleRate, task);
+  } finally {
+    microphone.close();
+    recorder.port.postMessage('close');
+    recorder.port.close();
+  }
+}

@@ -1,0 +1,81 @@
+import { isWav } from '../../lib/element/audio/clips.js';
+import { designer, renderer } from '../../lib/element/audio/modules.js';
+import { createPanel, DEFAULT } from '../../lib/element/panels/filter.js';
+import { fileButton } from '../../lib/element/ui/controls.js';
+import { box, hint } from '../../lib/element/ui/dom.js';
+import { effectView } from '../shell/effect-view.js';
+import { createComparison } from './comparison.js';
+import { createDetails } from './details.js';
+
+const PRESETS = {
+  [DEFAULT.name]: DEFAULT.target,
+  Telephone: {
+    frequencies: [20, 80, 180, 320, 900, 2200, 3400, 5000, 9000, 20000],
+    magnitudeDb: [-42, -32, -15, -1, 2, 5, 1, -16, -34, -42],
+  },
+  'Vowel “ah”': {
+    frequencies: [20, 150, 450, 720, 900, 1150, 1800, 2600, 3600, 8000, 20000],
+    magnitudeDb: [-10, -8, -4, 10, 3, 8, -12, 0, -12, -24, -28],
+  },
+  Loudness: {
+    frequencies: [20, 60, 200, 1000, 3500, 10000, 20000],
+    magnitudeDb: [11, 9, 2, -3, -5, 3, 6],
+  },
+};
+
+/** A longer WAV file is music to listen to, not an impulse response. */
+const LONGEST_RESPONSE_BYTES = 1e6;
+
+/** @type {import('../shell/view.js').ViewType} */
+export const filter = {
+  tab: 'Filter fit',
+  title: 'Draw a curve, get a filter',
+  lede: 'Stable, minimum-phase biquads, refitted as you drag.',
+  tag: 'ringdown-filter-fit',
+  takes: ({ target, domain, source }) => Boolean(target) || (domain === 'z' && !source),
+  presets: () =>
+    Object.fromEntries(Object.entries(PRESETS).map(([name, target]) => [name, () => ({ target })])),
+
+  async create(host) {
+    const design = await designer();
+    const panel = await createPanel({
+      ...host,
+      onChange() {
+        update();
+        host.onChange();
+      },
+    });
+    const details = createDetails(design, host.output.context.sampleRate);
+    const comparison = createComparison(panel);
+
+    function update() {
+      details.show(panel.current());
+      comparison.update();
+    }
+
+    const zone = box(
+      'dropzone',
+      fileButton('Load a measurement…', (file) => host.open(file, zone)),
+      hint('REW, FRD, AutoEq, any table of levels, or a WAV of an impulse response.'),
+    );
+    panel.rail.lastElementChild?.append(zone);
+    panel.stage.append(box('pair', details.phase, details.impulse), box('pair', details.roots, comparison.element));
+
+    return effectView(host, panel, {
+      onLoad: update,
+      async open({ file, bytes, name, target = null }) {
+        const isMusic = isWav(bytes) ? bytes.byteLength > LONGEST_RESPONSE_BYTES : file.type.startsWith('audio/');
+        const isSource = panel.source.element.contains(target) || (isMusic && !zone.contains(target));
+        if (isSource) return panel.source.open(file);
+        panel.load({ ...(await panel.read(bytes)), name });
+        update();
+      },
+      async headless(sampleRate) {
+        const { system, method, sections } = panel.current();
+ const [target, options] = panel.fitArguments({ method, sections });
+        const fitted = system.sampleRate === sampleRate ? system : design.fitResponse(target, { ...options, sampleRate }).system;
+        return (await renderer()).createFilter({ system: fitted, sampleRate });
+      },
+    });
+  },
+};

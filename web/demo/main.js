@@ -1,0 +1,72 @@
+import { Output } from '../lib/element/audio/output.js';
+import { button } from '../lib/element/ui/controls.js';
+import { h } from '../lib/element/ui/dom.js';
+import { Keyboard } from '../lib/element/ui/keyboard.js';
+import { capture } from './capture/view.js';
+import { filter } from './filter/view.js';
+import { phaser } from './phaser/view.js';
+import { Notices } from './shell/notices.js';
+import { Pages } from './shell/pages.js';
+import { openStore } from './shell/store.js';
+import { strings } from './strings/view.js';
+import { systems } from './systems/view.js';
+
+/** @param {string} selector */
+const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/** @param {import('./shell/store.js').Store} store */
+async function themeButton(store) {
+  const { dataset } = document.documentElement;
+  const saved = await store.get('theme');
+  if (saved) dataset.theme = saved;
+  const toggle = button('', () => {
+    const isDark = dataset.theme ? dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
+    dataset.theme = isDark ? 'light' : 'dark';
+    store.set('theme', dataset.theme);
+  }, 'theme');
+  toggle.ariaLabel = toggle.title = 'Switch between light and dark';
+  return toggle;
+}
+
+/** @param {(file: File, target: Element) => void} open */
+function acceptDrops(open) {
+  const { classList } = document.body;
+  document.addEventListener('dragover', (event) => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    classList.add('dragging');
+  });
+  document.addEventListener('dragleave', () => classList.remove('dragging'));
+  document.addEventListener('drop', (event) => {
+    classList.remove('dragging');
+    const [file] = event.dataTransfer?.files ?? [];
+    if (!file) return;
+    event.preventDefault();
+    open(file, event.target instanceof Element ? event.target : document.body);
+  });
+}
+
+const notices = new Notices();
+find('main').append(notices.element);
+
+try {
+  const store = await openStore(notices.report);
+  const output = new Output(new AudioContext(), (volume) => store.set('volume', volume));
+  const volume = await store.get('volume');
+  if (Number.isFinite(volume)) output.setVolume(volume);
+  output.wakeOn(document);
+  find('.top').append(output.element, await themeButton(store));
+
+  const keyboard = new Keyboard(notices.report);
+  keyboard.listenTo(document);
+  window.addEventListener('blur', () => keyboard.releaseAll());
+  document.body.append(h('section', { class: 'dock', 'aria-label': 'Play' }, keyboard.element));
+
+  const views = { capture, strings, filter, phaser, systems };
+  const pages = new Pages(views, { output, keyboard, notices, store }, find('nav'), find('main'));
+  acceptDrops((file, target) => pages.open(file, target));
+  window.addEventListener('hashchange', () => pages.follow());
+  await pages.follow();
+} catch (error) {
+  notices.report(error);
+}

@@ -1,0 +1,168 @@
+import { bytesOf, isJson } from '../../lib/element/audio/clips.js';
+import { once } from '../../lib/element/audio/modules.js';
+import { nameOf, parseDocument } from '../../lib/element/panels/panel.js';
+import { button, fileButton, menu } from '../../lib/element/ui/controls.js';
+import { box, coalesce, h, messageOf } from '../../lib/element/ui/dom.js';
+import { saveJson, saveWav, showSnippet } from './export.js';
+import { stateKeeper } from './store.js';
+
+/** @import { Document } from '../../lib/element/panels/panel.js' */
+/** @import { Services, View, ViewType } from './view.js' */
+
+/** @typedef {{ element: HTMLElement, view: View, commit(): void }} Page */
+
+const OWN_WORK = '';
+
+/** Puts a heading and the file tools on each view, shows one at a time, and hands files to them. */
+export class Pages {
+  /** @type {Record<string, () => Promise<Page>>} Each is built when first visited. */
+  #pages;
+  /** @type {Page | undefined} */
+  #shown;
+  #types;
+  #services;
+  #links;
+  #main;
+
+  /**
+   * @param {Record<string, ViewType>} types
+   * @param {Services} services
+   * @param {HTMLElement} nav
+   * @param {HTMLElement} main
+   */
+  constructor(types, services, nav, main) {
+    const ids = Object.keys(types);
+    this.#types = types;
+    this.#services = services;
+    this.#main = main;
+    this.#pages = Object.fromEntries(ids.map((id) => [id, once(() => this.#build(id))]));
+    this.#links = ids.map((id) => h('a', { href: `#${id}` }, types[id].tab));
+    nav.append(...this.#links);
+  }
+
+  get #id() {
+    const id = location.hash.slice(1);
+    return Object.hasOwn(this.#types, id) ? id : Object.keys(this.#types)[0];
+  }
+
+  /** Shows the view that the address names. */
+  follow = coalesce(() => this.#show(this.#id).catch(this.#services.notices.report));
+
+  /**
+   * A model goes to the view for its kind, and any other file to the view that is shown.
+   * @param {File} file
+   * @param {Element} [target] what it was dropped on
+   */
+  async open(file, target) {
+    const { notices } = this.#services;
+    const name = file.name.replace(/(?<=.)\.\w+$/, '');
+    notices.clear();
+    try {
+      const bytes = await bytesOf(file);
+      const model = isJson(bytes) ? parseDocument(bytes) : undefined;
+      const id = model ? this.#viewFor(model) : this.#id;
+      const page = await this.#pages[id]();
+      if (model) await page.view.load({ ...model, name: nameOf(model, name) });
+      else await page.view.open({ file, bytes, name, target });
+      page.commit();
+      if (model && id !== this.#id) location.hash = id;
+    } catch (error) {
+      const isCancelled = error instanceof DOMException && error.name === 'AbortError';
+      if (!isCancelled) notices.report(`“${file.name}” could not be used. ${messageOf(error)}`);
+    }
+  }
+
+  /** @param {Document} model */
+  #viewFor(model) {
+    const takers = Object.keys(this.#types).filter((id) => this.#types[id].takes(model));
+    return takers.includes(this.#id) ? this.#id : takers[0];
+  }
+
+  /** @param {string} id */
+  async #show(id) {
+    for (const link of this.#links) link.ariaCurrent = link.hash === `#${id}` ? 'page' : null;
+    const page = await this.#pages[id]();
+    if (page === this.#shown) return;
+    if (this.#shown) {
+      this.#shown.view.leave?.();
+      this.#shown.view.player.hush();
+      this.#shown.element.remove();
+    }
+    this.#shown = page;
+    this.#main.append(page.element);
+    this.#services.keyboard.attach(page.view.player);
+    document.title = `${this.#types[id].tab} · Ringdown`;
+  }
+
+  /** @type {(id: string) => Promise<Page>} */
+  async #build(id) {
+    const { title, lede, create, presets: listPresets } = this.#types[id];
+    const { notices, keyboard, store } = this.#services;
+    const keeper = stateKeeper(store, id);
+    const presets = await listPresets();
+    const names = Object.keys(presets);
+
+    /** @param {() => unknown} action */
+    async function attempt(action) {
+      try {
+        await action();
+      } catch (error) {
+        notices.report(error);
+      }
+    }
+
+    /** @param {string} name */
+    const loadPreset = async (name) => view.load({ ...(await presets[name]()), name });
+
+    const presetMenu = menu('Preset', {}, (name) =>
+      attempt(async () => {
+        notices.cancel();
+        await loadPreset(name);
+        commit();
+      }),
+    );
+
+    function showName() {
+      const { name } = view.state();
+      const own = names.includes(name) ? [] : [[OWN_WORK, name]];
+      presetMenu.set(own.length ? OWN_WORK : name, Object.fromEntries([...own, ...names.map((n) => [n, n])]));
+    }
+
+    function commit() {
+      keeper.write(view.state());
+      showName();
+      if (element.isConnected) keyboard.attach(view.player);
+    }
+
+    const view = await create({
+      output: this.#services.output,
+      report: notices.report,
+      run: (text, work) => notices.run(text, work),
+      onChange: () => keeper.write(view.state()),
+      open: (file, target) => this.open(file, target),
+      act: (action) => attempt(() => action().then(commit)),
+    });
+
+    const saved = await keeper.read();
+    try {
+      await (saved ? view.restore(saved) : loadPreset(names[0]));
+    } catch (error) {
+      if (!saved) throw error;
+      notices.report(`Your earlier work could not be restored. ${messageOf(error)}`);
+      await loadPreset(names[0]);
+    }
+    showName();
+
+    const toolbar = box(
+      'toolbar',
+      presetMenu.element,
+      fileButton('Open…', (file) => this.open(file)),
+      button('Save JSON', () => attempt(() => saveJson(view.save()))),
+      button('Render WAV', () => attempt(async () => saveWav(view.save(), await view.render()))),
+      button('Embed', () => attempt(() => showSnippet(this.#types[id].tag, view.save()))),
+    );
+    const heading = box('heading', box('', h('h1', {}, title), h('p', {}, lede)), toolbar);
+    const element = h('div', { id: `view-${id}` }, heading, view.element);
+    return { element, view, commit };
+  }
+}

@@ -1,0 +1,106 @@
+// What a view gives the page, what it gets from it, and the pieces that views share.
+import { loadAsyncDesigner } from 'ringdown';
+import { once } from '../../lib/element/audio/modules.js';
+import { parseDocument } from '../../lib/element/panels/panel.js';
+import { h } from '../../lib/element/ui/dom.js';
+
+/** @import { Document, Host } from '../../lib/element/panels/panel.js' */
+/** @import { Notices } from './notices.js' */
+
+/**
+ * @typedef {object} Services
+ * @property {import('../../lib/element/audio/output.js').Output} output
+ * @property {import('../../lib/element/ui/keyboard.js').Keyboard} keyboard
+ * @property {Notices} notices
+ * @property {import('./store.js').Store} store
+ */
+
+/**
+ * @typedef {object} PageTools
+ * @property {Notices['run']} run
+ * @property {(file: File, target?: Element) => void} open as if it were dropped on `target`
+ * @property {(action: () => Promise<unknown>) => void} act runs what replaces the model, or reports why not
+ */
+
+/** @typedef {Required<Host> & PageTools} ViewHost */
+
+/** @typedef {{ file: File, bytes: ArrayBuffer, name: string, target?: Element }} OpenedFile */
+
+/**
+ * `load`, `open` and `restore` change nothing when they throw.
+ * @typedef {object} View
+ * @property {HTMLElement} element
+ * @property {import('../../lib/element/audio/player.js').Player} player what the keyboard plays
+ * @property {(document: Document) => unknown} load
+ * @property {() => Document} save what is on screen, for a file or a snippet
+ * @property {(opened: OpenedFile) => Promise<unknown>} open a file that is not JSON
+ * @property {() => Promise<import('../../lib/element/audio/clips.js').Clip>} render
+ * @property {() => { name: string }} state everything that a reload keeps
+ * @property {(state: any) => unknown} restore
+ * @property {() => void} [leave]
+ */
+
+/** @typedef {Record<string, () => Document | Promise<Document>>} Presets By name; the first opens. */
+
+/**
+ * @typedef {object} ViewType
+ * @property {string} tab
+ * @property {string} title
+ * @property {string} lede
+ * @property {string} tag of the element that embeds it
+ * @property {(document: Document) => boolean} takes
+ * @property {() => Presets | Promise<Presets>} presets
+ * @property {(host: ViewHost) => Promise<View>} create
+ */
+
+/** For long fits, which must not freeze the page. */
+export const workerDesigner = once(() => loadAsyncDesigner());
+
+/** @param {string} path within the site */
+async function fetchText(path) {
+  const response = await fetch(path);
+  if (!response.ok) throw new Error(`${path} is missing from the site.`);
+  return response.text();
+}
+
+/** @type {() => Promise<{ file: string, name: string, kind: string }[]>} */
+const presetIndex = once(async () => JSON.parse(await fetchText('presets.json')));
+
+/**
+ * The package's presets of one kind.
+ * @param {string} kind
+ * @param {RegExp} first matches the file of the one to open on
+ * @returns {Promise<Presets>}
+ */
+export async function packagedPresets(kind, first) {
+  const entries = (await presetIndex())
+    .filter((entry) => entry.kind === kind)
+    .sort((a, b) => Number(first.test(b.file)) - Number(first.test(a.file)))
+    .map(({ file, name }) => [name, async () => parseDocument(await fetchText(file))]);
+  return Object.fromEntries(entries);
+}
+
+/** @type {(title: string, ...children: HTMLElement[]) => HTMLElement} */
+export const card = (title, ...children) => h('div', {}, h('h2', {}, title), ...children);
+
+/** @type {(headings: string[], rows: (string | Node)[][]) => HTMLTableElement} */
+export function table(headings, rows) {
+  const head = h('tr', {}, ...headings.map((text) => h('th', { scope: 'col' }, text)));
+  const body = rows.map(([first, ...rest]) =>
+    h('tr', {}, h('th', { scope: 'row' }, first), ...rest.map((cell) => h('td', {}, cell))),
+  );
+  return h('table', {}, h('thead', {}, head), h('tbody', {}, ...body));
+}
+
+/**
+ * Puts off work until changes pause.
+ * @param {() => unknown} work
+ * @param {number} milliseconds
+ */
+export function whenSettled(work, milliseconds) {
+  let timer = 0;
+  return () => {
+    clearTimeout(timer);
+    timer = window.setTimeout(work, milliseconds);
+  };
+}

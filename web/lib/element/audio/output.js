@@ -1,0 +1,87 @@
+import { slider } from '../ui/controls.js';
+import { animation, box, h } from '../ui/dom.js';
+import { clamp, fromDb, peakOf, percent, toDb } from '../ui/units.js';
+
+const THRESHOLD_DB = -3;
+const RATIO = 20;
+/** Web Audio's compressor adds this gain by itself. */
+const MAKEUP_DB = -0.6 * THRESHOLD_DB * (1 - 1 / RATIO);
+const METER_RANGE_DB = 60;
+const METER_FALL = 0.9;
+export const DEFAULT_VOLUME = 0.8;
+export const GLIDE_SECONDS = 0.015;
+
+/** The way to the speakers: a limiter, a hard ceiling, the volume and a meter. */
+export class Output {
+  #volume;
+  #slider;
+  /** @type {Set<() => void>} */
+  #watchers = new Set();
+
+  /**
+   * @param {AudioContext} context
+   * @param {(volume: number) => void} [onVolume]
+   */
+  constructor(context, onVolume) {
+    this.context = context;
+    this.input = new GainNode(context);
+    this.#volume = new GainNode(context, { gain: DEFAULT_VOLUME ** 2 });
+    const limits = { threshold: THRESHOLD_DB, ratio: RATIO, knee: 0, attack: 0.001, release: 0.15 };
+    const probe = new AnalyserNode(context);
+    this.input
+      .connect(new DynamicsCompressorNode(context, limits))
+      .connect(new GainNode(context, { gain: fromDb(-MAKEUP_DB) }))
+      .connect(new WaveShaperNode(context, { curve: [-1, 1] }))
+      .connect(this.#volume)
+      .connect(context.destination);
+    this.#volume.connect(probe);
+
+    this.#slider = slider({ label: 'Volume', min: 0, max: 1, text: percent }, (volume) => {
+      this.setVolume(volume);
+      onVolume?.(volume);
+    });
+    this.#slider.set(DEFAULT_VOLUME);
+    const meter = h('div', { class: 'meter', role: 'meter', 'aria-label': 'Output level' });
+    this.element = box('output', this.#slider.element, meter);
+
+    const samples = new Float32Array(probe.fftSize);
+    let peak = 0;
+    function showLevel() {
+      probe.getFloatTimeDomainData(samples);
+      peak = Math.max(peakOf(samples), peak * METER_FALL);
+      const level = Math.round(100 * clamp(1 + toDb(peak) / METER_RANGE_DB, 0, 1));
+      meter.style.setProperty('--filled', `${level}%`);
+      meter.setAttribute('aria-valuenow', String(level));
+      return level > 0 && meter.isConnected;
+    }
+    showLevel();
+    this.watch(animation(showLevel, 2));
+  }
+
+  /** @param {number} volume from 0 to 1 */
+  setVolume(volume) {
+    this.#slider.set(volume);
+    this.#volume.gain.setTargetAtTime(volume ** 2, this.context.currentTime, GLIDE_SECONDS);
+  }
+
+  /** @param {() => void} watcher is told when a sound may begin */
+  watch(watcher) {
+    this.#watchers.add(watcher);
+  }
+
+  /** Call this from the gesture that makes a sound: a browser starts audio at no other time. */
+  wake() {
+    if (this.context.state !== 'running') this.context.resume().catch(() => {});
+    for (const watcher of this.#watchers) watcher();
+  }
+
+  /** @param {EventTarget} target any gesture on which wakes the output */
+  wakeOn(target) {
+    // A touch counts as a gesture only as it ends.
+    for (const type of ['pointerup', 'keydown']) target.addEventListener(type, () => this.wake());
+  }
+
+  dispose() {
+    this.#volume.disconnect();
+  }
+}

@@ -1,0 +1,166 @@
+import { isJson } from './audio/clips.js';
+import { Output } from './audio/output.js';
+import { nameOf, parseDocument } from './panels/panel.js';
+import { box, coalesce, h, messageOf } from './ui/dom.js';
+import { HOST_STYLES, SHARED_STYLES } from './ui/styles.js';
+
+/** @import { Document, Host, Panel } from './panels/panel.js' */
+
+/** @typedef {{ createPanel(host: Host): Panel | Promise<Panel>, DEFAULT?: Document }} PanelModule */
+
+/** @type {AudioContext | undefined} */
+let sharedContext;
+/** @type {CSSStyleSheet | undefined} Unlike a style element, a sheet passes a strict CSP. */
+let sheet;
+
+/** @param {string} url */
+async function download(url) {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`The server answered ${response.status}.`);
+  return response.arrayBuffer();
+}
+
+/** An element that is defined early is connected before its children are parsed. */
+const parsed = () =>
+  document.readyState === 'loading' &&
+  new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve, { once: true }));
+
+/**
+ * @param {string} title shown for a model with no name
+ * @param {() => Promise<PanelModule>} open
+ * @returns {CustomElementConstructor}
+ */
+export const elementClass = (title, open) =>
+  class extends HTMLElement {
+    static observedAttributes = ['src'];
+
+    /** @type {AudioContext | undefined} */
+    #context;
+    /** @type {{ panel: Panel, output: Output } | undefined} */
+    #live;
+    /** @type {Document | undefined} Given by a script, or kept while out of the page. */
+    #model;
+    #isStale = true;
+    #isShown = false;
+    #name = h('b', { class: 'name' }, title);
+    #header = box('header', this.#name);
+    #message = h('p', { class: 'message', role: 'alert' });
+    #body = box('body');
+    #refresh = coalesce(() => this.#update().catch((error) => this.#fail(error)));
+
+    constructor() {
+      super();
+      if (!sheet) {
+        sheet = new CSSStyleSheet();
+        sheet.replaceSync(SHARED_STYLES + HOST_STYLES);
+      }
+      const root = this.attachShadow({ mode: 'open' });
+      root.adoptedStyleSheets = [sheet];
+      root.append(this.#header, this.#message, this.#body);
+    }
+
+    get src() {
+      return this.getAttribute('src') ?? '';
+    }
+
+    set src(url) {
+      this.setAttribute('src', url);
+    }
+
+    get model() {
+      return this.#isShown && !this.#isStale ? this.#live?.panel.save() : this.#model;
+    }
+
+    set model(model) {
+      this.#model = model;
+      this.#isStale = true;
+      this.#refresh();
+    }
+
+    get context() {
+      if (this.#context) return this.#context;
+      if (!sharedContext || sharedContext.state === 'closed') sharedContext = new AudioContext();
+      return sharedContext;
+    }
+
+    set context(context) {
+      if (!(context instanceof AudioContext)) throw new TypeError('context must be an AudioContext');
+      this.#context = context;
+      this.#refresh();
+    }
+
+    connectedCallback() {
+      // A property that was set before the element was defined hides its accessor.
+      for (const name of ['src', 'context', 'model']) {
+        const own = Object.getOwnPropertyDescriptor(this, name);
+        if (own && Reflect.deleteProperty(this, name)) Reflect.set(this, name, own.value);
+      }
+      this.#refresh();
+    }
+
+    disconnectedCallback() {
+      this.#refresh();
+    }
+
+    attributeChangedCallback() {
+      this.model = undefined;
+    }
+
+    async #update() {
+      if (!this.isConnected || this.#live?.output.context !== this.context) this.#close();
+      if (!this.isConnected || !this.#isStale) return;
+      const [{ createPanel, DEFAULT }] = await Promise.all([open(), parsed()]);
+      this.#live ??= await this.#start(createPanel);
+      const { panel } = this.#live;
+      this.#isStale = false;
+      const model = this.#model ?? (await this.#read(panel)) ?? DEFAULT;
+      if (!model) return;
+      await panel.load(model);
+      this.#isShown = true;
+      this.#name.textContent = nameOf(model, title);
+      this.#message.textContent = '';
+      this.#body.replaceChildren(panel.element);
+      this.dispatchEvent(new Event('load'));
+    }
+
+    /** @param {PanelModule['createPanel']} createPanel */
+    async #start(createPanel) {
+      const output = new Output(this.context);
+      const panel = await createPanel({ output, report: (error) => this.#fail(error) });
+      output.wakeOn(panel.element);
+      this.#header.append(output.element);
+      return { panel, output };
+    }
+
+    /** @param {Panel} panel */
+    async #read(panel) {
+      const { src } = this;
+      const inline = this.querySelector(':scope > script[type="application/json"]')?.textContent;
+      if (!src) return inline ? parseDocument(inline) : undefined;
+      try {
+        const bytes = await download(src);
+        return await (panel.read && !isJson(bytes) ? panel.read(bytes) : parseDocument(bytes));
+      } catch (cause) {
+        throw new Error(`${src}: ${messageOf(cause)}`, { cause });
+      }
+    }
+
+    #close() {
+      if (!this.#live) return;
+      this.#model = this.model;
+      this.#live.panel.dispose();
+      this.#live.output.dispose();
+      this.#live.output.element.remove();
+      this.#body.replaceChildren();
+      this.#live = undefined;
+      this.#isShown = false;
+      this.#isStale = true;
+    }
+
+    /** @param {unknown} error */
+    #fail(error) {
+      const message = messageOf(error);
+      this.#message.textContent = message;
+      this.dispatchEvent(new ErrorEvent('error', { error, message }));
+    }
+  };

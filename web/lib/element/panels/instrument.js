@@ -1,0 +1,123 @@
+import { parseModel, stringifyModel } from 'ringdown';
+import { impulseClip } from '../audio/impulse.js';
+import { designer } from '../audio/modules.js';
+import { DEFAULT_CONTROLS, Player } from '../audio/player.js';
+import { audioBand, isAudible, liveSpectrum } from '../audio/spectrum.js';
+import { decibels, FREQUENCY } from '../ui/axes.js';
+import { sliders } from '../ui/controls.js';
+import { animation, box } from '../ui/dom.js';
+import { Keyboard } from '../ui/keyboard.js';
+import { Plot } from '../ui/plot.js';
+import { clamp, digitsOf, percent, toDb } from '../ui/units.js';
+
+/** @import { Controls, Sound } from '../audio/player.js' */
+/** @import { Range } from '../ui/controls.js' */
+/** @import { Document, Host, Panel } from './panel.js' */
+
+/** @type {Record<keyof Controls, Range>} */
+const RANGES = {
+  position: { label: 'Pick position', min: 0, max: 0.5, step: 0.01, text: (x) => (x ? percent(x) : 'As fitted') },
+  stiffness: { label: 'Stiffness', min: 0, max: 1, text: percent },
+  hardness: { label: 'Mallet hardness', min: 0, max: 1, text: percent },
+  decay: { label: 'Decay', min: 0.1, max: 10, log: true, text: (x) => `× ${digitsOf(x, 2)}` },
+  brightness: { label: 'Brightness', min: -1, max: 1 },
+};
+const { position, stiffness, hardness, decay, brightness } = RANGES;
+export const MODAL_RANGES = { hardness, decay, brightness };
+export const STRING_RANGES = { position, stiffness, decay, brightness };
+
+/** @type {(document: Document) => Controls} Whatever is missing or out of range is put right. */
+export function controlsOf({ controls }) {
+  const entries = Object.entries(RANGES).flatMap(([key, { min, max }]) =>
+    Number.isFinite(controls?.[key]) ? [[key, clamp(controls[key], min, max)]] : [],
+  );
+  return { ...DEFAULT_CONTROLS, ...Object.fromEntries(entries) };
+}
+
+/** @type {(document: Document) => ReturnType<typeof parseModel> & Document} A checked copy. */
+export const modelOf = (document) => parseModel(stringifyModel(/** @type {any} */ (document)));
+
+/**
+ * The spectrum of what is being heard, over a model's modes if it has any.
+ * @param {import('../audio/output.js').Output} output
+ * @param {string} title
+ */
+export function livePlot(output, title) {
+  const plot = new Plot(title, { x: FREQUENCY, y: decibels(-90, 0), size: 'short' });
+  const x = audioBand(400);
+  const read = liveSpectrum(output.input, x);
+  /** @type {import('../../models/modal.js').Mode[]} */
+  let modes = [];
+  function draw() {
+    const y = read();
+    const stems = { x: modes.map((m) => m.frequency), y: modes.map((m) => toDb(m.amplitude)) };
+    plot.show({
+      traces: [
+        { name: 'Sounding', color: 'cool', style: 'area', x, y },
+        { name: modes.length > 0 ? 'Modes' : '', color: 'accent', style: 'stems', ...stems },
+      ],
+    });
+    return isAudible(y) && plot.element.offsetParent !== null;
+  }
+  output.watch(animation(draw, 1));
+  return {
+    element: plot.element,
+    /** @param {typeof modes} next */
+    showModes(next) {
+      modes = next;
+      draw();
+    },
+  };
+}
+
+/** @type {(model: ReturnType<typeof parseModel>, sampleRate: number) => Promise<Sound>} */
+async function soundOf(model, sampleRate) {
+  if (model.kind === 'modal' || model.kind === 'string') return model;
+  if (model.kind === 'body') return { kind: 'string', notes: [{ frequency: 220, t60: 4 }], body: model };
+  return impulseClip(await designer(), model, sampleRate);
+}
+
+/** @type {(host: Host) => Panel} */
+export function createPanel({ output, report }) {
+  const player = new Player(output, report);
+  const keyboard = new Keyboard(report);
+  const plot = livePlot(output, 'Spectrum');
+  /** @type {Document} */
+  let model = {};
+  let controls = DEFAULT_CONTROLS;
+
+  /** @param {Partial<Controls>} change */
+  function adjust(change) {
+    controls = { ...controls, ...change };
+    player.setControls(controls);
+  }
+  const controlsByKind = { modal: sliders(MODAL_RANGES, adjust), string: sliders(STRING_RANGES, adjust) };
+  const shelf = box('shelf');
+  const element = box('stack', plot.element, shelf, keyboard.element);
+  element.tabIndex = -1;
+  element.addEventListener('focusout', ({ relatedTarget }) => {
+    if (!element.contains(/** @type {Node | null} */ (relatedTarget))) keyboard.releaseAll();
+  });
+  keyboard.listenTo(element);
+
+  return {
+    element,
+    async load(document) {
+      const checked = modelOf(document);
+      const sound = await soundOf(checked, output.context.sampleRate);
+      model = checked;
+      player.load(sound, checked.pitch > 0 ? Number(checked.pitch) : undefined);
+      adjust(controlsOf(checked));
+      keyboard.attach(player);
+      plot.showModes(sound.kind === 'modal' ? sound.modes : []);
+      const shown = sound.kind === 'clip' ? undefined : controlsByKind[sound.kind];
+      shown?.set(controls);
+      shelf.replaceChildren(shown?.element ?? '');
+    },
+    save: () => ({ ...model, controls }),
+    dispose() {
+      keyboard.dispose();
+      player.dispose();
+    },
+  };
+}

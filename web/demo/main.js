@@ -19,11 +19,17 @@ async function themeButton(store) {
   const { dataset } = document.documentElement;
   const saved = await store.get('theme');
   if (saved) dataset.theme = saved;
-  const toggle = button('', () => {
-    const isDark = dataset.theme ? dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches;
-    dataset.theme = isDark ? 'light' : 'dark';
-    store.set('theme', dataset.theme);
-  }, 'theme');
+  const toggle = button(
+    '',
+    () => {
+      const isDark = dataset.theme
+        ? dataset.theme === 'dark'
+        : matchMedia('(prefers-color-scheme: dark)').matches;
+      dataset.theme = isDark ? 'light' : 'dark';
+      store.set('theme', dataset.theme);
+    },
+    'theme',
+  );
   toggle.ariaLabel = toggle.title = 'Switch between light and dark';
   return toggle;
 }

@@ -26,7 +26,9 @@ try {
   await writeFile(`${stem}.json`, stringifyModel(model));
   await writeFile(`${stem}.wav`, encodeWav({ channels: [rendered], sampleRate }));
   for (const { message } of warnings) console.warn(message);
-  console.log(`${model.modes.length} modes leave ${errorDb.toFixed(1)} dB: ${stem}.json, ${stem}.wav`);
+  console.log(
+    `${model.modes.length} modes leave ${errorDb.toFixed(1)} dB: ${stem}.json, ${stem}.wav`,
+  );
 } catch (error) {
   console.error(`${path}: ${error instanceof Error ? error.message : error}`);
   process.exit(1);

@@ -19,9 +19,11 @@ bars.connect(context.destination);
 bass.connect(context.destination);
 
 /** @param {number} semitones above A4 */
-const bar = (semitones) => (/** @type {number} */ when) => bars.strike({ when, ratio: 2 ** (semitones / 12), hardness: 0.7 });
+const bar = (semitones) => (/** @type {number} */ when) =>
+  bars.strike({ when, ratio: 2 ** (semitones / 12), hardness: 0.7 });
 /** @param {number} frequency */
-const string = (frequency) => (/** @type {number} */ when) => bass.pluck({ when, frequency, velocity: 0.7 });
+const string = (frequency) => (/** @type {number} */ when) =>
+  bass.pluck({ when, frequency, velocity: 0.7 });
 
 const tracks = [
   { name: 'E5', play: bar(7), pattern: '....x.......x..x' },

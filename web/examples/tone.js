@@ -9,7 +9,11 @@ const string = await createStringNode(context);
 const phaser = await createPhaserNode(context, { preset: 'six-stage' });
 
 const pad = new Tone.Synth({ oscillator: { type: 'sawtooth' }, volume: -26 });
-const delay = new Tone.FeedbackDelay({ delayTime: '8n.', feedback: 0.35, wet: 0.3 }).toDestination();
+const delay = new Tone.FeedbackDelay({
+  delayTime: '8n.',
+  feedback: 0.35,
+  wet: 0.3,
+}).toDestination();
 Tone.connect(string, phaser);
 Tone.connect(pad, phaser);
 Tone.connect(phaser, delay);

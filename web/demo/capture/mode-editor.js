@@ -13,8 +13,20 @@ export const withMode = ({ model, selected }, change) => ({
 
 /** @type {{ label: string, min: number, max: number, read(mode: Mode): number, write(value: number, mode: Mode): Partial<Mode> }[]} */
 const FIELDS = [
-  { label: 'Frequency (Hz)', min: 1, max: 24000, read: (mode) => mode.frequency, write: (frequency) => ({ frequency }) },
-  { label: 'Decay, t60 (s)', min: 0.001, max: 100, read: (mode) => mode.t60, write: (t60) => ({ t60 }) },
+  {
+    label: 'Frequency (Hz)',
+    min: 1,
+    max: 24000,
+    read: (mode) => mode.frequency,
+    write: (frequency) => ({ frequency }),
+  },
+  {
+    label: 'Decay, t60 (s)',
+    min: 0.001,
+    max: 100,
+    read: (mode) => mode.t60,
+    write: (t60) => ({ t60 }),
+  },
   {
     label: 'Level (dB)',
     min: -240,
@@ -30,11 +42,14 @@ export function createModeEditor(edit) {
   /** @type {State} */
   let state;
 
-  const modes = menu('Mode', /** @type {Record<string, string>} */ ({}), (index) => edit({ selected: Number(index) }));
+  const modes = menu('Mode', /** @type {Record<string, string>} */ ({}), (index) =>
+    edit({ selected: Number(index) }),
+  );
   const inputs = FIELDS.map(({ min, max, write }) => {
     const input = h('input', { type: 'number', min, max, step: 'any', required: true });
     input.addEventListener('change', () => {
-      if (input.reportValidity()) edit(withMode(state, write(input.valueAsNumber, state.model.modes[state.selected])));
+      if (input.reportValidity())
+        edit(withMode(state, write(input.valueAsNumber, state.model.modes[state.selected])));
     });
     return input;
   });
@@ -53,12 +68,18 @@ export function createModeEditor(edit) {
       const mode = state.model.modes[state.selected];
       form.hidden = !mode;
       if (!mode) return;
-      const labels = state.model.modes.slice(0, Math.min(state.count, MOST_LISTED_MODES)).map(({ frequency }, i) => {
-        const note = frequency >= 16 ? ` ${noteName(noteOf(frequency))}` : '';
-        return [i, `${i + 1}: ${format(frequency, 'Hz')}${note}${state.muted.includes(i) ? ', muted' : ''}`];
-      });
+      const labels = state.model.modes
+        .slice(0, Math.min(state.count, MOST_LISTED_MODES))
+        .map(({ frequency }, i) => {
+          const note = frequency >= 16 ? ` ${noteName(noteOf(frequency))}` : '';
+          return [
+            i,
+            `${i + 1}: ${format(frequency, 'Hz')}${note}${state.muted.includes(i) ? ', muted' : ''}`,
+          ];
+        });
       modes.set(String(state.selected), Object.fromEntries(labels));
-      for (const [i, { read }] of FIELDS.entries()) inputs[i].value = String(Number(read(mode).toPrecision(5)));
+      for (const [i, { read }] of FIELDS.entries())
+        inputs[i].value = String(Number(read(mode).toPrecision(5)));
       mute.set(state.muted.includes(state.selected));
     },
   };

@@ -49,7 +49,12 @@ export function createPlots(edit, output) {
     );
     edit({ selected });
   }
-  const spectrum = new Plot('Spectrum', { x: FREQUENCY, y: decibels(-SPAN_DB, 0), size: 'tall', onPick: pick });
+  const spectrum = new Plot('Spectrum', {
+    x: FREQUENCY,
+    y: decibels(-SPAN_DB, 0),
+    size: 'tall',
+    onPick: pick,
+  });
   const spectrogram = new Plot('Spectrogram', { x: seconds(1), y: FREQUENCY });
 
   function drawSpectrum() {
@@ -63,8 +68,13 @@ export function createPlots(edit, output) {
   output.watch(animation(drawSpectrum, 0.5));
 
   function drawModes() {
-    const [heard, muted] = [false, true].map((isMuted) => used().filter((_, i) => state.muted.includes(i) === isMuted));
-    const points = (/** @type {typeof heard} */ modes) => ({ x: modes.map((m) => m.frequency), y: modes.map(levelOf) });
+    const [heard, muted] = [false, true].map((isMuted) =>
+      used().filter((_, i) => state.muted.includes(i) === isMuted),
+    );
+    const points = (/** @type {typeof heard} */ modes) => ({
+      x: modes.map((m) => m.frequency),
+      y: modes.map(levelOf),
+    });
     markers = [
       { name: 'Modes', color: 'accent', style: 'stems', ...points(heard) },
       { name: muted.length > 0 ? 'Muted' : '', color: 'muted', style: 'rings', ...points(muted) },
@@ -73,12 +83,20 @@ export function createPlots(edit, output) {
     const mode = state.model.modes[state.selected];
     /** @type {(frequency: number, level: number) => void} */
     const move = (frequency, level) =>
-      edit(withMode(state, { frequency, amplitude: mode.amplitude * fromDb(level - levelOf(mode)) }));
-    spectrum.setHandles(mode ? [{ label: 'Selected mode', x: mode.frequency, y: levelOf(mode), move }] : []);
+      edit(
+        withMode(state, { frequency, amplitude: mode.amplitude * fromDb(level - levelOf(mode)) }),
+      );
+    spectrum.setHandles(
+      mode ? [{ label: 'Selected mode', x: mode.frequency, y: levelOf(mode), move }] : [],
+    );
 
     const floor = toDb(peakOf((signals.original ?? signals.model).samples)) - VISIBLE_DB;
-    const x = heard.map(({ amplitude, t60 }) => Math.max((t60 * (toDb(amplitude) - floor)) / 60, 0) || 0);
-    spectrogram.show({ traces: [{ name: 'Modes', color: 'accent', style: 'rays', x, y: points(heard).x }] });
+    const x = heard.map(
+      ({ amplitude, t60 }) => Math.max((t60 * (toDb(amplitude) - floor)) / 60, 0) || 0,
+    );
+    spectrogram.show({
+      traces: [{ name: 'Modes', color: 'accent', style: 'rays', x, y: points(heard).x }],
+    });
   }
 
   /** @param {Clip} clip */
@@ -104,8 +122,17 @@ export function createPlots(edit, output) {
       duration = Math.min(reference.samples.length / reference.sampleRate, LONGEST_SECONDS);
       spectrum.show({ y: decibelsBelow(Math.max(...referenceDb), SPAN_DB) });
     }
-    curves = [{ name: take ? 'Original' : 'Model', color: 'cool', style: 'area', x: BAND, y: referenceDb }];
-    if (take) curves.push({ name: other === heard && listen !== 'model' ? 'Residual' : 'Model', color: 'ink', style: 'thin', x: BAND, y: otherDb });
+    curves = [
+      { name: take ? 'Original' : 'Model', color: 'cool', style: 'area', x: BAND, y: referenceDb },
+    ];
+    if (take)
+      curves.push({
+        name: other === heard && listen !== 'model' ? 'Residual' : 'Model',
+        color: 'ink',
+        style: 'thin',
+        x: BAND,
+        y: otherDb,
+      });
     drawSpectrum();
     if (analysed === heard) return;
     analysed = heard;

@@ -3,7 +3,15 @@ import { renderer } from '../../lib/element/audio/modules.js';
 import { DEFAULT_CONTROLS, energyOf, Player, pitchOf } from '../../lib/element/audio/player.js';
 import { controlsOf, MODAL_RANGES, modelOf } from '../../lib/element/panels/instrument.js';
 import { layout, nameOf } from '../../lib/element/panels/panel.js';
-import { button, choice, fileButton, menu, slider, sliders, toggle } from '../../lib/element/ui/controls.js';
+import {
+  button,
+  choice,
+  fileButton,
+  menu,
+  slider,
+  sliders,
+  toggle,
+} from '../../lib/element/ui/controls.js';
 import { box, group, h, hint } from '../../lib/element/ui/dom.js';
 import { format, peakOf } from '../../lib/element/ui/units.js';
 import { aroundStrike } from '../shell/analysis.js';
@@ -67,12 +75,16 @@ async function create(host) {
 
   /** @param {State} next */
   function show(next) {
-    const changed = (/** @type {(keyof State)[]} */ ...keys) => keys.some((key) => next[key] !== state?.[key]);
+    const changed = (/** @type {(keyof State)[]} */ ...keys) =>
+      keys.some((key) => next[key] !== state?.[key]);
     const soundsOtherwise = changed('model', 'count', 'muted', 'withAttack', 'take');
     if (soundsOtherwise) signals = signalsOf(dsp, next);
     if (soundsOtherwise || changed('listen')) {
       const clip = next.listen !== 'model' && signals[next.listen];
-      player.load(clip ? { kind: 'clip', pitch: next.pitch, ...clip } : audibleModel(next), next.pitch);
+      player.load(
+        clip ? { kind: 'clip', pitch: next.pitch, ...clip } : audibleModel(next),
+        next.pitch,
+      );
     }
     state = next;
     const { model, take } = state;
@@ -104,10 +116,17 @@ async function create(host) {
     const peak = peakOf(recording.samples);
     const isUsable = peak >= USABLE_PEAKS.min && peak <= USABLE_PEAKS.max;
     const clip = aroundStrike(isUsable ? recording : withPeak(recording, PEAK));
-    const { model, onset, warnings } = await host.run(`Finding the modes of “${name}”`, async ({ signal, onProgress }) => {
-      const options = { sampleRate: clip.sampleRate, attack: /** @type {const} */ ('noise'), ...fit };
-      return (await workerDesigner()).fitModes(clip.samples, { ...options, signal, onProgress });
-    });
+    const { model, onset, warnings } = await host.run(
+      `Finding the modes of “${name}”`,
+      async ({ signal, onProgress }) => {
+        const options = {
+          sampleRate: clip.sampleRate,
+          attack: /** @type {const} */ ('noise'),
+          ...fit,
+        };
+        return (await workerDesigner()).with({ signal, onProgress }).fitModes(clip.samples, options);
+      },
+    );
     if (model.modes.length === 0) throw new Error('Nothing in it rings.');
     const take = { clip, onset, warnings: warnings.map(({ message }) => `Note: ${message}.`) };
     show({ ...stateOf({ ...model, name }), take, fit, controls: DEFAULT_CONTROLS });
@@ -118,12 +137,15 @@ async function create(host) {
   const fitAgain = (change) =>
     host.act(async () => {
       const { take, name, fit } = state;
-      if (take) await fitRecording(take.clip, name, { ...fit, ...change }).finally(() => show(state));
+      if (take)
+        await fitRecording(take.clip, name, { ...fit, ...change }).finally(() => show(state));
     });
 
   async function tap() {
     player.hush();
-    const clip = await host.run('Opening the microphone', (task) => recordTap(output.context, task));
+    const clip = await host.run('Opening the microphone', (task) =>
+      recordTap(output.context, task),
+    );
     await fitRecording(clip, 'Microphone tap');
   }
 
@@ -144,25 +166,46 @@ async function create(host) {
   );
   const attack = toggle('Noise of the attack', (withAttack) => edit({ withAttack }));
   const methods = menu('Method', METHODS, (method) => fitAgain({ method }));
-  const budgets = menu('Up to', /** @type {Record<string, string>} */ (BUDGETS), (most) => fitAgain({ maxModes: Number(most) }));
+  const budgets = menu('Up to', /** @type {Record<string, string>} */ (BUDGETS), (most) =>
+    fitAgain({ maxModes: Number(most) }),
+  );
   const refit = box('stack', methods.element, budgets.element);
-  const knobs = sliders(MODAL_RANGES, (change) => edit({ controls: { ...state.controls, ...change } }));
-  const inputs = box('row', fileButton('Choose a file…', host.open), button('Microphone', () => host.act(tap)));
+  const knobs = sliders(MODAL_RANGES, (change) =>
+    edit({ controls: { ...state.controls, ...change } }),
+  );
+  const inputs = box(
+    'row',
+    fileButton('Choose a file…', host.open),
+    button('Microphone', () => host.act(tap)),
+  );
   const invitation = hint('Drop a recording anywhere, or tap a glass at the microphone.');
 
   const rail = box(
     'rail',
-    group('Listen', button('Strike', () => player.play(), 'primary'), listen.element, needsTake),
+    group(
+      'Listen',
+      button('Strike', () => player.play(), 'primary'),
+      listen.element,
+      needsTake,
+    ),
     group('Recording', box('dropzone', invitation, inputs), origin),
     group('Model', errorRow, count.element, attack.element, refit),
     group('Playing', knobs.element),
   );
 
   return {
-    element: layout(box('stage', plots.spectrum, box('pair wide', plots.spectrogram, editor.element)), rail),
+    element: layout(
+      box('stage', plots.spectrum, box('pair wide', plots.spectrogram, editor.element)),
+      rail,
+    ),
     player,
     load: (document) => show(stateOf(/** @type {ModalModel} */ (modelOf(document)))),
-    save: () => ({ ...audibleModel(state), name: state.name, pitch: state.pitch, controls: state.controls }),
+    save: () => ({
+      ...audibleModel(state),
+      name: state.name,
+      pitch: state.pitch,
+      controls: state.controls,
+    }),
     open: async ({ bytes, name }) => fitRecording(await decodeClip(bytes, output.context), name),
     async render() {
       const recorded = state.listen !== 'model' && signals[state.listen];

@@ -31,7 +31,10 @@ export function createComparison(panel) {
     for (const { settings, cell } of cells) {
       const text = await workerDesigner()
         .then((design) => design.fitResponse(...panel.fitArguments(settings)))
-        .then(({ errorDb }) => errorDb.toFixed(2), () => 'fails');
+        .then(
+          ({ errorDb }) => errorDb.toFixed(2),
+          () => 'fails',
+        );
       if (compared !== target) return;
       cell.textContent = text;
     }
@@ -42,7 +45,10 @@ export function createComparison(panel) {
     rows.map((row, i) => [METHODS[methods[i]], ...row.map(({ cell }) => cell)]),
   );
   return {
-    element: card('Methods and orders', box('stack', hint('RMS error in dB. Choose a cell to use that fit.'), grid)),
+    element: card(
+      'Methods and orders',
+      box('stack', hint('RMS error in dB. Choose a cell to use that fit.'), grid),
+    ),
     update() {
       const { target, method, sections } = panel.current();
       for (const { settings, cell } of cells) {

@@ -48,7 +48,11 @@ export function createDetails(design, sampleRate) {
   // This takes a long FFT, so it waits for the pointer to rest.
   const findMinimumPhase = whenSettled(() => {
     const points = { frequencies: shown.frequencies, magnitudeDb: shown.targetDb };
-    const whole = design.minimumPhaseResponse(points, { sampleRate, fftSize: 16384, interpolation: 'linear' });
+    const whole = design.minimumPhaseResponse(points, {
+      sampleRate,
+      fftSize: 16384,
+      interpolation: 'linear',
+    });
     const step = whole.frequencies[1];
     const x = shown.frequencies.map((frequency) => step * Math.round(frequency / step));
     const y = x.map((frequency) => whole.phase[Math.round(frequency / step)] * DEGREES);

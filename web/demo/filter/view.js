@@ -59,21 +59,30 @@ export const filter = {
       hint('REW, FRD, AutoEq, any table of levels, or a WAV of an impulse response.'),
     );
     panel.rail.lastElementChild?.append(zone);
-    panel.stage.append(box('pair', details.phase, details.impulse), box('pair', details.roots, comparison.element));
+    panel.stage.append(
+      box('pair', details.phase, details.impulse),
+      box('pair', details.roots, comparison.element),
+    );
 
     return effectView(host, panel, {
       onLoad: update,
       async open({ file, bytes, name, target = null }) {
-        const isMusic = isWav(bytes) ? bytes.byteLength > LONGEST_RESPONSE_BYTES : file.type.startsWith('audio/');
-        const isSource = panel.source.element.contains(target) || (isMusic && !zone.contains(target));
+        const isMusic = isWav(bytes)
+          ? bytes.byteLength > LONGEST_RESPONSE_BYTES
+          : file.type.startsWith('audio/');
+        const isSource =
+          panel.source.element.contains(target) || (isMusic && !zone.contains(target));
         if (isSource) return panel.source.open(file);
         panel.load({ ...(await panel.read(bytes)), name });
         update();
       },
       async headless(sampleRate) {
         const { system, method, sections } = panel.current();
- const [target, options] = panel.fitArguments({ method, sections });
-        const fitted = system.sampleRate === sampleRate ? system : design.fitResponse(target, { ...options, sampleRate }).system;
+        const [target, options] = panel.fitArguments({ method, sections });
+        const fitted =
+          system.sampleRate === sampleRate
+            ? system
+            : design.fitResponse(target, { ...options, sampleRate }).system;
         return (await renderer()).createFilter({ system: fitted, sampleRate });
       },
     });

@@ -7,10 +7,21 @@ import { card, table } from '../shell/view.js';
 
 const PRESETS = {
   [DEFAULT.name]: DEFAULT.phaser,
-  'Four equal stages': { frequencies: Array(4).fill(700), shape: 'triangle', rate: 0.6, sweep: 1.2 },
+  'Four equal stages': {
+    frequencies: Array(4).fill(700),
+    shape: 'triangle',
+    rate: 0.6,
+    sweep: 1.2,
+  },
   'Staggered stages': { frequencies: [60, 190, 950, 6000], rate: 2 },
   'Six with feedback': { frequencies: Array(6).fill(800), feedback: 0.6, rate: 0.25, sweep: 1.5 },
-  Jet: { order: 2, frequencies: [250, 500, 1000, 2000, 4000, 8000], feedback: 0.75, rate: 0.12, sweep: 1 },
+  Jet: {
+    order: 2,
+    frequencies: [250, 500, 1000, 2000, 4000, 8000],
+    feedback: 0.75,
+    rate: 0.12,
+    sweep: 1,
+  },
 };
 
 /** @type {import('../shell/view.js').ViewType} */
@@ -33,7 +44,9 @@ export const phaser = {
       const analog = design.phaserNotches({ ...phaser, domain: 's' });
       const rows = design.phaserNotches({ ...phaser, sampleRate }).map((digital, i) => {
         const cents = 1200 * Math.log2(digital / analog[i]);
-        const cells = analog[i] ? [`${analog[i].toFixed(1)} Hz`, `${digitsOf(cents, 2)} cents`] : ['none', ''];
+        const cells = analog[i]
+          ? [`${analog[i].toFixed(1)} Hz`, `${digitsOf(cents, 2)} cents`]
+          : ['none', ''];
         return [String(i + 1), cells[0], `${digital.toFixed(1)} Hz`, cells[1]];
       });
       notches.replaceChildren(table(['Notch', 'Analog', 'Digital', 'Shift'], rows));
@@ -46,13 +59,16 @@ export const phaser = {
         host.onChange();
       },
     });
-    const note = hint('With the sweep at rest. The bilinear transform moves the high notches most, and oversampling brings them back.');
+    const note = hint(
+      'With the sweep at rest. The bilinear transform moves the high notches most, and oversampling brings them back.',
+    );
     panel.stage.append(card('Analog against digital', box('stack', note, notches)));
 
     return effectView(host, panel, {
       onLoad: compare,
       open: ({ file }) => panel.source.open(file),
-      headless: async (rate) => (await renderer()).createPhaser({ ...panel.save().phaser, sampleRate: rate }),
+      headless: async (rate) =>
+        (await renderer()).createPhaser({ ...panel.save().phaser, sampleRate: rate }),
     });
   },
 };

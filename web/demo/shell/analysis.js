@@ -49,7 +49,8 @@ export function peakLevelOf({ amplitude, t60 }, sampleRate) {
   // Each cosine of the Blackman window, integrated against the decay over the window's second half.
   const nepers = Math.max((Math.log(1000) * SPECTRUM_SIZE) / (2 * sampleRate * t60), 1e-6);
   const terms = [0.42, 0.5, 0.08].map(
-    (weight, k) => (weight * nepers * (1 - (-1) ** k * Math.exp(-nepers))) / (nepers ** 2 + (k * Math.PI) ** 2),
+    (weight, k) =>
+      (weight * nepers * (1 - (-1) ** k * Math.exp(-nepers))) / (nepers ** 2 + (k * Math.PI) ** 2),
   );
   return toDb((amplitude * (terms[0] + terms[1] + terms[2])) / (2 * 0.42));
 }
@@ -74,7 +75,10 @@ export function envelopeOf({ samples, sampleRate }, seconds) {
   const steps = 80;
   const x = Array.from({ length: steps + 1 }, (_, i) => (i * seconds) / steps);
   const from = (/** @type {number} */ time) => Math.round(time * sampleRate);
-  return { x, y: x.map((time) => toDb(peakOf(samples.subarray(from(time), from(time + seconds / steps))))) };
+  return {
+    x,
+    y: x.map((time) => toDb(peakOf(samples.subarray(from(time), from(time + seconds / steps))))),
+  };
 }
 
 /** @type {(clip: Clip) => Clip} Of a long recording, the part from just before its first loud moment. */

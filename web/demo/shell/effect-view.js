@@ -20,7 +20,7 @@ export function effectView({ output, report }, panel, { onLoad, open, headless }
   const player = new Player(output, report, panel.source.send);
   player.load({ kind: 'string', notes: [{ frequency: 220, t60: 6, damping: 0.2 }] });
 
-  /** @type {View['load']} */
+  /** @param {import('../../lib/element/panels/panel.js').Document} document */
   async function load(document) {
     await panel.load(document);
     onLoad();

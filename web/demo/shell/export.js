@@ -10,12 +10,15 @@ import { peakOf } from '../../lib/element/ui/units.js';
 const DOWNLOAD_MILLISECONDS = 60_000;
 
 /** @param {Document} model */
-const jsonOf = (model) => (model.kind ? stringifyModel(/** @type {any} */ (model)) : JSON.stringify(model));
+const jsonOf = (model) =>
+  model.kind ? stringifyModel(/** @type {any} */ (model)) : JSON.stringify(model);
 
 /** @type {(model: Document, extension: string, content: BlobPart) => void} */
 function download(model, extension, content) {
   const href = URL.createObjectURL(new Blob([content]));
-  const name = nameOf(model, 'ringdown').replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase();
+  const name = nameOf(model, 'ringdown')
+    .replace(/[^\p{L}\p{N}]+/gu, '-')
+    .toLowerCase();
   h('a', { href, download: `${name}.${extension}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
 }
@@ -57,20 +60,28 @@ export function showSnippet(tag, model) {
       await navigator.clipboard.writeText(snippet);
       status.textContent = 'Copied.';
     } catch {
-      status.textContent = 'The browser refused the clipboard. The text is selected for you to copy.';
+      status.textContent =
+        'The browser refused the clipboard. The text is selected for you to copy.';
     }
   }
 
-  const dialog = h(
+  /** @type {HTMLDialogElement} */
+const dialog = h(
     'dialog',
     { 'aria-label': 'Embed', onclose: () => dialog.remove() },
     box(
       'stack',
       h('h2', {}, `Embed “${nameOf(model, 'this')}”`),
-      hint('Paste this into a page, and copy the package’s dist folder beside it under the name ringdown.'),
+      hint(
+        'Paste this into a page, and copy the package’s dist folder beside it under the name ringdown.',
+      ),
       text,
       status,
-      box('row', button('Close', () => dialog.close()), button('Copy', copy, 'primary')),
+      box(
+        'row',
+        button('Close', () => dialog.close()),
+        button('Copy', copy, 'primary'),
+      ),
     ),
   );
   document.body.append(dialog);

@@ -45,7 +45,11 @@ export class Notices {
     const { signal } = this.#running;
     const label = h('span', {}, text);
     const bar = h('progress', { 'aria-label': 'Progress' });
-    const notice = box('notice', h('p', {}, label, bar), button('Cancel', () => this.cancel()));
+    const notice = box(
+      'notice',
+      h('p', {}, label, bar),
+      button('Cancel', () => this.cancel()),
+    );
     this.#progress.replaceChildren(notice);
     signal.addEventListener('abort', () => notice.remove());
     try {

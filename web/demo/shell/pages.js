@@ -125,7 +125,10 @@ export class Pages {
     function showName() {
       const { name } = view.state();
       const own = names.includes(name) ? [] : [[OWN_WORK, name]];
-      presetMenu.set(own.length ? OWN_WORK : name, Object.fromEntries([...own, ...names.map((n) => [n, n])]));
+      presetMenu.set(
+        own.length ? OWN_WORK : name,
+        Object.fromEntries([...own, ...names.map((n) => [n, n])]),
+      );
     }
 
     function commit() {
@@ -161,7 +164,7 @@ export class Pages {
       button('Render WAV', () => attempt(async () => saveWav(view.save(), await view.render()))),
       button('Embed', () => attempt(() => showSnippet(this.#types[id].tag, view.save()))),
     );
-    const heading = box('heading', box('', h('h1', {}, title), h('p', {}, lede)), toolbar);
+    const heading = box('heading', box('', h('h1', {}, title), h('p', { class: 'lede' }, lede)), toolbar);
     const element = h('div', { id: `view-${id}` }, heading, view.element);
     return { element, view, commit };
   }

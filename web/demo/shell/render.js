@@ -16,7 +16,8 @@ const SHORTEST_SECONDS = 0.25;
 export function ringingTime({ modes }, decay = 1) {
   const loudest = modes.reduce((most, { amplitude }) => Math.max(most, Math.abs(amplitude)), 0);
   const longest = modes.reduce(
-    (most, { amplitude, t60 }) => Math.max(most, t60 * (1 + Math.log10(Math.abs(amplitude) / loudest) / 3) || 0),
+    (most, { amplitude, t60 }) =>
+      Math.max(most, t60 * (1 + Math.log10(Math.abs(amplitude) / loudest) / 3) || 0),
     0,
   );
   return clamp(longest * decay, SHORTEST_SECONDS, LONGEST_SECONDS);
@@ -43,7 +44,12 @@ export function renderStrike(dsp, model, { controls = DEFAULT_CONTROLS, length }
  * @param {{ controls?: Controls, sampleRate: number, seconds: number }} options
  * @returns {Clip}
  */
-export function renderPlucks(dsp, model, plucks, { controls = DEFAULT_CONTROLS, sampleRate, seconds }) {
+export function renderPlucks(
+  dsp,
+  model,
+  plucks,
+  { controls = DEFAULT_CONTROLS, sampleRate, seconds },
+) {
   const { decay, brightness, stiffness } = controls;
   const position = controls.position || undefined;
   const strings = dsp.createString({ sampleRate, model, decay, brightness, stiffness, position });

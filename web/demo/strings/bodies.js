@@ -30,14 +30,17 @@ const RESPONSE_SECONDS = 1;
 
 /** @type {(tap: Clip, name: string, task?: { signal: AbortSignal, onProgress(share: number): void }) => Promise<Body>} */
 export async function factorTap({ samples, sampleRate }, name, task) {
-  const design = await workerDesigner();
-  const common = { sampleRate, signal: task?.signal };
-  const { model: factored, residual, onset } = await design.factorBody(samples, common);
+  const design = (await workerDesigner()).with({ signal: task?.signal });
+  const { model: factored, residual, onset } = await design.factorBody(samples, { sampleRate });
   task?.onProgress(1 / 2);
   const modes = factored.resonators.map(({ frequency, t60 }) => ({ frequency, t60 }));
-  const { model: noise } = await design.factorBody(samples, { ...common, modes, excitation: 'noise' });
+  const { model: noise } = await design.factorBody(samples, {
+    sampleRate,
+    modes,
+    excitation: 'noise',
+  });
   task?.onProgress(3 / 4);
-  const { model: full } = await design.factorBody(samples, { ...common, maxModes: 0 });
+  const { model: full } = await design.factorBody(samples, { sampleRate, maxModes: 0 });
   return {
     name,
     response: { samples: samples.slice(onset), sampleRate },
@@ -52,8 +55,16 @@ export function syntheticBody(dsp) {
     const frequency = 540 * 16 ** ((i + ((i * GOLDEN) % 1)) / HIGH_MODES);
     return [frequency, 55 / frequency, 0.02 * Math.cos(i * i * GOLDEN)];
   });
-  const modes = [...LOW_MODES, ...high].map(([frequency, t60, amplitude]) => ({ frequency, t60, amplitude, phase: -Math.PI / 2 }));
-  return factorTap(renderStrike(dsp, { kind: 'modal', sampleRate: 44100, modes }), 'A synthetic guitar body');
+  const modes = [...LOW_MODES, ...high].map(([frequency, t60, amplitude]) => ({
+    frequency,
+    t60,
+    amplitude,
+    phase: -Math.PI / 2,
+  }));
+  return factorTap(
+    renderStrike(dsp, { kind: 'modal', sampleRate: 44100, modes }),
+    'A synthetic guitar body',
+  );
 }
 
 /** @type {(model: BodyModel, name: string) => Promise<{ body: Body, form: keyof Body['models'] }>} */
@@ -63,7 +74,11 @@ export async function bodyOfModel(model, name) {
   const clip = { samples: Float32Array.from(response), sampleRate };
   const label = `The body of “${name}”`;
   // A body that cannot be factored again still plays in the form that it came in.
-  const body = await factorTap(clip, label).catch(() => ({ name: label, response: clip, models: {} }));
+  const body = await factorTap(clip, label).catch(() => ({
+    name: label,
+    response: clip,
+    models: {},
+  }));
   const tableForm = resonators.length > 0 ? 'factored' : 'full';
   const form = excitation?.kind === 'noise' ? 'noise' : tableForm;
   return { body: { ...body, models: { ...body.models, [form]: model } }, form };
@@ -74,7 +89,8 @@ export function describeBody({ name, models }, form) {
   const model = form !== 'none' && models[form];
   if (!model) return `${name}, not in use.`;
   const { excitation, resonators } = model;
-  const table = excitation?.kind === 'table' && format(excitation.samples.length / excitation.sampleRate, 's');
+  const table =
+    excitation?.kind === 'table' && format(excitation.samples.length / excitation.sampleRate, 's');
   const parts = [
     resonators.length > 0 && `${resonators.length} resonators`,
     table ? `a table of ${table}` : excitation && 'a burst of shaped noise',

@@ -32,7 +32,8 @@ export function createFretboard(onPluck) {
     if (!(age >= 0)) return 0;
     let sum = 0;
     for (let n = 1; n <= DRAWN_HARMONICS; n++) {
-      const shape = (Math.sin(n * Math.PI * pluck.position) * Math.sin(n * Math.PI * along)) / n ** 2;
+      const shape =
+        (Math.sin(n * Math.PI * pluck.position) * Math.sin(n * Math.PI * along)) / n ** 2;
       const swing = Math.cos(2 * Math.PI * n * (DRAWN_HZ + string) * age);
       sum += shape * swing * Math.exp((-age * Math.sqrt(n)) / FADE_SECONDS);
     }
@@ -48,7 +49,13 @@ export function createFretboard(onPluck) {
     }
     for (const radius of [0.36, 0.4]) {
       pen.beginPath();
-      pen.arc(NUT + 0.72 * length, height / 2, Math.min(radius * height, radius * 0.45 * length), 0, 2 * Math.PI);
+      pen.arc(
+        NUT + 0.72 * length,
+        height / 2,
+        Math.min(radius * height, radius * 0.45 * length),
+        0,
+        2 * Math.PI,
+      );
       pen.strokeStyle = palette.line;
       pen.lineWidth = 2;
       pen.stroke();
@@ -60,9 +67,11 @@ export function createFretboard(onPluck) {
       const y = (height * (string + 0.5)) / names.length;
       pen.fillText(name, 12, y);
       pen.beginPath();
-      for (let x = 0; x <= 100; x++) pen.lineTo(end - (length * x) / 100, y + displacement(string, x / 100));
+      for (let x = 0; x <= 100; x++)
+        pen.lineTo(end - (length * x) / 100, y + displacement(string, x / 100));
       pen.lineWidth = 3 - 0.4 * string;
-      pen.strokeStyle = now() - plucks[string]?.start < 3 * FADE_SECONDS ? palette.accent : palette.ink;
+      pen.strokeStyle =
+        now() - plucks[string]?.start < 3 * FADE_SECONDS ? palette.accent : palette.ink;
       pen.stroke();
     }
     pen.fillStyle = palette.cool;
@@ -90,10 +99,12 @@ export function createFretboard(onPluck) {
     const last = pointers.get(event.pointerId);
     if (!last) return;
     const place = placeOf(event);
-    const stringsPerSecond = (1000 * Math.abs(place.row - last.row)) / (place.timeStamp - last.timeStamp || 1);
+    const stringsPerSecond =
+      (1000 * Math.abs(place.row - last.row)) / (place.timeStamp - last.timeStamp || 1);
     const velocity = clamp(0.35 + stringsPerSecond / 120, 0, 0.8);
     const crossed = [...names.keys()].filter((string) => string > last.row !== string > place.row);
-    for (const string of crossed) if (string !== last.clicked) onPluck(string, place.pick, velocity);
+    for (const string of crossed)
+      if (string !== last.clicked) onPluck(string, place.pick, velocity);
     // The string under the click has sounded, and is not plucked again as the pointer leaves it.
     const isStillThere = Math.round(place.row) === last.clicked;
     pointers.set(event.pointerId, { ...place, clicked: isStillThere ? last.clicked : undefined });

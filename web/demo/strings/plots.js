@@ -22,12 +22,17 @@ const spectrum = async (clip) => ({ x: BAND, y: await spectrumOf(clip) });
  * @param {[string, Clip | undefined][]} pair before and after
  */
 async function compare(plot, measure, pair) {
-  const [before, after] = await Promise.all(pair.map(async ([name, clip]) => clip && { name, ...(await measure(clip)) }));
+  const [before, after] = await Promise.all(
+    pair.map(async ([name, clip]) => clip && { name, ...(await measure(clip)) }),
+  );
   /** @type {import('../../lib/element/ui/paint.js').Trace[]} */
   const traces = [];
   if (before) traces.push({ ...before, color: 'cool', style: 'area' });
   if (after) traces.push({ ...after, color: 'accent', style: 'thin' });
-  plot.show({ y: decibelsBelow(Math.max(...traces.flatMap(({ y }) => Array.from(y))), SPAN_DB), traces });
+  plot.show({
+    y: decibelsBelow(Math.max(...traces.flatMap(({ y }) => Array.from(y))), SPAN_DB),
+    traces,
+  });
 }
 
 /**
@@ -48,7 +53,9 @@ export function createPlots(dsp) {
     /** @type {(state: import('./view.js').State, played: StringModel) => Promise<void>} */
     async show({ note, controls, body }, played) {
       const sampleRate = note?.sampleRate ?? 48000;
-      const plucks = [{ frequency: clamp(note ? played.notes[0].frequency : PLAIN_PITCH, 16, sampleRate / 4) }];
+      const plucks = [
+        { frequency: clamp(note ? played.notes[0].frequency : PLAIN_PITCH, 16, sampleRate / 4) },
+      ];
       const after = renderPlucks(dsp, played, plucks, { controls, sampleRate, seconds: 1 });
       await compare(string, spectrum, [
         ['Recording', note],

@@ -1,7 +1,12 @@
 import { decodeClip, withPeak } from '../../lib/element/audio/clips.js';
 import { renderer } from '../../lib/element/audio/modules.js';
 import { Player } from '../../lib/element/audio/player.js';
-import { controlsOf, livePlot, modelOf, STRING_RANGES } from '../../lib/element/panels/instrument.js';
+import {
+  controlsOf,
+  livePlot,
+  modelOf,
+  STRING_RANGES,
+} from '../../lib/element/panels/instrument.js';
 import { layout, nameOf } from '../../lib/element/panels/panel.js';
 import { button, choice, fileButton, sliders } from '../../lib/element/ui/controls.js';
 import { box, coalesce, group, hint } from '../../lib/element/ui/dom.js';
@@ -66,7 +71,8 @@ async function create(host) {
   }
 
   function strum() {
-    for (const string of CHORDS[state.chord].keys()) pluck(string, STRUM.velocity, string * STRUM.gap);
+    for (const string of CHORDS[state.chord].keys())
+      pluck(string, STRUM.velocity, string * STRUM.gap);
   }
 
   const plots = createPlots(dsp);
@@ -81,7 +87,10 @@ async function create(host) {
     knobs.set(state.controls);
     chords.set(state.chord);
     const formKeys = /** @type {const} */ (['full', 'factored', 'noise']);
-    forms.set(state.form, formKeys.filter((form) => !state.body.models[form]));
+    forms.set(
+      state.form,
+      formKeys.filter((form) => !state.body.models[form]),
+    );
     fretboard.show(CHORDS[state.chord].map(noteName), state.controls.position);
     bodyNote.textContent = describeBody(state.body, state.form);
     const [{ frequency, t60 }] = state.model.notes;
@@ -100,9 +109,12 @@ async function create(host) {
   /** @param {Document} document */
   async function load(document) {
     const given = modelOf(document);
-    const { body: own, ...model } = given.kind === 'body' ? { ...state.model, body: given } : /** @type {StringModel} */ (given);
+    const { body: own, ...model } =
+      given.kind === 'body' ? { ...state.model, body: given } : /** @type {StringModel} */ (given);
     const name = nameOf(given, 'String');
-    const { body, form } = own ? await bodyOfModel(own, name) : { body: state?.body ?? (await syntheticBody(dsp)), form: /** @type {const} */ ('none') };
+    const { body, form } = own
+      ? await bodyOfModel(own, name)
+      : { body: state?.body ?? (await syntheticBody(dsp)), form: /** @type {const} */ ('none') };
     show({ name, model, body, form, controls: controlsOf(given), chord: state?.chord ?? 'Em' });
   }
 
@@ -115,8 +127,10 @@ async function create(host) {
       return strum();
     }
     const { sampleRate } = clip;
-    const { model, onset } = await host.run(`Calibrating a string to “${name}”`, async ({ signal, onProgress }) =>
-      (await workerDesigner()).fitString(clip.samples, { sampleRate, signal, onProgress }),
+    const { model, onset } = await host.run(
+      `Calibrating a string to “${name}”`,
+      async ({ signal, onProgress }) =>
+        (await workerDesigner()).with({ signal, onProgress }).fitString(clip.samples, { sampleRate }),
     );
     const note = { samples: clip.samples.slice(onset), sampleRate };
     show({ ...state, name, model, note, form: 'none', controls: controlsOf({}) });
@@ -127,8 +141,12 @@ async function create(host) {
     edit({ controls: { ...state.controls, position } });
     pluck(string, velocity);
   });
-  const knobs = sliders(STRING_RANGES, (change) => edit({ controls: { ...state.controls, ...change } }));
-  const chordNames = /** @type {Record<State['chord'], string>} */ (Object.fromEntries(Object.keys(CHORDS).map((key) => [key, key])));
+  const knobs = sliders(STRING_RANGES, (change) =>
+    edit({ controls: { ...state.controls, ...change } }),
+  );
+  const chordNames = /** @type {Record<State['chord'], string>} */ (
+    Object.fromEntries(Object.keys(CHORDS).map((key) => [key, key]))
+  );
   /** @param {Partial<State>} change */
   function audition(change) {
     edit(change);
@@ -138,7 +156,11 @@ async function create(host) {
   const forms = choice('Body', BODY_FORMS, (form) => audition({ form }));
   const [stringNote, bodyNote] = [hint(), hint()];
   const noteZone = box('dropzone', fileButton('Calibrate from a note…', host.open), stringNote);
-  const bodyZone = box('dropzone', fileButton('Factor a body’s tap…', (file) => host.open(file, bodyZone)), bodyNote);
+  const bodyZone = box(
+    'dropzone',
+    fileButton('Factor a body’s tap…', (file) => host.open(file, bodyZone)),
+    bodyNote,
+  );
   const live = livePlot(output, 'What you hear');
   live.showModes([]);
 

@@ -74,7 +74,9 @@ export function systemOf({ form, text }) {
 export function sourceOfSystem(design, system, form = system.kind === 'ss' ? 'ss' : 'tf') {
   /** @param {ArrayLike<number>} row */
   const line = (row) => Array.from(row, (value) => Number(value.toPrecision(12))).join('  ');
-  const converted = /** @type {Record<string, any>} */ (system.kind === form ? system : design.convert(system, form));
+  const converted = /** @type {Record<string, any>} */ (
+    system.kind === form ? system : design.convert(system, form)
+  );
   const entries = Object.keys(FIELDS[form]).map((key) => [
     key,
     form === 'tf' ? line(converted[key]) : converted[key].map(line).join('\n'),

@@ -22,7 +22,9 @@ const METHODS = {
   backward: 'Backward difference',
   forward: 'Forward difference',
 };
-const RATES = Object.fromEntries([8000, 16000, 22050, 44100, 48000, 96000].map((rate) => [rate, `${rate / 1000} kHz`]));
+const RATES = Object.fromEntries(
+  [8000, 16000, 22050, 44100, 48000, 96000].map((rate) => [rate, `${rate / 1000} kHz`]),
+);
 const POINTS = 1000;
 const SPAN_DB = 80;
 const IMPULSE_SAMPLES = 100;
@@ -47,7 +49,9 @@ export function createAnalog({ design, player, host }) {
       try {
         const system = design.discretize(analog, { sampleRate, method });
         const y = levelsOf(design.frequencyResponse(system, x));
-        const errorDb = Math.sqrt(y.reduce((sum, level, i) => sum + (level - wanted[i]) ** 2, 0) / POINTS);
+        const errorDb = Math.sqrt(
+          y.reduce((sum, level, i) => sum + (level - wanted[i]) ** 2, 0) / POINTS,
+        );
         return { method, system, y, cells: [`${errorDb.toFixed(2)} dB`, design.stability(system)] };
       } catch (error) {
         if (method === next.method) throw error;
@@ -64,12 +68,19 @@ export function createAnalog({ design, player, host }) {
     const { system, y = [] } = results.find(({ method }) => method === next.method) ?? {};
     if (!system) throw new Error(`Its method must be one of ${Object.keys(METHODS).join(', ')}.`);
     const isUnstable = design.stability(system) === 'unstable';
-    const silence = { kind: /** @type {const} */ ('clip'), pitch: 440, samples: new Float32Array(1), sampleRate: next.sampleRate };
+    const silence = {
+      kind: /** @type {const} */ ('clip'),
+      pitch: 440,
+      samples: new Float32Array(1),
+      sampleRate: next.sampleRate,
+    };
     clip = isUnstable ? silence : impulseClip(design, system, next.sampleRate);
     [source, digital] = [next, system];
     player.load(clip);
     ping.disabled = isUnstable;
-    playing.textContent = isUnstable ? 'This system is unstable, so it is not played.' : 'The keys play its impulse response.';
+    playing.textContent = isUnstable
+      ? 'This system is unstable, so it is not played.'
+      : 'The keys play its impulse response.';
 
     /** @type {Trace[]} */
     const others = results.flatMap((result) =>
@@ -86,8 +97,12 @@ export function createAnalog({ design, player, host }) {
     });
     impulse.show(impulseTrace(design.impulseResponse(system, IMPULSE_SAMPLES), next.sampleRate));
     roots.show(system);
-    const rows = table(['Method', 'RMS error', 'Stability'], results.map(({ method, cells }) => [METHODS[method], ...cells]));
-    rows.tBodies[0].rows[results.findIndex(({ method }) => method === next.method)].className = 'chosen';
+    const rows = table(
+      ['Method', 'RMS error', 'Stability'],
+      results.map(({ method, cells }) => [METHODS[method], ...cells]),
+    );
+    rows.tBodies[0].rows[results.findIndex(({ method }) => method === next.method)].className =
+      'chosen';
     summary.replaceChildren(rows);
     showControls(source);
     problem.textContent = '';
@@ -109,7 +124,10 @@ export function createAnalog({ design, player, host }) {
     try {
       const typed = editors.filter(({ key }) => key in FIELDS[source.form]);
       const text = Object.fromEntries(typed.map(({ key, area }) => [key, area.value]));
-      const settings = { method: methods.value(), sampleRate: Number(rates.value()) || source.sampleRate };
+      const settings = {
+        method: methods.value(),
+        sampleRate: Number(rates.value()) || source.sampleRate,
+      };
       show({ ...source, text, ...settings, ...change() });
       host.onChange();
     } catch (error) {
@@ -131,18 +149,39 @@ export function createAnalog({ design, player, host }) {
   const problem = h('p', { class: 'problem', role: 'alert' });
   const ping = button('Ping', () => player.play(), 'primary');
   const playing = hint();
-  const response = new Plot('Response, with the other methods in grey', { x: FREQUENCY, y: decibels(-SPAN_DB, 0), size: 'tall' });
+  const response = new Plot('Response, with the other methods in grey', {
+    x: FREQUENCY,
+    y: decibels(-SPAN_DB, 0),
+    size: 'tall',
+  });
   const impulse = new Plot('Impulse response', { x: seconds(1), y: decibels(0, 1), size: 'short' });
   const roots = new RootPlot(design);
   const summary = box('');
 
-  const stage = box('stage', response.element, box('pair', card('Discretizations', summary), roots.element), impulse.element);
+  const stage = box(
+    'stage',
+    response.element,
+    box('pair', card('Discretizations', summary), roots.element),
+    impulse.element,
+  );
   const rail = box(
     'rail',
     group('Listen', ping, playing),
-    group('Analog system', forms.element, ...editors.map(({ label }) => label), problem, hint('s is in radians a second.')),
+    group(
+      'Analog system',
+      forms.element,
+      ...editors.map(({ label }) => label),
+      problem,
+      hint('s is in radians a second.'),
+    ),
     group('Digital system', methods.element, rates.element),
   );
 
-  return { element: layout(stage, rail), show, source: () => source, model: () => digital, render: () => clip };
+  return {
+    element: layout(stage, rail),
+    show,
+    source: () => source,
+    model: () => digital,
+    render: () => clip,
+  };
 }

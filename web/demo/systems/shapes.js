@@ -29,7 +29,8 @@ function mapsOf(grid, shape) {
 /** @type {(grid: Grid, shape: ArrayLike<number>) => Scene} */
 export function sceneOf(grid, shape) {
   const across = { title: 'Along', unit: '%', min: 0, max: 100 };
-  if (grid.rows > 1) return { x: across, y: { ...across, title: 'Across' }, traces: [], maps: mapsOf(grid, shape) };
+  if (grid.rows > 1)
+    return { x: across, y: { ...across, title: 'Across' }, traces: [], maps: mapsOf(grid, shape) };
   const y = [0, ...Array.from(shape), 0];
   const x = y.map((_, i) => (100 * i) / (y.length - 1));
   return {
@@ -55,7 +56,8 @@ export function modeButton(grid, shape, frequency, onclick) {
   const { canvas } = themedCanvas('Shape', ({ pen, width, height, palette }) => {
     for (const map of maps) pen.drawImage(map.tinted(palette), 0, 0, width, height);
     for (const { x, y } of traces.slice(0, 1)) {
-      for (let i = 0; i < x.length; i++) pen.lineTo((width * x[i]) / 100, height * (0.5 - 0.45 * y[i]));
+      for (let i = 0; i < x.length; i++)
+        pen.lineTo((width * x[i]) / 100, height * (0.5 - 0.45 * y[i]));
       pen.strokeStyle = palette.accent;
       pen.lineWidth = 1.5;
       pen.stroke();

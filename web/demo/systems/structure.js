@@ -40,7 +40,10 @@ export function createStructure({ design, dsp, player, host }) {
   /** The model with the strike and the pick-up built in. */
   function model() {
     const [input, output] = [gainsAt(source.strike), gainsAt(source.pickup)];
-    const built = modes.model.modes.map((mode, i) => ({ ...mode, amplitude: mode.amplitude * input[i] * output[i] }));
+    const built = modes.model.modes.map((mode, i) => ({
+      ...mode,
+      amplitude: mode.amplitude * input[i] * output[i],
+    }));
     return { ...modes.model, modes: built, pitch: grid().pitch };
   }
 
@@ -98,7 +101,10 @@ export function createStructure({ design, dsp, player, host }) {
   /** @type {(key: 'strike' | 'pickup', place: Place) => void} */
   function moveTo(key, { x, y }) {
     // Whole steps make it easy to land on a node.
-    source = { ...source, [key]: { x: Math.round(x), y: grid().rows === 1 ? source[key].y : Math.round(y) } };
+    source = {
+      ...source,
+      [key]: { x: Math.round(x), y: grid().rows === 1 ? source[key].y : Math.round(y) },
+    };
     showPlaces();
     host.onChange();
   }
@@ -106,10 +112,16 @@ export function createStructure({ design, dsp, player, host }) {
   /** @param {StructureSource} given */
   function show({ shape, strike: struck, pickup }) {
     if (!Object.hasOwn(GRIDS, shape)) throw new Error('Its shape must be "membrane" or "string".');
-    const inside = (/** @type {Place} */ place) => ({ x: clamp(Number(place?.x) || 0, 0, 100), y: clamp(Number(place?.y) || 0, 0, 100) });
+    const inside = (/** @type {Place} */ place) => ({
+      x: clamp(Number(place?.x) || 0, 0, 100),
+      y: clamp(Number(place?.y) || 0, 0, 100),
+    });
     const found = design.massSpringModes(matricesOf(GRIDS[shape]));
     const scale = AMPLITUDE / Math.abs(found.model.modes[0].amplitude);
-    const scaled = found.model.modes.map((mode) => ({ ...mode, amplitude: mode.amplitude * scale }));
+    const scaled = found.model.modes.map((mode) => ({
+      ...mode,
+      amplitude: mode.amplitude * scale,
+    }));
     source = { shape, strike: inside(struck), pickup: inside(pickup) };
     modes = { ...found, model: { ...found.model, modes: scaled } };
     buttons = scaled.slice(0, GALLERY_MODES).map(({ frequency }, i) =>
@@ -136,8 +148,17 @@ export function createStructure({ design, dsp, player, host }) {
   });
   const places = MARKS.flatMap(({ key, label }) =>
     /** @type {const} */ (['x', 'y']).map((axis) => {
-      const range = { label: `${label} ${axis === 'x' ? 'along' : 'across'}`, min: 0, max: 100, unit: '%' };
-      return { key, axis, control: slider(range, (value) => moveTo(key, { ...source[key], [axis]: value })) };
+      const range = {
+        label: `${label} ${axis === 'x' ? 'along' : 'across'}`,
+        min: 0,
+        max: 100,
+        unit: '%',
+      };
+      return {
+        key,
+        axis,
+        control: slider(range, (value) => moveTo(key, { ...source[key], [axis]: value })),
+      };
     }),
   );
   const shapes = choice('Shape', { membrane: 'Membrane', string: 'String' }, (shape) =>
@@ -153,7 +174,10 @@ export function createStructure({ design, dsp, player, host }) {
   );
 
   return {
-    element: layout(box('stage', surface.element, card('Mode shapes', gallery), spectrum.element), rail),
+    element: layout(
+      box('stage', surface.element, card('Mode shapes', gallery), spectrum.element),
+      rail,
+    ),
     show,
     source: () => source,
     model,

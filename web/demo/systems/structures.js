@@ -15,7 +15,11 @@ export const GRIDS = {
 export const STRUCTURE_PRESETS = {
   Membrane: { shape: 'membrane', strike: { x: 30, y: 36 }, pickup: { x: 78, y: 70 } },
   String: { shape: 'string', strike: { x: 14, y: 50 }, pickup: { x: 91, y: 50 } },
-  'String, struck at its middle': { shape: 'string', strike: { x: 50, y: 50 }, pickup: { x: 91, y: 50 } },
+  'String, struck at its middle': {
+    shape: 'string',
+    strike: { x: 50, y: 50 },
+    pickup: { x: 91, y: 50 },
+  },
 };
 
 /** The share of the lowest mode's decay that grows with frequency. */
@@ -26,7 +30,10 @@ export function matricesOf({ columns, rows, tensionAcross, pitch, t60 }) {
   const lowest = (/** @type {number} */ count) => 4 * Math.sin(Math.PI / (2 * (count + 1))) ** 2;
   const omegaSquared = (2 * Math.PI * pitch) ** 2;
   const spring = omegaSquared / (lowest(columns) + tensionAcross * lowest(rows));
-  const points = Array.from({ length: columns * rows }, (_, i) => [i % columns, Math.floor(i / columns)]);
+  const points = Array.from({ length: columns * rows }, (_, i) => [
+    i % columns,
+    Math.floor(i / columns),
+  ]);
   const stiffness = points.map(([column, row]) =>
     points.map(([otherColumn, otherRow]) => {
       const [along, across] = [Math.abs(column - otherColumn), Math.abs(row - otherRow)];
@@ -36,7 +43,9 @@ export function matricesOf({ columns, rows, tensionAcross, pitch, t60 }) {
   );
   const loss = (2 * Math.log(1000)) / t60;
   const damping = stiffness.map((row, i) =>
-    row.map((k, j) => loss * ((INTERNAL_LOSS * k) / omegaSquared + (i === j ? 1 - INTERNAL_LOSS : 0))),
+    row.map(
+      (k, j) => loss * ((INTERNAL_LOSS * k) / omegaSquared + (i === j ? 1 - INTERNAL_LOSS : 0)),
+    ),
   );
   return { mass: points.map(() => 1), stiffness, damping };
 }
@@ -49,7 +58,8 @@ export function shapeAt({ columns, rows }, shape, { x, y }) {
   for (const column of [Math.floor(across), Math.floor(across) + 1]) {
     for (const row of [Math.floor(up), Math.floor(up) + 1]) {
       if (column < 0 || column >= columns || row < 0 || row >= rows) continue;
-      sum += shape[row * columns + column] * (1 - Math.abs(across - column)) * (1 - Math.abs(up - row));
+      sum +=
+        shape[row * columns + column] * (1 - Math.abs(across - column)) * (1 - Math.abs(up - row));
     }
   }
   return sum;

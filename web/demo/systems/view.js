@@ -30,7 +30,10 @@ import { STRUCTURE_PRESETS } from './structures.js';
  * @property {ViewHost} host
  */
 
-const FIRST = { structure: Object.entries(STRUCTURE_PRESETS)[0], analog: Object.entries(ANALOG_PRESETS)[0] };
+const FIRST = {
+  structure: Object.entries(STRUCTURE_PRESETS)[0],
+  analog: Object.entries(ANALOG_PRESETS)[0],
+};
 
 /** @type {(host: ViewHost) => Promise<View>} */
 async function create(host) {
@@ -56,7 +59,9 @@ async function create(host) {
   }
 
   const labels = { structure: 'Masses and springs', analog: 'Analog to digital' };
-  const tabs = choice('Kind of system', labels, (key) => host.act(async () => show(key, ...left[key])));
+  const tabs = choice('Kind of system', labels, (key) =>
+    host.act(async () => show(key, ...left[key])),
+  );
   tabs.element.classList.add('tabs');
 
   return {
@@ -86,7 +91,10 @@ export const systems = {
   takes: ({ source, domain }) => Boolean(source) || domain === 's',
   presets: () =>
     Object.fromEntries(
-      Object.entries({ ...STRUCTURE_PRESETS, ...ANALOG_PRESETS }).map(([name, source]) => [name, () => ({ source })]),
+      Object.entries({ ...STRUCTURE_PRESETS, ...ANALOG_PRESETS }).map(([name, source]) => [
+        name,
+        () => ({ source }),
+      ]),
     ),
   create,
 };

@@ -84,7 +84,8 @@ export const elementClass = (title, open) =>
     }
 
     set context(context) {
-      if (!(context instanceof AudioContext)) throw new TypeError('context must be an AudioContext');
+      if (!(context instanceof AudioContext))
+        throw new TypeError('context must be an AudioContext');
       this.#context = context;
       this.#refresh();
     }

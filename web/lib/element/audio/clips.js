@@ -39,7 +39,9 @@ async function decodeChannels(bytes, context) {
   }
   // It also detaches what it is given.
   const buffer = await context.decodeAudioData(bytes.slice(0)).catch(() => Promise.reject(refusal));
-  const channels = Array.from({ length: buffer.numberOfChannels }, (_, i) => buffer.getChannelData(i));
+  const channels = Array.from({ length: buffer.numberOfChannels }, (_, i) =>
+    buffer.getChannelData(i),
+  );
   return { channels, sampleRate: buffer.sampleRate };
 }
 

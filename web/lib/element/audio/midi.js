@@ -28,7 +28,8 @@ export async function listenToMidi(keyboard) {
     else if (type === NOTE_ON || type === NOTE_OFF) keyboard.lift(holder);
     else if (type === CONTROL && first === SUSTAIN_PEDAL) keyboard.sustain(second >= 64);
     else if (type === CONTROL && first === ALL_NOTES_OFF) keyboard.releaseAll();
-    else if (type === BEND) keyboard.bend(BEND_SEMITONES * ((128 * second + first) / BEND_CENTRE - 1));
+    else if (type === BEND)
+      keyboard.bend(BEND_SEMITONES * ((128 * second + first) / BEND_CENTRE - 1));
   }
 
   const listening = new AbortController();

@@ -154,7 +154,12 @@ export class Player {
     }
     if (sound?.kind === 'string' && string) {
       const frequency = clamp(wanted, LOWEST_STRING, sampleRate / 4);
-      const voice = await string.pluck({ when, velocity, frequency, position: position || undefined });
+      const voice = await string.pluck({
+        when,
+        velocity,
+        frequency,
+        position: position || undefined,
+      });
       return () => string.damp({ voice, t60: RELEASE_T60 });
     }
     return sound?.kind === 'clip' ? this.#startClip(sound, when, ratio, velocity) : undefined;

@@ -31,7 +31,10 @@ export function movePoint(target, index, frequency, level) {
     const low = frequencies[index - 1] * CLOSEST_POINTS || 0;
     const high = frequencies[index + 1] / CLOSEST_POINTS || Infinity;
     const moved = low < high ? clamp(frequency, low, high) : frequencies[index];
-    return { frequencies: frequencies.with(index, moved), magnitudeDb: magnitudeDb.with(index, level) };
+    return {
+      frequencies: frequencies.with(index, moved),
+      magnitudeDb: magnitudeDb.with(index, level),
+    };
   }
   const reach = Math.log(frequencies[frequencies.length - 1] / frequencies[0]) / (BEND_HANDLES - 1);
   const bent = magnitudeDb.map((old, i) => {
@@ -57,7 +60,10 @@ export function addPoint(target, frequency, level) {
 /** @type {(target: Target) => Target} */
 export function splitWidestGap(target) {
   const { frequencies: f, magnitudeDb: levels } = target;
-  const i = indexOfLeast(f.slice(1).map((upper, k) => f[k] / upper), Number);
+  const i = indexOfLeast(
+    f.slice(1).map((upper, k) => f[k] / upper),
+    Number,
+  );
   return addPoint(target, Math.sqrt(f[i] * f[i + 1]), (levels[i] + levels[i + 1]) / 2);
 }
 
@@ -65,7 +71,10 @@ export function splitWidestGap(target) {
 export function removePoint(target, index) {
   const { frequencies, magnitudeDb } = target;
   if (!isDrawn(target) || frequencies.length <= FEWEST_POINTS) return target;
-  return { frequencies: frequencies.toSpliced(index, 1), magnitudeDb: magnitudeDb.toSpliced(index, 1) };
+  return {
+    frequencies: frequencies.toSpliced(index, 1),
+    magnitudeDb: magnitudeDb.toSpliced(index, 1),
+  };
 }
 
 /** @type {(frequencies: ArrayLike<number>, levels: ArrayLike<number>, offset?: number) => Target} */

@@ -80,7 +80,13 @@ export async function createPanel(host) {
   function judge(system, { frequencies, targetDb }) {
     const fittedDb = levelsOf(design.frequencyResponse(system, frequencies));
     const squares = fittedDb.reduce((sum, level, i) => sum + (level - targetDb[i]) ** 2, 0);
-    return { system, frequencies, targetDb, fittedDb, errorDb: Math.sqrt(squares / targetDb.length) };
+    return {
+      system,
+      frequencies,
+      targetDb,
+      fittedDb,
+      errorDb: Math.sqrt(squares / targetDb.length),
+    };
   }
 
   const sendSystem = coalesce(async () => {
@@ -97,7 +103,13 @@ export async function createPanel(host) {
     const isSounding = isAudible(live);
     response.show({
       traces: [
-        { name: isSounding ? `Output +${LIVE_LIFT_DB} dB` : '', color: 'muted', style: 'area', x: band, y },
+        {
+          name: isSounding ? `Output +${LIVE_LIFT_DB} dB` : '',
+          color: 'muted',
+          style: 'area',
+          x: band,
+          y,
+        },
         { name: 'Target', color: 'cool', style: 'dashed', x, y: targetDb },
         { name: 'Fit', color: 'accent', x, y: fittedDb },
       ],
@@ -168,7 +180,12 @@ export async function createPanel(host) {
   const targetTools = group('Target', advice, add);
   const stage = box('stage', response.element, errors.element);
   const summary = h('p', { class: 'figure' }, 'RMS error', errorFigure);
-  const rail = box('rail', source.element, group('Fit', summary, methods.element, sections.element), targetTools);
+  const rail = box(
+    'rail',
+    source.element,
+    group('Fit', summary, methods.element, sections.element),
+    targetTools,
+  );
 
   return {
     element: layout(stage, rail),
@@ -184,10 +201,12 @@ export async function createPanel(host) {
     /** @param {Document} document a system, a target, or both */
     load(document) {
       const model = document.kind ? modelOf(document) : undefined;
-      if (model?.kind === 'string' || model?.kind === 'body') throw new Error('It is not a filter.');
+      if (model?.kind === 'string' || model?.kind === 'body')
+        throw new Error('It is not a filter.');
       const { method, sections } = { ...DEFAULT_FIT, ...document.fit };
       const playable = band.filter((frequency) => frequency < (model?.sampleRate ?? Infinity) / 2);
-      const given = document.target ??
+      const given =
+        document.target ??
         (model && targets.targetOf(playable, levelsOf(design.frequencyResponse(model, playable))));
       const fitted = fit(given, { method, sections });
       const points = { frequencies: [...given.frequencies], magnitudeDb: [...given.magnitudeDb] };
@@ -204,7 +223,9 @@ export async function createPanel(host) {
     /** @param {ArrayBuffer} bytes a table of levels, or a WAV file of an impulse response */
     async read(bytes) {
       const clip = isWav(bytes) && (await decodeClip(bytes, context));
-      const measured = clip ? { channels: [clip.samples], sampleRate: clip.sampleRate } : parseResponse(bytes);
+      const measured = clip
+        ? { channels: [clip.samples], sampleRate: clip.sampleRate }
+        : parseResponse(bytes);
       const { frequencies, targetDb } = design.fitResponse(measured, { sampleRate, sections: 1 });
       const mean = targetDb.reduce((sum, level) => sum + level) / targetDb.length;
       const offset = Math.min(-mean, HIGHEST_MEASURED_DB - Math.max(...targetDb));

@@ -16,7 +16,13 @@ import { clamp, digitsOf, percent, toDb } from '../ui/units.js';
 
 /** @type {Record<keyof Controls, Range>} */
 const RANGES = {
-  position: { label: 'Pick position', min: 0, max: 0.5, step: 0.01, text: (x) => (x ? percent(x) : 'As fitted') },
+  position: {
+    label: 'Pick position',
+    min: 0,
+    max: 0.5,
+    step: 0.01,
+    text: (x) => (x ? percent(x) : 'As fitted'),
+  },
   stiffness: { label: 'Stiffness', min: 0, max: 1, text: percent },
   hardness: { label: 'Mallet hardness', min: 0, max: 1, text: percent },
   decay: { label: 'Decay', min: 0.1, max: 10, log: true, text: (x) => `× ${digitsOf(x, 2)}` },
@@ -73,7 +79,8 @@ export function livePlot(output, title) {
 /** @type {(model: ReturnType<typeof parseModel>, sampleRate: number) => Promise<Sound>} */
 async function soundOf(model, sampleRate) {
   if (model.kind === 'modal' || model.kind === 'string') return model;
-  if (model.kind === 'body') return { kind: 'string', notes: [{ frequency: 220, t60: 4 }], body: model };
+  if (model.kind === 'body')
+    return { kind: 'string', notes: [{ frequency: 220, t60: 4 }], body: model };
   return impulseClip(await designer(), model, sampleRate);
 }
 
@@ -91,7 +98,10 @@ export function createPanel({ output, report }) {
     controls = { ...controls, ...change };
     player.setControls(controls);
   }
-  const controlsByKind = { modal: sliders(MODAL_RANGES, adjust), string: sliders(STRING_RANGES, adjust) };
+  const controlsByKind = {
+    modal: sliders(MODAL_RANGES, adjust),
+    string: sliders(STRING_RANGES, adjust),
+  };
   const shelf = box('shelf');
   const element = box('stack', plot.element, shelf, keyboard.element);
   element.tabIndex = -1;

@@ -36,7 +36,13 @@ export const DEFAULT = { name: 'Slow sweep', phaser: SETTINGS };
 
 const RANGES = {
   rate: { label: 'Rate', min: 0.05, max: 10, log: true, unit: 'Hz' },
-  sweep: { label: 'Sweep', min: 0, max: 2.5, step: 0.05, text: (/** @type {number} */ x) => `± ${digitsOf(x)} oct` },
+  sweep: {
+    label: 'Sweep',
+    min: 0,
+    max: 2.5,
+    step: 0.05,
+    text: (/** @type {number} */ x) => `± ${digitsOf(x)} oct`,
+  },
   depth: { label: 'Depth', min: 0, max: 1, text: percent },
   feedback: { label: 'Feedback', min: -0.9, max: 0.9, step: 0.01, text: percent },
 };
@@ -69,7 +75,8 @@ export async function createPanel(host) {
   const plot = createPhaserPlot({ design, output, heard: source.receive, lfo });
 
   const sendSettings = coalesce(async () => {
-    const { order, oversample, frequencies, bandwidths, shape, mode, stereoPhase, position } = settings;
+    const { order, oversample, frequencies, bandwidths, shape, mode, stereoPhase, position } =
+      settings;
     const structure = String([order, oversample, mode, stereoPhase, position]);
     if (running && (isDisposed || running.structure !== structure)) {
       source.send.disconnect();
@@ -134,9 +141,13 @@ export async function createPanel(host) {
   const knobs = sliders(RANGES, edit);
   const shapeNames = { sine: 'Sine', triangle: 'Triangle', sawtooth: 'Sawtooth', square: 'Square' };
   const shapes = menu('Shape', shapeNames, (shape) => edit({ shape }));
-  const count = slider({ label: 'Notches', min: 1, max: 8, step: 1 }, (n) => place(design.spaceNotches(n)));
-  const oversampling = choice('Oversampling', { '1×': 'No oversampling', '2×': '2×', '4×': '4×' }, (factor) =>
-    edit({ oversample: /** @type {1 | 2 | 4} */ (Number(factor[0])) }),
+  const count = slider({ label: 'Notches', min: 1, max: 8, step: 1 }, (n) =>
+    place(design.spaceNotches(n)),
+  );
+  const oversampling = choice(
+    'Oversampling',
+    { '1×': 'No oversampling', '2×': '2×', '4×': '4×' },
+    (factor) => edit({ oversample: /** @type {1 | 2 | 4} */ (Number(factor[0])) }),
   );
   const circuit = hint();
   const stage = box('stage', plot.element);

@@ -17,8 +17,8 @@ export function createSourcePicker({ output, report }) {
   const { context } = output;
   const send = new GainNode(context);
   const receive = new GainNode(context);
-  const monitor = receive.connect(new GainNode(context));
-  monitor.connect(output.input);
+  const monitor = new GainNode(context);
+receive.connect(monitor).connect(output.input);
 
   const loop = once(() => guitarLoop(context.sampleRate));
   /** @type {keyof typeof SOURCES} */
@@ -90,7 +90,9 @@ export function createSourcePicker({ output, report }) {
     headphones = on;
     setPlaying(playing);
   });
-  const warning = hint('The microphone is drawn but not heard until you tick this, so it cannot howl.');
+  const warning = hint(
+    'The microphone is drawn but not heard until you tick this, so it cannot howl.',
+  );
   const microphoneTools = box('stack', listen.element, warning);
 
   function show() {

@@ -47,7 +47,11 @@ export function slider({ label, min, max, step, log, unit, text }, onInput) {
     set(value);
     onInput(value);
   });
-  return { element: h('label', { class: 'slider' }, h('span', {}, label), shown, input), input, set };
+  return {
+    element: h('label', { class: 'slider' }, h('span', {}, label), shown, input),
+    input,
+    set,
+  };
 }
 
 /**
@@ -80,7 +84,9 @@ export function sliders(ranges, onInput) {
 export function choice(label, labels, onChange) {
   const name = `choice-${++radioGroups}`;
   const keys = /** @type {Key[]} */ (Object.keys(labels));
-  const inputs = keys.map((key) => h('input', { type: 'radio', name, onchange: () => onChange(key) }));
+  const inputs = keys.map((key) =>
+    h('input', { type: 'radio', name, onchange: () => onChange(key) }),
+  );
   const segments = inputs.map((input, i) => h('label', {}, input, h('span', {}, labels[keys[i]])));
   return {
     element: h('div', { class: 'choice', role: 'radiogroup', 'aria-label': label }, ...segments),
@@ -135,5 +141,9 @@ export function fileButton(label, onFile) {
     input.value = '';
     if (file) onFile(file);
   });
-  return box('contents', button(label, () => input.click()), input);
+  return box(
+    'contents',
+    button(label, () => input.click()),
+    input,
+  );
 }

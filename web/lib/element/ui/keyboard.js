@@ -33,7 +33,11 @@ export class Keyboard {
   /** @param {(error: unknown) => void} report */
   constructor(report) {
     this.#report = report;
-    const keys = h('div', { class: 'keys', role: 'group', 'aria-label': 'Keyboard' }, ...this.#keys);
+    const keys = h(
+      'div',
+      { class: 'keys', role: 'group', 'aria-label': 'Keyboard' },
+      ...this.#keys,
+    );
     const [down, up] = [-12, 12].map((by) => {
       const shift = button(by < 0 ? '−' : '+', () => this.#moveTo(this.#base + by));
       shift.ariaLabel = shift.title = by < 0 ? 'Octave down (Z)' : 'Octave up (X)';
@@ -56,7 +60,9 @@ export class Keyboard {
   /** @param {EventTarget} target whose key presses play */
   listenTo(target) {
     target.addEventListener('keydown', (event) => this.#type(/** @type {KeyboardEvent} */ (event)));
-    target.addEventListener('keyup', (event) => this.lift(/** @type {KeyboardEvent} */ (event).code));
+    target.addEventListener('keyup', (event) =>
+      this.lift(/** @type {KeyboardEvent} */ (event).code),
+    );
   }
 
   /** @type {(holder: string, note: number, velocity: number) => void} */

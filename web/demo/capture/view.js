@@ -223,6 +223,6 @@ export const capture = {
   lede: 'One strike becomes a set of decaying modes, and the modes become an instrument.',
   tag: 'ringdown-instrument',
   takes: ({ kind, source }) => kind === 'modal' && !source,
-  presets: () => packagedPresets('modal', /tubular/),
+  presets: () => packagedPresets('modal', /glass/),
   create,
 };

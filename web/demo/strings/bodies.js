@@ -84,10 +84,10 @@ export async function bodyOfModel(model, name) {
   return { body: { ...body, models: { ...body.models, [form]: model } }, form };
 }
 
-/** @type {(body: Body, form: keyof Body['models'] | 'none') => string} */
+/** @type {(body: Body, form: import('./view.js').State['form']) => string} */
 export function describeBody({ name, models }, form) {
-  const model = form !== 'none' && models[form];
-  if (!model) return `${name}, not in use.`;
+  const model = form !== 'none' && form !== 'own' && models[form];
+ if (!model) return `${name} is ready as a table, factored, or as noise.`;
   const { excitation, resonators } = model;
   const table =
     excitation?.kind === 'table' && format(excitation.samples.length / excitation.sampleRate, 's');

@@ -26,7 +26,7 @@ import { createPlots } from './plots.js';
 /**
  * @typedef {object} State
  * @property {string} name
- * @property {StringModel & { credit?: unknown }} model with no body
+ * @property {StringModel & { credit?: unknown }} model with the resonators that were fitted along with it, if any
  * @property {import('../../lib/element/audio/player.js').Controls} controls
  * @property {keyof typeof CHORDS} chord
  * @property {import('./bodies.js').Body} body
@@ -42,14 +42,17 @@ const CHORDS = {
   Am: [40, 45, 52, 57, 60, 64],
   Open: [40, 45, 50, 55, 59, 64],
 };
-const BODY_FORMS = { none: 'None', full: 'Full table', factored: 'Factored', noise: 'Noise' };
+const BODY_FORMS = { own: 'As fitted', none: 'No body', full: 'Full table', factored: 'Factored', noise: 'Noise model' };
 const STRUM = { gap: 0.035, velocity: 0.55 };
 const NOTE_PEAK = 0.5;
 const RENDER = { sampleRate: 48000, seconds: 6 };
 
+/** @type {(model: StringModel) => State['form']} */
+const ownForm = ({ body }) => (body ? 'own' : 'none');
+
 /** @type {(state: State) => StringModel} */
-function playedModel({ model, body, form }) {
-  const chosen = form !== 'none' && body.models[form];
+function playedModel({ model: { body: own, ...model }, body, form }) {
+ const chosen = { ...body.models, own, none: undefined }[form];
   return chosen ? { ...model, body: chosen } : model;
 }
 
@@ -87,10 +90,8 @@ async function create(host) {
     knobs.set(state.controls);
     chords.set(state.chord);
     const formKeys = /** @type {const} */ (['full', 'factored', 'noise']);
-    forms.set(
-      state.form,
-      formKeys.filter((form) => !state.body.models[form]),
-    );
+    const missing = formKeys.filter((form) => !state.body.models[form]);
+forms.set(state.form, state.model.body ? missing : ['own', ...missing]);
     fretboard.show(CHORDS[state.chord].map(noteName), state.controls.position);
     bodyNote.textContent = describeBody(state.body, state.form);
     const [{ frequency, t60 }] = state.model.notes;
@@ -109,12 +110,15 @@ async function create(host) {
   /** @param {Document} document */
   async function load(document) {
     const given = modelOf(document);
-    const { body: own, ...model } =
-      given.kind === 'body' ? { ...state.model, body: given } : /** @type {StringModel} */ (given);
+    const isBody = given.kind === 'body';
+    const string = isBody ? state.model : /** @type {StringModel} */ (given);
+    const measured = isBody ? given : string.body?.excitation && string.body;
     const name = nameOf(given, 'String');
-    const { body, form } = own
-      ? await bodyOfModel(own, name)
-      : { body: state?.body ?? (await syntheticBody(dsp)), form: /** @type {const} */ ('none') };
+    const { body, form } = measured
+      ? await bodyOfModel(measured, name)
+      : { body: state?.body ?? (await syntheticBody(dsp)), form: ownForm(string) };
+    const { body: _, ...bare } = string;
+    const model = measured && !isBody ? bare : string;
     show({ name, model, body, form, controls: controlsOf(given), chord: state?.chord ?? 'Em' });
   }
 
@@ -133,7 +137,7 @@ async function create(host) {
         (await workerDesigner()).with({ signal, onProgress }).fitString(clip.samples, { sampleRate }),
     );
     const note = { samples: clip.samples.slice(onset), sampleRate };
-    show({ ...state, name, model, note, form: 'none', controls: controlsOf({}) });
+    show({ ...state, name, model, note, form: ownForm(model), controls: controlsOf({}) });
     player.play({ note: noteOf(model.notes[0].frequency) });
   }
 
@@ -154,6 +158,7 @@ async function create(host) {
   }
   const chords = choice('Chord', chordNames, (chord) => audition({ chord }));
   const forms = choice('Body', BODY_FORMS, (form) => audition({ form }));
+  forms.element.classList.add('two-rows');
   const [stringNote, bodyNote] = [hint(), hint()];
   const noteZone = box('dropzone', fileButton('Calibrate from a note…', host.open), stringNote);
   const bodyZone = box(

@@ -1,4 +1,4 @@
-import { isAudible, liveSpectrum } from '../../lib/element/audio/spectrum.js';
+import { liveSpectrum } from '../../lib/element/audio/spectrum.js';
 import { decibels, decibelsBelow, FREQUENCY, seconds } from '../../lib/element/ui/axes.js';
 import { animation, coalesce } from '../../lib/element/ui/dom.js';
 import { Plot } from '../../lib/element/ui/plot.js';
@@ -58,12 +58,11 @@ export function createPlots(edit, output) {
   const spectrogram = new Plot('Spectrogram', { x: seconds(1), y: FREQUENCY });
 
   function drawSpectrum() {
-    const y = readLive();
-    const isSounding = isAudible(y) && spectrum.element.isConnected;
+    const y = readLive(spectrum.element);
     /** @type {Trace[]} */
-    const live = isSounding ? [{ color: 'third', style: 'area', x: BAND, y }] : [];
+    const live = y ? [{ color: 'third', style: 'area', x: BAND, y }] : [];
     spectrum.show({ traces: [...live, ...curves, ...markers] });
-    return isSounding;
+    return y;
   }
   output.watch(animation(drawSpectrum, 0.5));
 
@@ -109,6 +108,7 @@ export function createPlots(edit, output) {
   let scaledFor;
   let duration = 1;
   let topDb = 0;
+  let lowestHz = FREQUENCY.min;
 
   const analyse = coalesce(async () => {
     const { listen, take, name } = state;
@@ -120,7 +120,11 @@ export function createPlots(edit, output) {
       scaledFor = take ?? name;
       topDb = toDb(peakOf(reference.samples));
       duration = Math.min(reference.samples.length / reference.sampleRate, LONGEST_SECONDS);
-      spectrum.show({ y: decibelsBelow(Math.max(...referenceDb), SPAN_DB) });
+      const lowest = used().reduce((least, { frequency }) => Math.min(least, frequency), 400);
+      const band = { ...FREQUENCY, min: Math.max(lowest / 2, FREQUENCY.min) };
+      spectrum.show({ x: band, y: decibelsBelow(Math.max(...referenceDb), SPAN_DB) });
+      spectrogram.show({ y: band });
+      lowestHz = band.min;
     }
     curves = [
       { name: take ? 'Original' : 'Model', color: 'cool', style: 'area', x: BAND, y: referenceDb },
@@ -136,7 +140,10 @@ export function createPlots(edit, output) {
     drawSpectrum();
     if (analysed === heard) return;
     analysed = heard;
-    spectrogram.show({ x: seconds(duration), maps: [await spectrogramOf(heard, duration, topDb)] });
+    spectrogram.show({
+      x: seconds(duration),
+      maps: [await spectrogramOf(heard, { seconds: duration, lowestHz, topDb })],
+    });
   });
 
   return {

@@ -30,7 +30,7 @@ import { audibleModel, signalsOf } from './state.js';
 
 const LISTEN = { original: 'Original', model: 'Model', residual: 'Residual' };
 const METHODS = {
-  joint: 'Joint fit (default)',
+  joint: 'Joint fit',
   'matrix-pencil': 'Matrix pencil',
   'peak-width': 'Peak width',
   'equation-error': 'Equation error',
@@ -124,7 +124,9 @@ async function create(host) {
           attack: /** @type {const} */ ('noise'),
           ...fit,
         };
-        return (await workerDesigner()).with({ signal, onProgress }).fitModes(clip.samples, options);
+        return (await workerDesigner())
+          .with({ signal, onProgress })
+          .fitModes(clip.samples, options);
       },
     );
     if (model.modes.length === 0) throw new Error('Nothing in it rings.');
@@ -175,7 +177,7 @@ async function create(host) {
   );
   const inputs = box(
     'row',
-    fileButton('Choose a file…', host.open),
+    fileButton('Choose file…', host.open),
     button('Microphone', () => host.act(tap)),
   );
   const invitation = hint('Drop a recording anywhere, or tap a glass at the microphone.');
@@ -223,6 +225,6 @@ export const capture = {
   lede: 'One strike becomes a set of decaying modes, and the modes become an instrument.',
   tag: 'ringdown-instrument',
   takes: ({ kind, source }) => kind === 'modal' && !source,
-  presets: () => packagedPresets('modal', /glass/),
+  presets: () => packagedPresets('modal', /tubular/),
   create,
 };

@@ -52,6 +52,7 @@ export function createDetails(design, sampleRate) {
       sampleRate,
       fftSize: 16384,
       interpolation: 'linear',
+      extension: 'slope',
     });
     const step = whole.frequencies[1];
     const x = shown.frequencies.map((frequency) => step * Math.round(frequency / step));

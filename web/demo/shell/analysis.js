@@ -1,8 +1,9 @@
 // Spectra of whole clips, for drawing.
 import { sourceOf } from '../../lib/element/audio/clips.js';
 import { audioBand, readLevels } from '../../lib/element/audio/spectrum.js';
+import { FREQUENCY } from '../../lib/element/ui/axes.js';
 import { Heatmap } from '../../lib/element/ui/heatmap.js';
-import { clamp, peakOf, toDb } from '../../lib/element/ui/units.js';
+import { clamp, logSteps, peakOf, toDb } from '../../lib/element/ui/units.js';
 
 /** @import { Clip } from '../../lib/element/audio/clips.js' */
 
@@ -10,7 +11,7 @@ export const BAND = audioBand(900);
 const SPECTRUM_SIZE = 32768;
 /** The analysis copies samples one for one, so its context's rate is only a label. */
 const RATE = 48000;
-const SPECTROGRAM = { columns: 128, rows: audioBand(300), spanDb: 75 };
+const SPECTROGRAM = { columns: 128, rows: 200, spanDb: 90 };
 const LONGEST_STRIKE = { seconds: 12, lead: 0.25 };
 
 /**
@@ -55,12 +56,13 @@ export function peakLevelOf({ amplitude, t60 }, sampleRate) {
   return toDb((amplitude * (terms[0] + terms[1] + terms[2])) / (2 * 0.42));
 }
 
-/** @type {(clip: Clip, seconds: number, topDb: number) => Promise<Heatmap>} */
-export async function spectrogramOf(clip, seconds, topDb) {
-  const { columns, rows, spanDb } = SPECTROGRAM;
+/** @type {(clip: Clip, view: { seconds: number, lowestHz: number, topDb: number }) => Promise<Heatmap>} */
+export async function spectrogramOf(clip, { seconds, lowestHz, topDb }) {
+  const { columns, spanDb } = SPECTROGRAM;
+  const rows = logSteps(lowestHz, FREQUENCY.max, SPECTROGRAM.rows);
   const hop = (seconds * clip.sampleRate) / columns;
   const centres = Array.from({ length: columns }, (_, i) => (i + 0.5) * hop);
-  const fftSize = clamp(2 ** Math.ceil(Math.log2(4 * hop)), 1024, 4096);
+  const fftSize = clamp(2 ** Math.ceil(Math.log2(4 * hop)), 512, 2048);
   const map = new Heatmap(columns, rows.length, 'cool');
   for (const [column, levels] of (await analyse(clip, centres, fftSize, rows)).entries()) {
     for (const [i, level] of levels.entries()) {

@@ -66,7 +66,7 @@ export function showSnippet(tag, model) {
   }
 
   /** @type {HTMLDialogElement} */
-const dialog = h(
+  const dialog = h(
     'dialog',
     { 'aria-label': 'Embed', onclose: () => dialog.remove() },
     box(

@@ -114,21 +114,27 @@ export class Pages {
     /** @param {string} name */
     const loadPreset = async (name) => view.load({ ...(await presets[name]()), name });
 
+    /** @type {{ name: string } | undefined} Stays in the menu while presets are tried. */
+    let ownWork;
+
     const presetMenu = menu('Preset', {}, (name) =>
       attempt(async () => {
         notices.cancel();
-        await loadPreset(name);
+        if (!names.includes(view.state().name)) ownWork = view.state();
+        await (name === OWN_WORK ? view.restore(ownWork) : loadPreset(name));
         commit();
       }),
     );
 
     function showName() {
       const { name } = view.state();
-      const own = names.includes(name) ? [] : [[OWN_WORK, name]];
-      presetMenu.set(
-        own.length ? OWN_WORK : name,
-        Object.fromEntries([...own, ...names.map((n) => [n, n])]),
-      );
+      const isPreset = names.includes(name);
+      const ownName = isPreset ? ownWork?.name : name;
+      const entries = [
+        ...(ownName ? [[OWN_WORK, ownName]] : []),
+        ...names.map((key) => [key, key]),
+      ];
+      presetMenu.set(isPreset ? name : OWN_WORK, Object.fromEntries(entries));
     }
 
     function commit() {
@@ -164,7 +170,11 @@ export class Pages {
       button('Render WAV', () => attempt(async () => saveWav(view.save(), await view.render()))),
       button('Embed', () => attempt(() => showSnippet(this.#types[id].tag, view.save()))),
     );
-    const heading = box('heading', box('', h('h1', {}, title), h('p', { class: 'lede' }, lede)), toolbar);
+    const heading = box(
+      'heading',
+      box('', h('h1', {}, title), h('p', { class: 'lede' }, lede)),
+      toolbar,
+    );
     const element = h('div', { id: `view-${id}` }, heading, view.element);
     return { element, view, commit };
   }

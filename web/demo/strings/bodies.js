@@ -24,14 +24,26 @@ const LOW_MODES = [
   [452, 0.2, 0.035],
 ];
 const HIGH_MODES = 160;
+const FACTORED_MODES = 16;
 /** Its multiples fall evenly, but never regularly, between 0 and 1. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const RESPONSE_SECONDS = 1;
 
-/** @type {(tap: Clip, name: string, task?: { signal: AbortSignal, onProgress(share: number): void }) => Promise<Body>} */
-export async function factorTap({ samples, sampleRate }, name, task) {
+/**
+ * @param {Clip} tap
+ * @param {string} name
+ * @param {object} [options]
+ * @param {import('../shell/notices.js').Task} [options.task]
+ * @param {{ frequency: number, t60: number }[]} [options.known] modes that need not be searched for
+ * @returns {Promise<Body>}
+ */
+export async function factorTap({ samples, sampleRate }, name, { task, known } = {}) {
   const design = (await workerDesigner()).with({ signal: task?.signal });
-  const { model: factored, residual, onset } = await design.factorBody(samples, { sampleRate });
+  const {
+    model: factored,
+    residual,
+    onset,
+  } = await design.factorBody(samples, { sampleRate, modes: known });
   task?.onProgress(1 / 2);
   const modes = factored.resonators.map(({ frequency, t60 }) => ({ frequency, t60 }));
   const { model: noise } = await design.factorBody(samples, {
@@ -64,6 +76,7 @@ export function syntheticBody(dsp) {
   return factorTap(
     renderStrike(dsp, { kind: 'modal', sampleRate: 44100, modes }),
     'A synthetic guitar body',
+    { known: modes.slice(0, FACTORED_MODES) },
   );
 }
 
@@ -74,7 +87,11 @@ export async function bodyOfModel(model, name) {
   const clip = { samples: Float32Array.from(response), sampleRate };
   const label = `The body of “${name}”`;
   // A body that cannot be factored again still plays in the form that it came in.
-  const body = await factorTap(clip, label).catch(() => ({
+  const body = await factorTap(
+    clip,
+    label,
+    resonators.length > 0 ? { known: resonators } : {},
+  ).catch(() => ({
     name: label,
     response: clip,
     models: {},
@@ -87,7 +104,7 @@ export async function bodyOfModel(model, name) {
 /** @type {(body: Body, form: import('./view.js').State['form']) => string} */
 export function describeBody({ name, models }, form) {
   const model = form !== 'none' && form !== 'own' && models[form];
- if (!model) return `${name} is ready as a table, factored, or as noise.`;
+  if (!model) return `${name} is ready as a table, factored, or as noise.`;
   const { excitation, resonators } = model;
   const table =
     excitation?.kind === 'table' && format(excitation.samples.length / excitation.sampleRate, 's');

@@ -42,7 +42,13 @@ const CHORDS = {
   Am: [40, 45, 52, 57, 60, 64],
   Open: [40, 45, 50, 55, 59, 64],
 };
-const BODY_FORMS = { own: 'As fitted', none: 'No body', full: 'Full table', factored: 'Factored', noise: 'Noise model' };
+const BODY_FORMS = {
+  own: 'As fitted',
+  none: 'No body',
+  full: 'Full table',
+  factored: 'Factored',
+  noise: 'Noise model',
+};
 const STRUM = { gap: 0.035, velocity: 0.55 };
 const NOTE_PEAK = 0.5;
 const RENDER = { sampleRate: 48000, seconds: 6 };
@@ -52,7 +58,7 @@ const ownForm = ({ body }) => (body ? 'own' : 'none');
 
 /** @type {(state: State) => StringModel} */
 function playedModel({ model: { body: own, ...model }, body, form }) {
- const chosen = { ...body.models, own, none: undefined }[form];
+  const chosen = { ...body.models, own, none: undefined }[form];
   return chosen ? { ...model, body: chosen } : model;
 }
 
@@ -91,7 +97,7 @@ async function create(host) {
     chords.set(state.chord);
     const formKeys = /** @type {const} */ (['full', 'factored', 'noise']);
     const missing = formKeys.filter((form) => !state.body.models[form]);
-forms.set(state.form, state.model.body ? missing : ['own', ...missing]);
+    forms.set(state.form, state.model.body ? missing : ['own', ...missing]);
     fretboard.show(CHORDS[state.chord].map(noteName), state.controls.position);
     bodyNote.textContent = describeBody(state.body, state.form);
     const [{ frequency, t60 }] = state.model.notes;
@@ -126,7 +132,7 @@ forms.set(state.form, state.model.body ? missing : ['own', ...missing]);
   async function open({ bytes, name, target }) {
     const clip = withPeak(aroundStrike(await decodeClip(bytes, output.context)), NOTE_PEAK);
     if (target && (bodyZone.contains(target) || plots.body.contains(target))) {
-      const body = await host.run(`Factoring “${name}”`, (task) => factorTap(clip, name, task));
+      const body = await host.run(`Factoring “${name}”`, (task) => factorTap(clip, name, { task }));
       show({ ...state, body, form: 'factored' });
       return strum();
     }
@@ -134,7 +140,9 @@ forms.set(state.form, state.model.body ? missing : ['own', ...missing]);
     const { model, onset } = await host.run(
       `Calibrating a string to “${name}”`,
       async ({ signal, onProgress }) =>
-        (await workerDesigner()).with({ signal, onProgress }).fitString(clip.samples, { sampleRate }),
+        (await workerDesigner())
+          .with({ signal, onProgress })
+          .fitString(clip.samples, { sampleRate }),
     );
     const note = { samples: clip.samples.slice(onset), sampleRate };
     show({ ...state, name, model, note, form: ownForm(model), controls: controlsOf({}) });

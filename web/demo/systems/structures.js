@@ -7,7 +7,7 @@ import { frequencyOf } from '../../lib/element/ui/units.js';
 
 /** The counts are odd, so that a mass stands at the very middle. */
 export const GRIDS = {
-  membrane: { columns: 15, rows: 11, tensionAcross: 0.9, pitch: frequencyOf(48), t60: 1.6 },
+  membrane: { columns: 15, rows: 11, tensionAcross: 0.9, pitch: frequencyOf(55), t60: 1.6 },
   string: { columns: 59, rows: 1, tensionAcross: 0, pitch: frequencyOf(48), t60: 4 },
 };
 

@@ -47,7 +47,7 @@ export async function guitarLoop(sampleRate) {
   const { samples } = withPeak(processClip(strings, silence(length, sampleRate)), PEAK);
   const shaken = samples.map((sample, n) => {
     const sinceBeat = (n / sampleRate) % EIGHTH;
-    return sample + 0.12 * (Math.random() - 0.5) * Math.exp(-sinceBeat / 0.04);
+    return sample + 0.1 * (Math.random() - 0.5) * Math.exp(-sinceBeat / 0.12);
   });
   return { samples: shaken, sampleRate };
 }

@@ -3,8 +3,9 @@ import { FREQUENCY } from '../ui/axes.js';
 import { logSteps } from '../ui/units.js';
 
 const FLOOR_DB = -200;
+const SILENCE_DB = -90;
 /** What an analyser reads for a full-scale sine: half its amplitude under a Blackman window. */
-export const FULL_SCALE_DB = -13.56;
+const FULL_SCALE_DB = -13.56;
 
 /** @param {number} count */
 export const audioBand = (count) => logSteps(FREQUENCY.min, FREQUENCY.max, count);
@@ -36,12 +37,13 @@ export function readLevels(analyser, frequencies, sampleRate = analyser.context.
  * Follows the spectrum at a node.
  * @param {AudioNode} node
  * @param {Float64Array} frequencies
+ * @returns {(viewer: Element) => Float64Array | undefined} nothing in silence, or for a viewer that is off the page
  */
 export function liveSpectrum(node, frequencies, smoothingTimeConstant = 0.6) {
   const analyser = new AnalyserNode(node.context, { fftSize: 4096, smoothingTimeConstant });
   node.connect(analyser);
-  return () => readLevels(analyser, frequencies);
+  return (viewer) => {
+    const levels = viewer.isConnected ? readLevels(analyser, frequencies) : undefined;
+    return levels?.some((level) => level > SILENCE_DB) ? levels : undefined;
+  };
 }
-
-/** @param {Float64Array} levels */
-export const isAudible = (levels) => levels.some((level) => level > -90);

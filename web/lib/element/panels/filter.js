@@ -1,7 +1,7 @@
 import { createFilterNode, parseResponse } from 'ringdown';
 import { decodeClip, isWav } from '../audio/clips.js';
 import { designer } from '../audio/modules.js';
-import { audioBand, isAudible, liveSpectrum } from '../audio/spectrum.js';
+import { audioBand, liveSpectrum } from '../audio/spectrum.js';
 import { decibels, FREQUENCY } from '../ui/axes.js';
 import { button, menu, slider } from '../ui/controls.js';
 import { animation, box, coalesce, group, h, hint } from '../ui/dom.js';
@@ -22,18 +22,18 @@ import { createSourcePicker } from './source-picker.js';
 /** @typedef {Pick<ResponseFit<System>, 'system' | 'errorDb' | 'frequencies' | 'targetDb' | 'fittedDb'>} Shown */
 
 export const METHODS = {
-  cascade: 'Cascade (default)',
+  cascade: 'Cascade',
   'steiglitz-mcbride': 'Steiglitz-McBride',
   'equation-error': 'Equation error',
   prony: 'Prony',
   kopec: 'Kopec',
   hankel: 'Hankel norm',
-  chebyshev: 'Chebyshev',
   'linear-prediction': 'Linear prediction',
+  chebyshev: 'Chebyshev',
 };
 
 /** @type {FitSettings} */
-const DEFAULT_FIT = { method: 'cascade', sections: 6 };
+const DEFAULT_FIT = { method: 'cascade', sections: 4 };
 
 export const DEFAULT = {
   name: 'Warm and present',
@@ -45,6 +45,7 @@ export const DEFAULT = {
 
 /** Brings the spectrum of the output into the plot of gains. */
 const LIVE_LIFT_DB = 30;
+const SMALLEST_ERROR_DB = 0.25;
 /** A measurement in dB SPL must not become a gain. */
 const HIGHEST_MEASURED_DB = 12;
 
@@ -98,31 +99,31 @@ export async function createPanel(host) {
 
   function drawResponse() {
     const { frequencies: x, targetDb, fittedDb } = shown;
-    const live = readLive();
-    const y = live.map((level) => level + LIVE_LIFT_DB);
-    const isSounding = isAudible(live);
+    const live = readLive(response.element)?.map((level) => level + LIVE_LIFT_DB);
     response.show({
       traces: [
         {
-          name: isSounding ? `Output +${LIVE_LIFT_DB} dB` : '',
+          name: `Output +${LIVE_LIFT_DB} dB`,
           color: 'muted',
           style: 'area',
-          x: band,
-          y,
+          x: live ? band : [],
+          y: live ?? [],
         },
-        { name: 'Target', color: 'cool', style: 'dashed', x, y: targetDb },
+        { name: 'Target', color: 'cool', style: 'band', x, y: targetDb },
         { name: 'Fit', color: 'accent', x, y: fittedDb },
       ],
     });
-    return isSounding;
+    return live;
   }
-  output.watch(animation(() => response.element.offsetParent !== null && drawResponse(), 1));
+  output.watch(animation(() => shown && drawResponse(), 1));
 
   /** @type {(points: Target, options: FitSettings, result: Shown) => void} */
   function show(points, options, result) {
     [target, settings, shown] = [points, options, result];
     const misses = shown.fittedDb.map((level, i) => level - shown.targetDb[i]);
-    const reach = Math.max(1, Math.ceil(peakOf(misses)));
+    const reach =
+      SMALLEST_ERROR_DB *
+      2 ** Math.max(Math.ceil(Math.log2(peakOf(misses) / SMALLEST_ERROR_DB)), 0);
     errors.show({
       y: decibels(-reach, reach, 'Error'),
       traces: [{ name: 'Fit − target', color: 'third', x: shown.frequencies, y: misses }],

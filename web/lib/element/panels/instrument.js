@@ -2,7 +2,7 @@ import { parseModel, stringifyModel } from 'ringdown';
 import { impulseClip } from '../audio/impulse.js';
 import { designer } from '../audio/modules.js';
 import { DEFAULT_CONTROLS, Player } from '../audio/player.js';
-import { audioBand, isAudible, liveSpectrum } from '../audio/spectrum.js';
+import { audioBand, liveSpectrum } from '../audio/spectrum.js';
 import { decibels, FREQUENCY } from '../ui/axes.js';
 import { sliders } from '../ui/controls.js';
 import { animation, box } from '../ui/dom.js';
@@ -49,21 +49,21 @@ export const modelOf = (document) => parseModel(stringifyModel(/** @type {any} *
  * @param {string} title
  */
 export function livePlot(output, title) {
-  const plot = new Plot(title, { x: FREQUENCY, y: decibels(-90, 0), size: 'short' });
+  const plot = new Plot(title, { x: FREQUENCY, y: decibels(-80, 0), size: 'short' });
   const x = audioBand(400);
   const read = liveSpectrum(output.input, x);
   /** @type {import('../../models/modal.js').Mode[]} */
   let modes = [];
   function draw() {
-    const y = read();
+    const y = read(plot.element);
     const stems = { x: modes.map((m) => m.frequency), y: modes.map((m) => toDb(m.amplitude)) };
     plot.show({
       traces: [
-        { name: 'Sounding', color: 'cool', style: 'area', x, y },
-        { name: modes.length > 0 ? 'Modes' : '', color: 'accent', style: 'stems', ...stems },
+        { name: 'Output', color: 'cool', style: 'area', x: y ? x : [], y: y ?? [] },
+        { name: 'Modes', color: 'accent', style: 'stems', ...stems },
       ],
     });
-    return isAudible(y) && plot.element.offsetParent !== null;
+    return y;
   }
   output.watch(animation(draw, 1));
   return {

@@ -1,4 +1,4 @@
-import { audioBand, isAudible, liveSpectrum } from '../audio/spectrum.js';
+import { audioBand, liveSpectrum } from '../audio/spectrum.js';
 import { decibels, FREQUENCY } from '../ui/axes.js';
 import { animation } from '../ui/dom.js';
 import { Heatmap } from '../ui/heatmap.js';
@@ -49,21 +49,21 @@ export function createPhaserPlot({ design, output, heard, lfo }) {
   }
 
   function step() {
-    if (plot.element.offsetParent === null) return false;
-    const levels = read();
+    if (!plot.element.isConnected) return false;
+    const levels = read(plot.element);
     const row = Math.floor(context.currentTime * ROWS_PER_SECOND);
     for (rowsDrawn = Math.max(rowsDrawn, row - ROWS); rowsDrawn < row; rowsDrawn++) {
       map.scroll();
-      for (const [i, level] of levels.entries()) {
-        map.set(i, 0, 0.8 * clamp((level - HEAT_DB.floor) / HEAT_DB.span, 0, 1) ** 1.5);
+      for (let i = 0; i < POINTS; i++) {
+        const strength = levels ? (levels[i] - HEAT_DB.floor) / HEAT_DB.span : 0;
+        map.set(i, 0, 0.7 * clamp(strength, 0, 1) ** 1.5);
       }
     }
-    const isSounding = isAudible(levels);
-    offset = isSounding ? lfo() : 0;
+    offset = levels ? lfo() : 0;
     draw();
-    return isSounding;
+    return levels;
   }
-  output.watch(animation(step, 1));
+  output.watch(animation(step, 0.5));
 
   return {
     element: plot.element,

@@ -18,7 +18,7 @@ export function createSourcePicker({ output, report }) {
   const send = new GainNode(context);
   const receive = new GainNode(context);
   const monitor = new GainNode(context);
-receive.connect(monitor).connect(output.input);
+  receive.connect(monitor).connect(output.input);
 
   const loop = once(() => guitarLoop(context.sampleRate));
   /** @type {keyof typeof SOURCES} */

@@ -58,7 +58,7 @@ export function coalesce(work) {
 
 /**
  * An animation that sleeps when there is nothing to show.
- * @param {() => unknown} step draws a frame, and gives true while something is happening
+ * @param {() => unknown} step draws a frame, and gives a truthy value while something is happening
  * @param {number} linger seconds to go on after that
  * @returns {() => void} wakes it
  */

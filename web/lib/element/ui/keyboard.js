@@ -12,7 +12,7 @@ const BLACK = [1, 3, 6, 8, 10];
 const FIRST_KEY = -12;
 const LAST_KEY = 24;
 const KEY_VELOCITY = 0.8;
-const TYPING = 'textarea, select, input[type=number], dialog';
+const TYPING = 'textarea, input[type=number], dialog';
 
 /** A piano keyboard that plays a Player by pointer, touch, computer keys and MIDI. */
 export class Keyboard {
@@ -160,6 +160,8 @@ export class Keyboard {
     if (target instanceof Element && target.closest(TYPING)) return;
     const letter = /^Key(.)$/.exec(event.code)?.[1] ?? '?';
     const offset = LETTERS.indexOf(letter);
+    // A menu that has the focus would jump to the entry with this letter.
+    if (offset >= 0 || letter === 'Z' || letter === 'X') event.preventDefault();
     if (offset >= 0) this.press(event.code, this.#base + offset, KEY_VELOCITY);
     if (letter === 'Z' || letter === 'X') this.#moveTo(this.#base + (letter === 'Z' ? -12 : 12));
   }

@@ -25,14 +25,15 @@ import { clamp } from './units.js';
 
 /** Around the field, in CSS pixels. */
 export const MARGIN = { top: 8, right: 14, bottom: 36, left: 50 };
-const TICK_SPACING = { x: 52, y: 30 };
+const TICK_SPACING = { x: 52, y: 26 };
 
-/** @type {(width: number, dash?: number[]) => Style} */
+/** @type {(width: number, dash?: number[], opacity?: number) => Style} */
 const stroke =
-  (width, dash = []) =>
+  (width, dash = [], opacity = 1) =>
   (pen, points) => {
     for (const [x, y] of points) pen.lineTo(x, y);
     pen.lineWidth = width;
+    pen.globalAlpha = opacity;
     pen.setLineDash(dash);
     pen.stroke();
   };
@@ -49,10 +50,8 @@ const STYLES = /** @satisfies {Record<string, Style>} */ ({
   line: stroke(2),
   thin: stroke(1.1),
   dashed: stroke(1.5, [5, 4]),
-  faint(pen, points, floor) {
-    pen.globalAlpha = 0.4;
-    stroke(1)(pen, points, floor);
-  },
+  faint: stroke(1, [], 0.4),
+  band: stroke(7, [], 0.35),
   area(pen, points, floor) {
     stroke(1.1)(pen, points, floor);
     pen.lineTo(points[points.length - 1][0], floor);
@@ -74,7 +73,7 @@ const STYLES = /** @satisfies {Record<string, Style>} */ ({
   rays(pen, points) {
     circles(pen, points, 2);
     pen.fill();
-    pen.globalAlpha = 0.55;
+    pen.globalAlpha = 0.35;
     for (const [x, y] of points) pen.fillRect(0, y - 0.5, x, 1);
   },
   rings(pen, points) {
@@ -106,7 +105,7 @@ function paintAxes({ pen, width, height, palette }, { x, y }) {
   }
   pen.textBaseline = 'middle';
   pen.textAlign = 'right';
-  for (const { value, text } of ticksOf(y, height / (y.log ? 20 : TICK_SPACING.y))) {
+  for (const { value, text } of ticksOf(y, height / TICK_SPACING.y)) {
     const at = Math.round(height * (1 - shareOf(y, value)));
     gridLine(text, 0, at, width, 1);
     if (text) pen.fillText(text, -6, at);

@@ -22,6 +22,7 @@ import { clamp, format, indexOfLeast } from './units.js';
 
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const CURVES = ['line', 'thin', 'dashed', 'area', 'band'];
 const KEY_STEP = 0.01;
 const LARGE_KEY_STEP = 0.05;
 
@@ -67,13 +68,14 @@ export class Plot {
   /** @param {Partial<Scene>} changes */
   show(changes) {
     Object.assign(this.#scene, changes);
-    const named = this.#scene.traces.filter(({ name }) => name);
+    const named = this.#scene.traces.filter(({ name, x }) => name && x.length > 0);
     if (this.#legend.textContent !== named.map(({ name }) => name).join('')) {
       const entries = named.map(({ name, color, style }) =>
         h('span', { class: `${color} ${style ?? ''}` }, name),
       );
       this.#legend.replaceChildren(...entries);
     }
+    if (changes.x || changes.y) this.setHandles(this.#handles);
     this.#redraw();
   }
 
@@ -137,7 +139,7 @@ export class Plot {
     const [x, y] = this.#valuesAt(event);
     const { x: across, y: up, traces } = this.#scene;
     /** @param {Trace} trace */
-    const isCurve = ({ name, style = 'line' }) => name && /line|thin|dashed|area/.test(style);
+    const isCurve = ({ name, x, style = 'line' }) => name && x.length > 0 && CURVES.includes(style);
     const values = traces.filter(isCurve).map((trace) => {
       const nearest = indexOfLeast(trace.x, (value) => Math.abs(value - x));
       return `${trace.name} ${format(trace.y[nearest], up.unit)}`;

@@ -29,8 +29,9 @@ export const SHARED_STYLES = `
 .row > *, .row > .contents > * { flex: 1 1 auto; }
 .shelf .sliders { grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 8px 20px; }
 .frame { container-type: inline-size; }
-.layout { display: grid; grid-template-columns: 280px minmax(0, 1fr); gap: 16px; align-items: start; }
-.rail { display: grid; grid-template-columns: minmax(0, 1fr); gap: 20px; }
+.layout { display: grid; grid-template-columns: 280px minmax(0, 1fr); gap: 16px; }
+.layout > .stage { align-content: stretch; }
+.rail { display: grid; grid-template-columns: minmax(0, 1fr); gap: 18px; align-content: start; }
 .group { display: grid; gap: 10px; min-width: 0; margin: 0; padding: 0; border: 0; }
 .group > * { min-width: 0; }
 legend { margin-bottom: 9px; padding: 0; color: var(--muted); font-size: 11px; font-weight: 600; letter-spacing: .09em; text-transform: uppercase; }
@@ -55,7 +56,13 @@ button[aria-pressed=true] { border-color: var(--accent); color: var(--accent); }
 .primary:hover { filter: brightness(1.08); }
 .primary:active { translate: 0 1px; }
 .field { display: flex; align-items: center; justify-content: space-between; gap: 12px; }
-.field > :last-child { width: 62%; min-width: 0; padding: 0 8px; text-overflow: ellipsis; }
+.field > :last-child { width: 68%; min-width: 0; padding: 0 8px; text-overflow: ellipsis; }
+.field > select:last-child {
+  padding-right: 24px; appearance: none; cursor: pointer;
+  background: var(--panel) no-repeat;
+  background-image: linear-gradient(45deg, #0000 50%, var(--muted) 0), linear-gradient(-45deg, #0000 50%, var(--muted) 0);
+  background-position: right 15px center, right 10px center; background-size: 5px 5px;
+}
 .toggle { display: flex; align-items: center; gap: 8px; min-height: 24px; cursor: pointer; }
 .toggle input { width: 16px; height: 16px; margin: 0; accent-color: var(--accent); }
 .choice { display: flex; padding: 3px; border-radius: 9px; background: var(--well); }
@@ -84,19 +91,21 @@ button[aria-pressed=true] { border-color: var(--accent); color: var(--accent); }
 }
 
 canvas { display: block; width: 100%; height: 100%; color: var(--ink); transition: color 1ms; }
-.plot { min-width: 0; margin: 0; }
+.plot { display: flex; flex-direction: column; min-width: 0; margin: 0; }
 figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 2px 16px; margin-bottom: 6px; }
 figcaption b { font-weight: 600; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 14px; color: var(--muted); font-size: 12px; }
 .legend span::before { content: ''; display: inline-block; width: 14px; margin-right: 6px; border-top: 2px solid var(--tint); vertical-align: middle; }
+.legend .band::before { border-top-width: 6px; opacity: .45; }
 .legend .dashed::before { border-top-style: dashed; }
 .legend :is(.stems, .rays, .rings)::before { width: 8px; height: 8px; border: 2px solid var(--tint); border-radius: 50%; }
 .legend :is(.stems, .rays)::before { background: var(--tint); }
 .legend .crosses::before { content: '✕'; width: auto; border: 0; color: var(--tint); vertical-align: baseline; }
-.plot-area { position: relative; height: 220px; }
+.plot-area { position: relative; flex: 1 0 auto; height: 220px; }
+.plot-area canvas { position: absolute; }
 .short .plot-area { height: 170px; }
 .tall .plot-area { height: 310px; }
-.square .plot-area { width: 240px; margin: auto; }
+.square .plot-area { flex: none; width: 300px; height: 280px; margin: auto; }
 .plot-field { position: absolute; cursor: crosshair; user-select: none; }
 .plot-field:hover::before { content: ''; position: absolute; inset: 0 auto 0 var(--pointer); border-left: 1px solid var(--muted); pointer-events: none; }
 .readout {

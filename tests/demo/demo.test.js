@@ -1,0 +1,6 @@
+// One file, so that all of these share one browser.
+import './capture.js';
+import './views.js';
+import './playing.js';
+import './embedding.js';
+import './examples.js';

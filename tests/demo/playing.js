@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
+import { peak } from '../support/signals.js';
+import { levelAt, modalFile, RATE, userTest } from './support.js';
+
+const tone = (amplitude, t60) => [{ frequency: 440, t60, amplitude, phase: -Math.PI / 2 }];
+
+function assertPitch(samples, frequency) {
+  const neighbours = [2 ** (1 / 12), 2 ** (-1 / 12)].map((ratio) =>
+    levelAt(samples, frequency * ratio),
+  );
+  assertAbove(
+    levelAt(samples, frequency),
+    Math.max(...neighbours) + 20,
+    `the level at ${frequency} Hz`,
+  );
+}
+
+userTest('notes come from the pointer, the computer’s keys and MIDI', async (user) => {
+  const { page } = user;
+  await user.view('capture');
+  // It rings for ever, so only a release can end it.
+  await user.drop('fork.json', modalFile(tone(0.3, Infinity)));
+  await user.named('fork');
+  await page.getByLabel('Sustain').uncheck();
+
+  async function hold(down, up) {
+    const heard = await user.hear(down, { bus: 'worklets' });
+    await up();
+    await user.untilSilent();
+    return heard;
+  }
+  const type = (key) =>
+    hold(
+      () => page.keyboard.down(key),
+      () => page.keyboard.up(key),
+    );
+  const midi = (...data) => page.evaluate((bytes) => sendMidi(...bytes), data);
+  const note = (velocity) =>
+    hold(
+      () => midi(0x90, 81, velocity),
+      () => midi(0x90, 81, 0),
+    );
+
+  await page.getByRole('button', { name: 'E5' }).hover({ position: { x: 15, y: 65 } });
+  assertPitch(
+    await hold(
+      () => page.mouse.down(),
+      () => page.mouse.up(),
+    ),
+    659.26,
+  );
+  await page.keyboard.press('ArrowRight');
+  assertPitch(await type('Enter'), 698.46);
+  await page.keyboard.press('x');
+  assertPitch(await type('a'), 523.25);
+
+  await user.press('MIDI');
+  await page.getByRole('button', { name: 'MIDI', pressed: true }).waitFor();
+  const loud = await note(127);
+  assertPitch(loud, 880);
+  assertClose(peak(await note(64)) / peak(loud), (64 / 127) ** 2, 0.01, 'the soft note');
+  await midi(0xe0, 0, 0);
+  assertPitch(await note(127), 783.99);
+
+  await midi(0xb0, 64, 127);
+  await user.hear(() => midi(0x90, 81, 127));
+  await midi(0x80, 81, 0);
+  const sustained = await user.hear(() => {}, { bus: 'worklets', frames: RATE / 2 });
+  assertClose(peak(sustained.subarray(-1000)), 0.3, 0.01, 'the sustained note');
+  await midi(0xb0, 64, 0);
+  await user.untilSilent();
+});
+
+userTest(
+  'the limiter holds a deafening model under the volume, which the meter follows',
+  async (user) => {
+    const { page } = user;
+    await user.view('capture');
+    await user.drop('siren.json', modalFile(tone(1000, 100)));
+    await user.named('siren');
+    await user.slide('Volume', 0.5);
+    await page.reload();
+    await user.named('siren');
+    assert.equal(await user.slider('Volume').inputValue(), '0.5');
+    const heard = await user.hear(() => user.press('Strike'));
+    assertBelow(peak(heard), 0.2501, 'the peak');
+    assertAbove(peak(heard), 0.1, 'the peak');
+    await page.waitForFunction(() => document.querySelector('.meter').ariaValueNow > 50);
+  },
+);

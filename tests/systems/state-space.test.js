@@ -210,6 +210,20 @@ test('a pole and a zero that cancel are both removed', () => {
   );
 });
 
+test('a pole at the origin stays when another is removed', () => {
+  const sections = [
+    [2, -1, 1, 1, 1, 0],
+    [2, 2, 0, 1, -1, 0],
+  ];
+  const minimal = design.minimalRealization({
+    kind: 'sos',
+    domain: 'z',
+    sampleRate: RATE,
+    sections,
+  });
+  assertSameResponse(minimal, digital([4, -2, 2], [1, -1]), AUDIO, 1e-12);
+});
+
 test('a minimal system of high order loses no state', () => {
   for (const system of [
     butterworth(30, 200),

@@ -46,6 +46,12 @@ RD_COMPACT void rd_add_diagonal(rd_matrix a, double value) {
   for (int i = 0; i < a.rows; i++) RD_AT(a, i, i) += value;
 }
 
+RD_COMPACT void rd_clear_below(rd_matrix a, double size) {
+  for (int i = 0; i < a.rows * a.columns; i++) {
+    if (fabs(a.values[i]) <= size) a.values[i] = 0;
+  }
+}
+
 RD_COMPACT void rd_reorder_rows(rd_matrix a, const int *order) {
   rd_mark mark = rd_arena_mark();
   rd_matrix before = rd_matrix_copy(a);

@@ -27,6 +27,8 @@ rd_matrix rd_block(rd_matrix a, int row, int column, int rows, int columns);
 void rd_add_block(rd_matrix a, int row, int column, double factor, rd_matrix block);
 // Adds `value` to each diagonal entry of `a`.
 void rd_add_diagonal(rd_matrix a, double value);
+// Sets the entries of `a` that are no larger than `size` to 0.
+void rd_clear_below(rd_matrix a, double size);
 // Row i of `a` becomes what was row order[i].
 void rd_reorder_rows(rd_matrix a, const int *order);
 

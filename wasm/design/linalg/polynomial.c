@@ -109,7 +109,9 @@ RD_COMPACT rd_roots rd_polynomial_roots(rd_polynomial p) {
   return roots;
 }
 
-RD_COMPACT int *rd_spread_order(rd_roots roots) {
+// The order in which to multiply factors so that partial products stay small (Leja's): each next
+// root is the farthest from those before it and their conjugates.
+RD_COMPACT static int *spread_order(rd_roots roots) {
   int *order = RD_NEW(int, roots.count);
   rd_mark mark = rd_arena_mark();
   double *log_distance = RD_NEW(double, roots.count);
@@ -137,7 +139,7 @@ RD_COMPACT rd_polynomial rd_polynomial_with_roots(rd_roots roots) {
   for (int i = 0; i < roots.count; i++) {
     if (!(cimag(roots.values[i]) < 0)) upper.values[upper.count++] = roots.values[i];
   }
-  const int *order = rd_spread_order(upper);
+  const int *order = spread_order(upper);
   p.values[0] = 1;
   for (int k = 0; k < upper.count; k++) {
     rd_complex root = upper.values[order[k]];

@@ -40,6 +40,3 @@ enum { RD_MAX_ROOTS = 1024 };
 rd_roots rd_polynomial_roots(rd_polynomial p);
 // The monic falling polynomial. A root below the axis is taken to be the conjugate of one above.
 rd_polynomial rd_polynomial_with_roots(rd_roots roots);
-// The order in which to multiply factors so that partial products stay small (Leja's): each next
-// root is the farthest from those before it and their conjugates.
-int *rd_spread_order(rd_roots roots);

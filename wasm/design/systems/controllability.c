@@ -3,6 +3,8 @@
 // The rank of [B, A B, ...] says nothing past a few states, since its columns soon line up. Here
 // each pole is tested alone: by the part of B along its left eigenvectors (the test of Popov,
 // Belevitch and Hautus), and within a repeated pole by an orthogonal Krylov sequence.
+#include <float.h>
+
 #include "design/linalg/eigen.h"
 #include "design/systems/decouple.h"
 
@@ -117,7 +119,12 @@ RD_COMPACT static const rd_system *controllable_part(const rd_system *ss, double
   reach found = find_reach(ss, tolerance);
   if (found.hidden.rows == 0) return ss;
   rd_matrix kept = complement(found.hidden);
-  return rd_project(found.balanced, kept, rd_transpose(kept));
+  rd_system *part = rd_project(found.balanced, kept, rd_transpose(kept));
+  // Balancing would take rounding error in place of a zero for a badly scaled state, and blow it
+  // up.
+  double noise = 8 * DBL_EPSILON * rd_matrix_norm(found.balanced->A);
+  rd_clear_below(part->A, noise);
+  return part;
 }
 
 RD_COMPACT RD_CALL(minimal_realization) {

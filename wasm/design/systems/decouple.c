@@ -77,10 +77,7 @@ RD_COMPACT static rd_matrix analyse(rd_mode_block *block, rd_cluster *cluster, r
     if (cimag(block->pole) == 0) cluster->basis = rd_product(turn, cluster->basis);
     if (block->jordan_sizes[0] > 1) result = coupling_of(a, cluster);
     // Rounding error in place of a zero would split the pole again.
-    double rounding = RD_REPEAT_TOLERANCE * rd_matrix_norm(result);
-    for (int i = 0; i < block->size * block->size; i++) {
-      if (fabs(result.values[i]) <= rounding) result.values[i] = 0;
-    }
+    rd_clear_below(result, RD_REPEAT_TOLERANCE * rd_matrix_norm(result));
   }
   add_pole(result, 1, block->pole);
   return result;

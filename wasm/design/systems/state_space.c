@@ -156,7 +156,7 @@ RD_COMPACT static void put_complex_matrix(const char *key, rd_matrix a, const co
       }
       if (row.weights[1] != 0) entries[j] /= 2;
     }
-    rd_put_complex_list(NULL, entries, a.columns);
+    rd_put_complex_vector(NULL, entries, a.columns);
   }
   rd_close();
 }

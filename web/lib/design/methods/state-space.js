@@ -14,7 +14,7 @@ import {
 import { system as anySystem, MAX_ORDER } from '../../models/systems.js';
 import { massSpringMethods } from './mass-spring.js';
 
-/** @import { Complex, Numbers } from '../../checks/index.js' */
+/** @import { Complex, ComplexVector, Numbers } from '../../checks/index.js' */
 /** @import { StateSpace, System, SystemOfKind } from '../../models/systems.js' */
 
 /**
@@ -75,6 +75,9 @@ const simulateOptions = options({
 const transferOptions = options({
   kind: optional(oneOf(['tf', 'zpk', 'sos', 'parallel', 'ss']), 'tf'),
 });
+
+/** @param {ComplexVector} vector */
+const asComplexList = ({ re, im }) => Array.from(re, (x, i) => ({ re: x, im: im[i] }));
 
 /**
  * Checks the systems of a time-varying model.
@@ -224,9 +227,14 @@ export const stateSpaceMethods = (call) => ({
    * @returns {ModalFormOf[Form]}
    */
   diagonalize(system, options) {
-    return call('diagonalize', {
+    const result = call('diagonalize', {
       system: anySystem(system, 'system'),
       ...diagonalizeOptions(options),
     });
+    // Complex rows arrive as vectors, since an object at a time would take longer than the work.
+    for (const key of result.system ? [] : ['A', 'B', 'C', 'basis']) {
+      result[key] = result[key].map(asComplexList);
+    }
+    return result;
   },
 });

@@ -11,13 +11,13 @@ const system = { kind: 'sos', domain: 'z', sampleRate: 48000, sections };
 const normalized = [[1, 1 / 3, 1e-9, 1, -0.5, 0.25], sections[1]];
 
 test('each format carries every digit of the normalized sections', () => {
-  const nodes = JSON.parse(exportFilter(system, 'webaudio'));
+  const nodes = JSON.parse(exportFilter(system, { format: 'webaudio' }));
   assert.deepEqual(
     nodes.map(({ feedforward, feedback }) => [...feedforward, ...feedback]),
     normalized,
   );
   for (const format of ['scipy', 'c']) {
-    const [, literal] = exportFilter(system, format).split(' = ');
+    const [, literal] = exportFilter(system, { format }).split(' = ');
     const json = literal
       .replaceAll('{', '[')
       .replaceAll('}', ']')
@@ -25,18 +25,21 @@ test('each format carries every digit of the normalized sections', () => {
     assert.deepEqual(JSON.parse(json), normalized);
   }
   assert.match(
-    exportFilter(system, 'c', { name: 'eq' }),
+    exportFilter(system, { format: 'c', name: 'eq' }),
     /static const double eq\[2\]\[6\] = [^;]*00\.0, 0\.0/,
   );
 });
 
 test('refuses what it cannot write', () => {
-  for (const args of [
-    [{ ...system, kind: 'tf' }, 'c'],
-    [{ ...system, domain: 's' }, 'c'],
-    [{ ...system, sections: [[1, 0, 0, 0, 1, 0]] }, 'c'],
-    [system, 'c', { name: 'a b' }],
+  for (const [change, name] of [
+    [{ kind: 'tf' }],
+    [{ domain: 's' }],
+    [{ sections: [[1, 0, 0, 0, 1, 0]] }],
+    [{}, 'a b'],
   ]) {
-    assert.throws(() => exportFilter(...args), ringdownError('INVALID_ARGUMENT'));
+    assert.throws(
+      () => exportFilter({ ...system, ...change }, { format: 'c', name }),
+      ringdownError('INVALID_ARGUMENT'),
+    );
   }
 });

@@ -120,6 +120,8 @@ test('names the line and the cause of what it cannot be sure of', () => {
     ['20,1\n-40,2', /line 2 .* negative/],
     ['20,1\nright channel\n40,2', /line 2 .* amid/],
     ['20,1\n40,2\n80', /line 3 .* level/],
+    ['Hz,dB\n20,loud\n40,2\n80,3', /line 2 .* level/],
+    ['Hz,dB\n20,5,3,25\n40,5,4,75', /line 2 .*decimal marks/],
   ]) {
     assert.throws(() => parseResponse(file), ringdownError('INVALID_FILE', message), file);
   }

@@ -4,7 +4,7 @@
 #include "design/filters/cascade_moves.h"
 #include "design/filters/fit_report.h"
 
-enum { COARSE_POINTS = 192, COARSE_PER_SECTION = 12};
+enum { COARSE_POINTS = 192, COARSE_PER_SECTION = 12 };
 // New sections are tried at these dampings, from a shelf of several octaves to a sharp resonance.
 static const double DAMPINGS[] = {3, 1.2, 0.5, 0.2, 0.08, 0.03};
 enum { WIDTHS = sizeof DAMPINGS / sizeof *DAMPINGS };

@@ -2,21 +2,23 @@ import { oneOf, optional, options, record, refuse, text } from '../checks/index.
 import { systemKinds } from '../models/systems.js';
 
 const exportable = record({ kind: oneOf(['sos']), domain: oneOf(['z']) });
-const exportOptions = options({ name: optional(text, 'sos') });
+const exportOptions = options({
+  format: oneOf(['webaudio', 'scipy', 'c']),
+  name: optional(text, 'sos'),
+});
 
 /**
  * Source code that declares a cascade's coefficients, each section divided by its a0, to every digit.
  * @param {import('../models/systems.js').Cascade} system digital; `design.convert` makes one
- * @param {'webaudio' | 'scipy' | 'c'} format `'webaudio'` is JSON: the options of one
- *   IIRFilterNode for each section
- * @param {{ name?: string }} [settings] of the variable in Python or C; `sos` unless given
+ * @param {{ format: 'webaudio' | 'scipy' | 'c', name?: string }} settings `'webaudio'` is JSON: the
+ *   options of one IIRFilterNode for each section. `name` is that of the variable in Python or C.
  * @returns {string}
  */
-export function exportFilter(system, format, settings) {
+export function exportFilter(system, settings) {
   exportable(system, 'system');
   const { sections, sampleRate } = systemKinds.sos(system, 'system');
-  oneOf(['webaudio', 'scipy', 'c'])(format, 'format');
-  const { name } = exportOptions(settings);
+
+  const { format, name } = exportOptions(settings);
   if (!/^[a-z_]\w*$/i.test(name)) refuse('name', name, 'an identifier');
   const rows = sections.map((section, i) => {
     const row = Array.from(section, (value) => value / section[3]);

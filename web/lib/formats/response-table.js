@@ -119,8 +119,9 @@ export function readTable(text, knowsDecimal) {
   const all = text.split(/\r\n|[\n\r\x85\u2028]/, 2 * MAX_RESPONSE_POINTS + 1);
   const lines = all.flatMap((raw, i) => {
     if (raw.length > MAX_LINE_LENGTH) refuseLine(i + 1, `is over ${MAX_LINE_LENGTH} characters`);
+    // The degree sign comes in several code pages.
     const clean = raw
-      .replace(/[º\ufffd]/g, '°')
+      .replace(/[º\ufffd]|¡ã/g, '°')
       .normalize('NFKC')
       .replace(/[\0\u200b\ufeff]/g, '')
       .replace(/[\u2212\u2013]/g, '-')
@@ -149,12 +150,14 @@ export function readTable(text, knowsDecimal) {
   const above = lines.filter(({ line }) => line < first.line).map(({ text }) => text);
   const names = findNames(above, separator, width);
   // A damaged row at either end must not pass for a title or a footer.
-  const rows = content.filter(({ line, text, cells: [start = '', next] }) => {
+  const rows = content.filter(({ line, text, cells }) => {
     if (line >= first.line && line <= last.line) return !above.includes(text);
+    const [start = '', next] = cells;
     if (!isValue(start)) return isValue(next) && BROKEN_NUMBER.test(start);
+    const touches = line === last.line + 1 || (names.length > 0 && line === first.line - 1);
     return next === undefined
-      ? line > last.line || (names.length > 0 && line === first.line - 1)
-      : BROKEN_NUMBER.test(next);
+      ? touches
+      : BROKEN_NUMBER.test(next) || (touches && separator !== SPACE);
   });
 
   for (const { line, text, cells } of rows) {
@@ -162,10 +165,9 @@ export function readTable(text, knowsDecimal) {
     // Where a number could hold the separator, or a gap leaves no trace, columns may have shifted.
     const count = cells.filter(isValue).length;
     const expected = first.cells.filter(isValue).length;
-    const tooMany = separator === COMMA && count > (names.length > 1 ? names.length + 1 : width);
-    const shifted = separator === COMMA && count > expected && count > names.length;
-    if (tooMany || shifted || (separator === SPACE && count !== expected)) {
-      refuseLine(line, `has ${count} numbers, not ${tooMany ? names.length || width : expected}`);
+    const allowed = separator === COMMA ? Math.max(names.length, width) : expected;
+    if (separator === COMMA ? count > allowed : separator === SPACE && count !== allowed) {
+      refuseLine(line, `has ${count} numbers, not ${allowed}`);
     }
   }
   const couldBeFractions = ({ text = '' }) => /^[-\d,\s]*$/.test(text) && !/-\d+\s*$/.test(text);

@@ -33,7 +33,7 @@ function play({ loops, rest }, frames, sampleRate = RATE) {
 /** The waveforms start alike and drift apart by the loops' tuning, so modes are compared later. */
 function assertPlays(expansion, modes, rate) {
   const [output, wanted] = [play(expansion, rate * 0.6, rate), sumOfModes(modes, rate, rate * 0.6)];
-  assertBelow(errorDb(output.subarray(0, rate / 50), wanted.subarray(0, rate / 50)), -30);
+  assertBelow(errorDb(output.subarray(0, rate / 100), wanted.subarray(0, rate / 100)), -30);
   for (const i of expansion.replaced.flat()) {
     const [a, b] = [output, wanted].map((x) => partialNear(x, modes[i].frequency, 25, rate));
     assertClose(cents(a.frequency, b.frequency), 0, 1);

@@ -130,7 +130,7 @@ __attribute__((minsize)) f64x2 rd_loop_pole(const rd_loop *loop, int number) {
   if (is_negative && number % 2 == 0) return 0;
   const f64x2 nudge = {0, 1e-6};
   f64x2 lag = {0, number * (is_negative ? RD_PI : RD_TWO_PI)};
-  f64x2 s = {0, number * 2 * sqrt(loop->coefficients[RD_LOOP_WARP])};
+  f64x2 s = {0, number * 2 * sqrt((double)loop->coefficients[RD_LOOP_WARP])};
   for (int step = 0; step < POLE_STEPS && s.y < HIGHEST_POLE_ANGLE; step++) {
     f64x2 gain = rd_loop_log_gain(loop, s);
     s += (gain + lag) * nudge.y / (gain - rd_loop_log_gain(loop, s + nudge)).y;

@@ -10,7 +10,7 @@ static const double LOWEST_PITCH = 16.5, HIGHEST_PITCH = 0.24;
 static const double CENT = 5.7779e-4;
 // The search casts wider than the tolerance, since it knows the inharmonicity only roughly.
 static const double LEAST_SEARCH_TOLERANCE = 4 * CENT;
-enum { MOST_FAILURES = 8, TABLE_PASSES = 3, TABLE_MARGIN = 64 };
+enum { MOST_FAILURES = 12, TABLE_PASSES = 3, TABLE_MARGIN = 64 };
 
 typedef struct {
   double sample_rate, tolerance, decay_tolerance;
@@ -99,12 +99,13 @@ RD_CALL(expand_delay_loops) {
     rd_string string;
     bool fits = fit(&series, &string, &limits) && string.frequency >= LOWEST_PITCH &&
                 string.frequency <= search.highest;
+    if (!fits && rd_partial_count(&series) == rd_partial_count(&found)) series = (rd_series){0};
     double replaced[RD_MAX_PARTIALS];
     int replaced_count = 0;
     for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
-      // The modes of a series that fails are not tried again.
-      rd_peak *peak = (fits ? series : found).partials[n];
-      if (!peak) continue;
+      rd_peak *peak = found.partials[n];
+      // When a series fails, its strays are not tried again, which gives their neighbours a turn.
+      if (!peak || (series.partials[n] != NULL) != fits) continue;
       peak->weight = 0;
       replaced[replaced_count++] = order[peak - search.peaks];
     }

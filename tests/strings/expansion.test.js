@@ -37,7 +37,7 @@ function assertPlays(expansion, modes, rate) {
   for (const i of expansion.replaced.flat()) {
     const [a, b] = [output, wanted].map((x) => partialNear(x, modes[i].frequency, 25, rate));
     assertClose(cents(a.frequency, b.frequency), 0, 1);
-    assertClose([a.t60 / b.t60, a.amplitude / b.amplitude], [1, 1], 0.1);
+    assertClose([a.t60 / b.t60, a.amplitude / b.amplitude], [1, 1], 0.1, `mode ${i} at ${rate} Hz`);
   }
 }
 

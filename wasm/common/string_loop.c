@@ -53,7 +53,7 @@ __attribute__((minsize)) f64x2 rd_loop_log_gain(const rd_loop *loop, f64x2 s) {
 
 // The allpasses are the bilinear transform of an analog pair, whose poles have radius `cutoff`. At
 // 1 they are plain delays.
-static double pole_cosine(double cutoff) {
+__attribute__((noinline)) static double pole_cosine(double cutoff) {
   return cos(DISPERSION_POLE_ANGLE * (1 - cutoff * cutoff));
 }
 
@@ -63,7 +63,7 @@ __attribute__((noinline)) static double dispersion_lag(double cutoff, double ang
 }
 
 // Stretches one high partial exactly, which holds those below it to a few percent of their stretch.
-static double dispersion_cutoff(double inharmonicity, double angle, double length) {
+__attribute__((minsize)) static double dispersion_cutoff(double inharmonicity, double angle, double length) {
   double turn = angle * length;
   double strength = inharmonicity * turn / (angle * angle * angle) * 2.5; // by the cubic terms
   double reach = 1.3 * pow(strength, -1.0 / 3);

@@ -7,7 +7,7 @@ __attribute__((minsize, noinline)) static void clear_lane(void *vectors, size_t 
   for (size_t i = lane; i < size / sizeof(float); i += RD_LANES) ((float *)vectors)[i] = 0;
 }
 
-void rd_lanes_clear(rd_lanes *lanes, int lane) {
+__attribute__((minsize)) void rd_lanes_clear(rd_lanes *lanes, int lane) {
   clear_lane(lanes->line, lanes->line_length * sizeof(f32x4), lane);
   clear_lane(lanes->target, sizeof lanes->target, lane);
   clear_lane(lanes->slope, sizeof lanes->slope, lane);

@@ -33,7 +33,7 @@ typedef struct {
   float input_mean;
 } strings;
 
-static bool is_needed(const strings *self, const rd_instrument *instrument) {
+__attribute__((minsize)) static bool is_needed(const strings *self, const rd_instrument *instrument) {
   for (int i = 0; i < self->voice_count; i++) {
     if (self->voices[i].exciter.source == instrument) return true;
   }
@@ -152,7 +152,7 @@ __attribute__((minsize)) static void make_room(strings *self) {
 }
 
 // The lowest, so that sounding voices share as few sets of lanes as they can.
-static rd_string_voice *free_voice(strings *self) {
+__attribute__((minsize)) static rd_string_voice *free_voice(strings *self) {
   rd_string_voice *voice = self->voices, *end = voice + self->voice_count;
   while (voice < end && voice->note) voice++;
   if (voice == end) voice = weakest(self, true);
@@ -233,7 +233,7 @@ __attribute__((minsize)) static void begin_block(void *state, const rd_slice *sl
 }
 
 // Returns whether there is anything to hear.
-static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
+__attribute__((minsize)) static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
   if (slice->input_is_silent && self->input_mean == 0) {
     memset(heard, 0, slice->frames * sizeof(f32x4));
     return false;
@@ -247,7 +247,7 @@ static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
   return true;
 }
 
-static void render(void *state, const rd_slice *slice) {
+__attribute__((minsize)) static void render(void *state, const rd_slice *slice) {
   strings *self = state;
   int frames = slice->frames;
   f32x4 heard[RD_BLOCK], excited[RD_BLOCK], sums[RD_BLOCK];
@@ -257,7 +257,6 @@ static void render(void *state, const rd_slice *slice) {
        set += RD_LANES) {
     const f32x4 *drive = heard;
     bool is_sounding = false;
-#pragma clang loop unroll(disable)
     for (rd_string_voice *voice = set; voice < set + RD_LANES; voice++) {
       if (!voice->note) continue;
       if (has_input) voice->is_quiet = false;
@@ -269,7 +268,6 @@ static void render(void *state, const rd_slice *slice) {
     if (is_sounding) rd_lanes_render(set->lanes, drive, sums, slice->offset, frames);
   }
   float mono[RD_BLOCK];
-#pragma clang loop unroll(disable) vectorize(disable)
   for (int n = 0; n < frames; n++) mono[n] = rd_sum4(sums[n]);
   rd_body_render(self->body, mono, slice->outputs, frames);
 }

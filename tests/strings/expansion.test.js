@@ -35,7 +35,8 @@ function assertPlays(expansion, modes, rate) {
   const [output, wanted] = [play(expansion, rate * 0.6, rate), sumOfModes(modes, rate, rate * 0.6)];
   assertBelow(errorDb(output.subarray(0, rate / 100), wanted.subarray(0, rate / 100)), -30);
   for (const i of expansion.replaced.flat()) {
-    const [a, b] = [output, wanted].map((x) => partialNear(x, modes[i].frequency, 25, rate));
+    const near = (x, { frequency }) => partialNear(x, frequency, 25, rate);
+ const [a, b] = [output, wanted].map((x) => near(x, near(x, modes[i])));
     assertClose(cents(a.frequency, b.frequency), 0, 1);
     assertClose([a.t60 / b.t60, a.amplitude / b.amplitude], [1, 1], 0.1, `mode ${i} at ${rate} Hz`);
   }

@@ -2,15 +2,14 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
-import { cents, peak } from '../support/signals.js';
+import { cents, hann, peak, spectrumAt } from '../support/signals.js';
 import {
   decibels,
   during,
   levelsOf,
   modelOf,
   partialNear,
-  pluckOnce,
-  stiffPartial,
+  pluckOnce, RATE, stiffPartial,
 } from './measure.js';
 
 const RATES = [44100, 48000, 96000];
@@ -131,6 +130,15 @@ test('pitches between two notes take traits from both', () => {
   const model = modelOf({ frequency: 100, t60: 8 }, { frequency: 400, t60: 2 });
   const output = pluckOnce({ model }, 0.3, { frequency: 200 });
   assertClose(partialNear(during(output, 0.03, 1), 200, 200).t60, 4, 0.02);
+});
+
+test('a string of the longest decay and the lowest corner still falls, at dc too', () => {
+  for (let frequency = 900; frequency < 1100; frequency += 17) {
+    const model = modelOf({ frequency, t60: 1000, damping: 1e3, corner: 50, position: 0 });
+    const output = pluckOnce({ model, decay: 100, voices: 1 }, 4);
+    const dc = (time) => spectrumAt(hann(during(output, time, time + 0.1)), 0, RATE).re;
+    assertBelow(dc(3.9), dc(0.1), `dc at ${frequency} Hz`);
+  }
 });
 
 test('no setting makes a string grow', () => {

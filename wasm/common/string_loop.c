@@ -1,6 +1,8 @@
 #include "common/string_loop.h"
 
-#define LARGEST_GAIN 0.999999
+// The gain at dc stays this far below 1 for each sample of the shelf's time constant, which is more
+// than rounding its coefficients can add.
+#define GAIN_MARGIN 3e-7
 // Nepers lost in one pass at the fundamental: in all, and in the shelf.
 #define LARGEST_LOSS 4.0
 #define LARGEST_SHELF_LOSS 0.3
@@ -116,7 +118,7 @@ __attribute__((minsize)) rd_loop rd_loop_design(const rd_string *string, double 
     c[RD_LOOP_LOSS_B1] = gain * scale * (1 - zero);
     if (step == TUNING_STEPS) return loop;
     f64x2 error = rd_loop_log_gain(&loop, fundamental);
-    gain = rd_clamp(gain * exp(-error.x), 0, LARGEST_GAIN);
+    gain = rd_clamp(gain * exp(-error.x), 0, 1 - GAIN_MARGIN * (1 + zero));
     // The last step leaves the delay alone, so that the gain is right for it.
     if (step == TUNING_STEPS - 1) continue;
     c[RD_LOOP_DELAY] =

@@ -5,12 +5,10 @@
 #include "design/modes/modes.h"
 #include "design/strings/loop.h"
 
-// As in web/lib/models/string.js, with room for the fit to move the pitch.
-static const double LOWEST_PITCH = 16.5, HIGHEST_PITCH = 0.24;
 static const double CENT = 5.7779e-4;
 // The search casts wider than the tolerance, since it knows the inharmonicity only roughly.
 static const double LEAST_SEARCH_TOLERANCE = 4 * CENT;
-enum { MOST_FAILURES = 12, TABLE_PASSES = 3, TABLE_MARGIN = 64 };
+enum { MOST_FITS = 4, MOST_FAILURES = 12, TABLE_PASSES = 3, TABLE_MARGIN = 64 };
 
 typedef struct {
   double sample_rate, tolerance, decay_tolerance;
@@ -31,14 +29,17 @@ RD_COMPACT static void keep_matches(rd_series *series, const rd_loop *loop, cons
   }
 }
 
-// Fits twice, the second time without the strays. Leaves the partials that the loop stands for.
+// Fits again until no stray is left to pull at the loop. Leaves the partials that it stands for.
 RD_COMPACT static bool fit(rd_series *series, rd_string *string, const demands *limits) {
-  for (int slack = 2; slack > 0; slack--) {
-    if (rd_partial_count(series) < limits->least_modes) return false;
+  for (int pass = 0; pass < MOST_FITS; pass++) {
+    int count = rd_partial_count(series);
+    if (count < limits->least_modes) return false;
     rd_fit_series(series);
+    if (!rd_is_playable(series, limits->sample_rate)) return false;
     *string = rd_fit_loop(series, limits->sample_rate);
     rd_loop loop = rd_loop_design(string, limits->sample_rate);
-    keep_matches(series, &loop, limits, slack);
+    keep_matches(series, &loop, limits, pass == 0 ? 2 : 1);
+    if (pass > 0 && rd_partial_count(series) == count) break;
   }
   return rd_partial_count(series) >= limits->least_modes;
 }
@@ -86,8 +87,8 @@ RD_CALL(expand_delay_loops) {
   const int *order = rd_sort_order(rd_get_numbers(model, "frequency"), count);
   demands limits = {rd_get_number(model, "sampleRate"), rd_get_number(args, "cents") * CENT,
                     rd_get_number(args, "t60Error"), rd_get_int(args, "minModes")};
-  rd_series_search search = {peaks_of(model, order, count), count, LOWEST_PITCH,
-                             HIGHEST_PITCH * limits.sample_rate,
+  rd_series_search search = {peaks_of(model, order, count), count, RD_LOWEST_PITCH,
+                             RD_HIGHEST_PITCH * limits.sample_rate,
                              fmax(2 * limits.tolerance, LEAST_SEARCH_TOLERANCE)};
 
   rd_open_list(NULL);
@@ -97,8 +98,7 @@ RD_CALL(expand_delay_loops) {
     rd_series found = rd_find_series(&search);
     rd_series series = found;
     rd_string string;
-    bool fits = fit(&series, &string, &limits) && string.frequency >= LOWEST_PITCH &&
-                string.frequency <= search.highest;
+    bool fits = fit(&series, &string, &limits) ;
     if (!fits && rd_partial_count(&series) == rd_partial_count(&found)) series = (rd_series){0};
     double replaced[RD_MAX_PARTIALS];
     int replaced_count = 0;

@@ -6,8 +6,6 @@
 #include "design/strings/partials.h"
 #include "design/strings/peaks.h"
 
-// As in web/lib/models/string.js, with room for the fit to move the pitch.
-static const double LOWEST_PITCH = 16.5, HIGHEST_PITCH = 0.24;
 // A given pitch may be off by this factor, a little over a semitone.
 static const double PITCH_REACH = 1.07;
 static const double TOLERANCE = 0.015; // 25 cents: a body pulls a partial that far
@@ -20,19 +18,19 @@ RD_COMPACT static rd_series find_partials(const rd_recording *note, const rd_val
   double pitch = rd_get_number(options, "frequency");
   double settled = RD_EXACT_SHARE * rd_get_number(options, "duration");
   rd_series_search search = {
-      .lowest = fmax(LOWEST_PITCH, pitch / PITCH_REACH),
-      .highest = fmin(HIGHEST_PITCH * note->rate, pitch ? pitch * PITCH_REACH : INFINITY),
+      .lowest = fmax(RD_LOWEST_PITCH, pitch / PITCH_REACH),
+      .highest = fmin(RD_HIGHEST_PITCH * note->rate, pitch ? pitch * PITCH_REACH : INFINITY),
       .tolerance = TOLERANCE};
   rd_find_peaks(note, &search);
   rd_series series = rd_find_series(&search);
   if (rd_partial_count(&series) > 0) rd_measure_partials(note, &series, settled);
-  if (rd_partial_count(&series) == 0) {
+  rd_fit_series(&series);
+  if (!rd_is_playable(&series, note->rate)) {
     rd_fail(
         RD_NO_SOLUTION,
         "samples must hold a note from %g to %g Hz that rings for 20 periods, but none is found",
         search.lowest, search.highest);
   }
-  rd_fit_series(&series);
   // A string plucked in the middle lacks its even partials too, but may be plucked elsewhere later.
   series.odd_harmonics = false;
 

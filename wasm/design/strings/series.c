@@ -24,6 +24,11 @@ RD_COMPACT int rd_partial_count(const rd_series *series) {
   return count;
 }
 
+bool rd_is_playable(const rd_series *series, double sample_rate) {
+  return rd_partial_count(series) > 0 && series->frequency >= RD_LOWEST_PITCH &&
+         series->frequency <= RD_HIGHEST_PITCH * sample_rate;
+}
+
 static rd_peak *first_above(const rd_series_search *search, double frequency) {
   int low = 0, high = search->count;
   while (low < high) {

@@ -5,6 +5,10 @@
 
 enum { RD_MAX_PARTIALS = 96 };
 
+// Inside what a string can play: in Hz, and as a part of the sample rate.
+#define RD_LOWEST_PITCH 17.5
+#define RD_HIGHEST_PITCH 0.24
+
 typedef struct {
   double frequency; // Hz
   double decay;     // nepers a second
@@ -27,6 +31,7 @@ typedef struct {
 
 double rd_partial_frequency(const rd_series *series, int number);
 int rd_partial_count(const rd_series *series);
+bool rd_is_playable(const rd_series *series, double sample_rate);
 
 typedef struct {
   rd_peak *peaks; // by rising frequency

@@ -14,6 +14,8 @@
 // A trim whose partial is past this angle, or is missing, rings out by this many nepers a frame.
 #define HIGHEST_TRIM 3.0
 #define IDLE_TRIM_DECAY 0.1
+// Rounding could make a slower trim grow.
+#define LEAST_TRIM_DECAY 2e-7
 
 static double frequency_of(const rd_string_voice *voice) {
   double frequency = voice->string.frequency * exp(voice->semitones / SEMITONES_PER_NEPER);
@@ -45,6 +47,7 @@ __attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, b
     f64x2 bent = *pole * (f64x2){1, angle - lag};
     f64x2 from = bent * partial->from, to = bent * partial->to;
     if (to.y <= 0 || to.y >= HIGHEST_TRIM) from = to = (f64x2){-IDLE_TRIM_DECAY, HIGHEST_TRIM};
+    if (to.x > -LEAST_TRIM_DECAY) to.x = -LEAST_TRIM_DECAY;
     rd_lanes_set_trim(voice->lanes, voice->lane, i, from, to);
   }
 }

@@ -16,6 +16,8 @@ const TONES = Array.from({ length: 12 }, (_, i) => 200 * 2 ** (i / 2));
 /** The noise beside the pluck in the upper partials; it is kept from the lower ones. */
 const NOISE_SHARE = 0.6;
 const NOISE_CUTOFF = 700;
+/** A smooth colour transposes well, and is quick to load. */
+const NOISE_ORDER = 6;
 const BODY = { modes: 12, lowest: 80, highest: 1500, largestGain: 2.8, t60: [0.06, 0.6] };
 /** Partials up to this one keep their own tuning, decay and beating. */
 const OWN_PARTIALS = 7;
@@ -116,8 +118,9 @@ function noteOf(fit, body) {
   const partials = all.filter(({ number, twin }) => number <= OWN_PARTIALS && !(twin?.share > 1));
   const pluck = fitPluck({ ...loop, inharmonicity, damping, corner, partials }, body, fit);
   const treble = highpassed(highpassed(samples, sampleRate), sampleRate);
-  const options = { sampleRate, frequency: loop.frequency, excitation: 'noise', duration: 0.2 };
-  const { excitation } = design.fitString(treble, options).model.notes[0];
+  const options = { sampleRate, frequency: loop.frequency, excitation: 'noise', duration: 0.12 };
+  const noise = design.fitString(treble, options).model.notes[0].excitation;
+  const excitation = { ...noise, reflections: noise.reflections.slice(0, NOISE_ORDER) };
   const upper = (note) => mean(levelsOf(play(note, body, sampleRate), fit).slice(4));
   const gain = NOISE_SHARE * Math.exp(upper(pluck) - upper({ ...pluck, excitation }));
   return { ...pluck, level: 1, excitation: scaled(excitation, gain) };
@@ -189,7 +192,7 @@ const harpString = noteOf(harp, harpBody);
 save('harp', {
   name: 'Harp',
   credit: "Fitted from one note of Versilian Studios' VCSL folk harp (CC0 1.0), and scaled from it",
-  notes: [-3, -2, -1, 0, 1, 2].map((octaves) => {
+  notes: [-3, -1.5, 0, 1, 2].map((octaves) => {
     const frequency = harpString.frequency * 2 ** octaves;
     const t60 = harpString.t60 * 2 ** (octaves * (octaves < 0 ? -0.25 : -1.2));
     return movedTo(harpString, {

@@ -1,6 +1,7 @@
 // Calibrates a string from one recorded note.
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
+#include "design/modes/strike.h"
 #include "design/strings/loop.h"
 #include "design/strings/note.h"
 #include "design/strings/partials.h"
@@ -57,10 +58,13 @@ RD_CALL(fit_string) {
   if (scale < 1e-30) {
     rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but their peak is %g", scale);
   }
-  int loud = 0;
-  while (fabs(samples[loud]) < 0.1) loud++;
-  int onset = rd_max(0, loud - (int)(LEAD_SECONDS * rate));
-  rd_recording note = {1, length - onset, rate, samples + onset};
+  rd_recording whole = {1, length, rate, samples};
+  rd_strike strike = rd_find_strike(&whole);
+  int onset = rd_max(0, strike.onset - (int)(LEAD_SECONDS * rate));
+  // The first half of a fade-out costs only a few dB, and is heard as part of the note's decay.
+  rd_recording note = rd_excerpt(&whole, onset, (strike.natural_end + strike.sound_end) / 2);
+  double offset = rd_steady_offset(note.samples, note.length);
+  for (int n = 0; n < note.length; n++) note.samples[n] -= offset;
   rd_series series = find_partials(&note, args);
 
   rd_open_record(NULL);

@@ -4,7 +4,7 @@
 #include "design/filters/spectrum.h"
 #include "design/linalg/complex_matrix.h"
 #include "design/strings/loop.h"
-#include "design/strings/partials.h"
+#include "design/strings/twins.h"
 
 enum { LEAST_PERIODS = 6, TAIL_PERIODS = 4, MOST_RESONANCES = 1024, SECANT_STEPS = 24 };
 // A twin's zero may grow by this many nepers over the excitation, and give it this share.

@@ -3,30 +3,12 @@
 #include "design/core/fft.h"
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
-#include "design/strings/loop.h"
 
 enum { FRAME_PERIODS = 8, HOPS_A_FRAME = 4, LEAST_FRAMES = 4, FREQUENCY_STEPS = 40 };
 static const double SHORTEST_FRAME_SECONDS = 0.012;
 // A decay is measured until the partial has fallen by 35 dB, or is within 10 dB of the noise.
 static const double FITTED_RANGE = 3e-4, LEAST_HEADROOM = 10;
 static const double LONGEST_T60 = 100;
-
-// Two modes must leave no more than this part of the error in dB that one does, and that error
-// must be worth removing. They must not cancel each other by more than the last factor.
-static const double SPLIT_ERROR_SHARE = 0.8, LEAST_SPLIT_ERROR = 0.05, LARGEST_SHARE = 3;
-// The modal fit is given the track as a sound at this rate, at a quarter of it.
-static const double TRACK_RATE = 4000;
-static const double WIDEST_SPLIT = 0.02; // of the frequency
-enum { LEAST_SPLIT_FRAMES = 32 };
-
-// One partial's complex amplitude, in overlapping frames.
-typedef struct rd_track {
-  rd_complex *values;
-  int count;
-  double start, hop; // seconds: from the onset to the middle of the first frame, and to the next
-  double noise;      // the log of the power halfway to the next partial
-  double floor;      // the power below which it is not fitted
-} track;
 
 // The angle a frame, within `reach` of `angle`, at which the track's spectrum is largest.
 RD_COMPACT static double strongest_angle(const rd_complex *values, int count, double angle,
@@ -48,7 +30,7 @@ RD_COMPACT static double strongest_angle(const rd_complex *values, int count, do
 }
 
 // Cuts the track to where it decays freely, and above its floor.
-RD_COMPACT static void cut(track *self, double settled) {
+RD_COMPACT static void cut(rd_track *self, double settled) {
   int first = 0;
   for (int m = 0; m < self->count / 4; m++) {
     if (rd_norm(self->values[m]) > rd_norm(self->values[first]) && m * self->hop < settled)
@@ -71,16 +53,16 @@ RD_COMPACT static void cut(track *self, double settled) {
   self->count = end - first;
 }
 
-RD_COMPACT static double level_of(const track *self, rd_complex value) {
+RD_COMPACT double rd_track_level(const rd_track *self, rd_complex value) {
   return log(fmax(rd_norm(value), self->floor / 4)) / 2;
 }
 
 // A straight line through the level in dB.
-RD_COMPACT static void measure(rd_peak *peak, const track *self) {
+RD_COMPACT static void measure(rd_peak *peak, const rd_track *self) {
   int count = self->count;
   double middle = (count - 1) / 2.0, mean = 0, moment = 0;
   for (int m = 0; m < count; m++) {
-    double level = level_of(self, self->values[m]);
+    double level = rd_track_level(self, self->values[m]);
     mean += level / count;
     moment += (m - middle) * level;
   }
@@ -107,10 +89,10 @@ RD_COMPACT void rd_measure_partials(const rd_recording *note, rd_series *series,
   // A squared Hann window, scaled so that a sinusoid reads as its amplitude.
   for (int n = 0; n < length; n++)
     window[n] = pow(sin(RD_PI * (n + 0.5) / length), 4) * 16 / (3 * length);
-  track *tracks = RD_NEW(track, RD_MAX_PARTIALS + 1);
+  rd_track *tracks = RD_NEW(rd_track, RD_MAX_PARTIALS + 1);
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
-    tracks[n] = (track){RD_NEW(rd_complex, frames + 1), frames,
+    tracks[n] = (rd_track){RD_NEW(rd_complex, frames + 1), frames,
                         .start = (length - 1) / (2 * note->rate), .hop = hop / note->rate};
   }
 
@@ -134,63 +116,4 @@ RD_COMPACT void rd_measure_partials(const rd_recording *note, rd_series *series,
     else
       series->partials[n] = NULL;
   }
-}
-
-// The mean distance between the levels of the track and of the modes, in nepers.
-RD_COMPACT static double envelope_error(const track *self, rd_modes modes, double sample_rate) {
-  double sum = 0;
-  for (int m = 0; m < self->count; m++) {
-    double at = (self->start + m * self->hop) * sample_rate;
-    rd_complex value = 0;
-    for (int i = 0; i < modes.count; i++)
-      value += rd_cmul(modes.amplitudes[i], cexp(modes.poles[i] * at));
-    sum += fabs(level_of(self, value) - level_of(self, self->values[m]));
-  }
-  return sum / self->count;
-}
-
-// Undoing part of the decay first makes the late part count, as it does in dB.
-RD_COMPACT static rd_modes fit_pair(const track *self, rd_complex pole, double undone,
-                                    double sample_rate) {
-  double hop = self->hop * sample_rate;
-  rd_complex shift = rd_cmplx(-undone * creal(pole) * hop, RD_PI / 2 - cimag(pole) * hop);
-  double *sound = RD_NEW(double, self->count);
-  for (int m = 0; m < self->count; m++) sound[m] = creal(rd_cmul(self->values[m], cexp(shift * m)));
-  rd_modes pair = rd_fit_modes(sound, self->count, TRACK_RATE, 2);
-  for (int i = 0; i < pair.count; i++) {
-    pair.poles[i] = (pair.poles[i] - shift) * (1 / hop);
-    pair.amplitudes[i] =
-        rd_cmul(pair.amplitudes[i], cexp(-pair.poles[i] * self->start * sample_rate));
-  }
-  return pair;
-}
-
-RD_COMPACT rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate, bool may_split) {
-  const track *self = peak->track;
-  rd_complex pole = rd_pole_of_peak(peak, sample_rate);
-  rd_modes best = {1, 1, RD_COPY(rd_complex, &pole, 1), RD_COPY(rd_complex, &peak->amplitude, 1)};
-  double least_error = SPLIT_ERROR_SHARE * envelope_error(self, best, sample_rate);
-  if (!may_split || self->count < LEAST_SPLIT_FRAMES || least_error < LEAST_SPLIT_ERROR)
-    return best;
-  for (int quarters = 0; quarters < 4; quarters++) {
-    rd_modes pair = fit_pair(self, pole, quarters / 4.0, sample_rate);
-    if (pair.count < 2) continue;
-    double error = envelope_error(self, pair, sample_rate);
-    rd_complex *amplitudes = pair.amplitudes;
-    double largest = fmax(rd_norm(amplitudes[0]), rd_norm(amplitudes[1]));
-    bool cancels = largest > LARGEST_SHARE * LARGEST_SHARE * rd_norm(amplitudes[0] + amplitudes[1]);
-    bool strays =
-        fmax(cimag(pair.poles[1] - pole), cimag(pole - pair.poles[0])) >
-            WIDEST_SPLIT * cimag(pole) ||
-        fmax(creal(pair.poles[0]), creal(pair.poles[1])) * sample_rate > -RD_LN_1000 / LONGEST_T60;
-    if (cancels || strays || !(error < least_error)) continue;
-    least_error = error;
-    best = pair;
-    // By the height of their peaks in the spectrum.
-    if (cabs(amplitudes[0]) * creal(pair.poles[1]) < cabs(amplitudes[1]) * creal(pair.poles[0]))
-      continue;
-    rd_swap((double *)amplitudes, (double *)(amplitudes + 1), 2);
-    rd_swap((double *)pair.poles, (double *)(pair.poles + 1), 2);
-  }
-  return best;
 }

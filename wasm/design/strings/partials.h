@@ -4,10 +4,18 @@
 #include "design/modes/modes.h"
 #include "design/strings/series.h"
 
+// One partial's complex amplitude, in overlapping frames.
+typedef struct rd_track {
+  rd_complex *values;
+  int count;
+  double start, hop; // seconds: from the onset to the middle of the first frame, and to the next
+  double noise;      // the log of the power halfway to the next partial
+  double floor;      // the power below which it is not fitted
+} rd_track;
+
+// The logarithm of an amplitude, which counts no further than a little below the floor.
+double rd_track_level(const rd_track *self, rd_complex value);
+
 // Follows each partial through time for its decay, its amplitude and a closer frequency. Drops
 // those that are lost in the noise. Each gets the phase that it has `settled` seconds in.
 void rd_measure_partials(const rd_recording *note, rd_series *series, double settled);
-
-// A measured partial as two modes, the more prominent first, where that follows its envelope much
-// better: it beats, or decays in two stages. Otherwise as one. Amplitudes are those at the onset.
-rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate, bool may_split);

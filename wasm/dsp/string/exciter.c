@@ -10,6 +10,8 @@
 #define PLUCK_AREA 0.045
 // The lowpasses have rung out after this many periods, and the combs after one more.
 #define TAIL_PERIODS 3
+// The cost of reading a table grows with its speed.
+#define FASTEST_TABLE 128.0
 #define FLOOR 1e-25F // against denormals
 
 void rd_exciter_init(rd_exciter *exciter, rd_pool *pool, int longest_period) {
@@ -47,11 +49,11 @@ __attribute__((minsize)) void rd_exciter_start(rd_exciter *exciter, const rd_ins
                                          .gain = (float)(area * body->excitation_gain)};
   for (int i = 0; i < 2; i++) {
     const rd_note *note = blend->neighbours[i];
-    double speed = frequency / note->loop_frequency;
+    double speed = note->table_period / period;
     // Transposed with the string, a table gives each partial the level that it had in its note.
     exciter->tables[i] = (rd_excitation_reader){
         .source = has_table || blend->weights[i] == 0 ? NULL : &note->excitation,
-        .speed = fabs(speed - 1) < 1e-6 ? 1 : rd_clamp(speed, 1.0 / 64, 64),
+        .speed = fabs(speed - 1) < 1e-6 ? 1 : rd_clamp(speed, 1 / FASTEST_TABLE, FASTEST_TABLE),
         .gain = (float)(touch->velocity * blend->weights[i])};
   }
   exciter->slope = lowpass_at(SLOPE_CORNER * angle);

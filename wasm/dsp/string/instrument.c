@@ -17,15 +17,15 @@ __attribute__((noinline)) static f64x2 pole_of(const rd_value *mode) {
 __attribute__((minsize)) static void read_note(rd_note *note, const rd_value *message,
                                                double sample_rate) {
   note->frequency = rd_get_number(message, "frequency");
-  note->loop_frequency = rd_get_number(message, "loopFrequency");
+  double loop_frequency = rd_get_number(message, "loopFrequency");
   note->odd_harmonics = rd_get_flag(message, "oddHarmonics");
   __builtin_memcpy(note->traits, rd_get_numbers(message, "traits"), sizeof note->traits);
-  rd_string string = string_of(note->traits, note->loop_frequency, note->odd_harmonics);
+  rd_string string = string_of(note->traits, loop_frequency, note->odd_harmonics);
   rd_loop loop = rd_loop_design(&string, sample_rate);
   RD_EACH (item, rd_field(message, "partials")) {
     int number = rd_get_int(item, "number");
     f64x2 pole = rd_loop_pole(&loop, number) * sample_rate;
-    if (pole.y == 0 || note->loop_frequency > sample_rate / 4) continue;
+    if (pole.y == 0 || loop_frequency > sample_rate / 4) continue;
     f64x2 first = pole_of(item);
     note->partials.items[note->partials.count++] = (rd_partial){number, 1, first / pole};
     const rd_value *twin = rd_field(item, "twin");
@@ -49,8 +49,11 @@ __attribute__((minsize)) rd_instrument *rd_instrument_new(const rd_value *model,
   RD_EACH (item, rd_field(model, "notes")) {
     if (pool.failed) break;
     read_note(note, item, sample_rate);
-    note++->excitation =
-        rd_excitation_new(&pool, rd_field(item, "excitation"), sample_rate, RD_KEEP_TIMING);
+    // It stays at its own rate, since a pluck resamples it for the pitch anyway.
+    const rd_value *table = rd_field(item, "excitation");
+    double rate = rd_get_number(table, "sampleRate");
+    note->table_period = rate / rd_get_number(item, "loopFrequency");
+    note++->excitation = rd_excitation_new(&pool, table, rate, RD_KEEP_TIMING);
   }
   const rd_value *table = rd_field(model, "excitation");
   rd_excitation excitation = rd_excitation_new(&pool, table, sample_rate, RD_KEEP_SPECTRUM);

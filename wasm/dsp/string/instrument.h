@@ -29,11 +29,12 @@ typedef struct {
 } rd_partials;
 
 typedef struct {
-  double frequency, loop_frequency;
+  double frequency;
   double traits[RD_NOTE_TRAITS];
   bool odd_harmonics;
   rd_partials partials;
   rd_excitation excitation;
+  double table_period; // of the loop, in samples of that excitation
 } rd_note;
 
 // It stays after it has been replaced, for as long as a voice reads its tables.

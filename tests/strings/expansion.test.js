@@ -36,7 +36,7 @@ function assertPlays(expansion, modes, rate) {
   assertBelow(errorDb(output.subarray(0, rate / 100), wanted.subarray(0, rate / 100)), -30);
   for (const i of expansion.replaced.flat()) {
     const near = (x, { frequency }) => partialNear(x, frequency, 25, rate);
- const [a, b] = [output, wanted].map((x) => near(x, near(x, modes[i])));
+    const [a, b] = [output, wanted].map((x) => near(x, near(x, modes[i])));
     assertClose(cents(a.frequency, b.frequency), 0, 3);
     assertClose([a.t60 / b.t60, a.amplitude / b.amplitude], [1, 1], 0.1, `mode ${i} at ${rate} Hz`);
   }

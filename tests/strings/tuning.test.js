@@ -9,7 +9,9 @@ import {
   levelsOf,
   modelOf,
   partialNear,
-  pluckOnce, RATE, stiffPartial,
+  pluckOnce,
+  RATE,
+  stiffPartial,
 } from './measure.js';
 
 const RATES = [44100, 48000, 96000];

@@ -65,7 +65,8 @@ __attribute__((noinline)) static double dispersion_lag(double cutoff, double ang
 }
 
 // Stretches one high partial exactly, which holds those below it to a few percent of their stretch.
-__attribute__((minsize)) static double dispersion_cutoff(double inharmonicity, double angle, double length) {
+__attribute__((minsize)) static double dispersion_cutoff(double inharmonicity, double angle,
+                                                         double length) {
   double turn = angle * length;
   double strength = inharmonicity * turn / (angle * angle * angle) * 2.5; // by the cubic terms
   double reach = 1.3 * pow(strength, -1.0 / 3);

@@ -98,7 +98,7 @@ RD_CALL(expand_delay_loops) {
     rd_series found = rd_find_series(&search);
     rd_series series = found;
     rd_string string;
-    bool fits = fit(&series, &string, &limits) ;
+    bool fits = fit(&series, &string, &limits);
     if (!fits && rd_partial_count(&series) == rd_partial_count(&found)) series = (rd_series){0};
     double replaced[RD_MAX_PARTIALS];
     int replaced_count = 0;

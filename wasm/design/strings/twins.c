@@ -13,7 +13,8 @@ enum { LEAST_FRAMES = 32, MOST_POINTS = 160, STEPS = 20 };
 // A step moves a pole by at most this much over the track, in nepers or radians.
 static const double LONGEST_STEP = 1.5;
 
-// Where the second mode starts: turns over the track against the first, and the factor on its decay.
+// Where the second mode starts: turns over the track against the first, and the factor on its
+// decay.
 static const double STARTS[][2] = {{0, 4}, {0, 0.3}, {1, 1}, {-1, 1}, {3, 1.5}, {-3, 1.5}};
 // How much of the decay is undone by weights, so that the late part counts as it does in dB.
 static const double UNDONE[] = {0.4, 0.8};

@@ -33,7 +33,8 @@ typedef struct {
   float input_mean;
 } strings;
 
-__attribute__((minsize)) static bool is_needed(const strings *self, const rd_instrument *instrument) {
+__attribute__((minsize)) static bool is_needed(const strings *self,
+                                               const rd_instrument *instrument) {
   for (int i = 0; i < self->voice_count; i++) {
     if (self->voices[i].exciter.source == instrument) return true;
   }

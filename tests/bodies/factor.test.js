@@ -87,18 +87,9 @@ test('given modes keep their frequencies and t60s exactly', () => {
   assertClose(model.resonators, modes, 0);
 });
 
-for (const [estimator, hertz, share] of [
-  ['fit', 0.01, 0.01],
-  ['peaks', 0.5, 0.05],
-  ['invfreqz', 0.05, 0.03],
-  ['decay', 0.05, 0.02],
-  ['prediction', 0.05, 0.02],
-]) {
-  test(`the ${estimator} estimator finds the least-damped modes`, () => {
-    const { modes } = design.factorBody(body, { sampleRate: RATE, maxModes: 3, estimator });
-    assertRinging(modes, hertz, share);
-  });
-}
+test('the least-damped modes are found', () => {
+  assertRinging(design.factorBody(body, { sampleRate: RATE }).modes, 0.01, 0.01);
+});
 
 test('a loud but damped mode gives way to faint ones that ring', () => {
   const loud = { frequency: 900, t60: 0.04, amplitude: 3, phase: 0 };
@@ -107,13 +98,14 @@ test('a loud but damped mode gives way to faint ones that ring', () => {
 });
 
 test('skip measures the late response', () => {
-  const options = { sampleRate: RATE, maxModes: 1, estimator: 'peaks' };
-  const mode = { frequency: 300, t60: 0.6, amplitude: 0.05, phase: 0 };
-  const samples = add(sumOfModes([mode], RATE, 12000), knock(12000, 0.1, 3));
-  const miss = (skip) =>
-    Math.abs(design.factorBody(samples, { ...options, skip }).modes[0].t60 - mode.t60);
-  assertBelow(miss(0.15), 0.02);
-  assertAbove(miss(0), 0.04);
+  const options = { sampleRate: RATE, maxModes: 1 };
+  const tone = (frequency, amplitude, length) =>
+    sumOfModes([{ frequency, t60: 0.6, amplitude, phase: 0 }], RATE, length);
+  // The loud tone is muted after 0.1 s.
+  const samples = add(tone(300, 0.02, 6000), tone(2000, 1, 1600));
+  const found = (skip) => design.factorBody(samples, { ...options, skip }).modes[0].frequency;
+  assertClose(found(0), 2000, 50);
+  assertClose(found(0.1), 300, 0.01);
 });
 
 for (const method of ['inverse', 'subtract', 'track', 'bank']) {
@@ -230,8 +222,8 @@ test('the level of the recording changes the gain alone', () => {
 
 test('a response with nothing to factor still gives a body', () => {
   for (const samples of [[1], [0, 0, 1, 0], impulse(500), new Array(500).fill(1)]) {
-    for (const estimator of ['fit', 'peaks', 'invfreqz', 'decay', 'prediction']) {
-      const options = { sampleRate: RATE, estimator, excitation: 'noise' };
+    for (const method of ['inverse', 'subtract', 'track', 'bank']) {
+      const options = { sampleRate: RATE, method, excitation: 'noise' };
       assertAbove(energy(design.bodyResponse(design.factorBody(samples, options).model, 500)), 0);
     }
   }

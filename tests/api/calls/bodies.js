@@ -38,7 +38,6 @@ export default () => ({
       sampleRate: 8000,
       method: 'track',
       maxModes: 2,
-      estimator: 'peaks',
       skip: 0.001,
       modes: [{ frequency: 200, t60: 0.1 }],
       isolation: 0.95,

@@ -3,6 +3,7 @@
 // series form into the parallel form.
 #include "design/filters/spectrum.h"
 #include "design/linalg/polynomial.h"
+#include "design/modes/strike.h"
 #include "design/strings/body_modes.h"
 #include "design/strings/body_table.h"
 #include "design/strings/body_tracks.h"
@@ -41,16 +42,17 @@ RD_COMPACT static factoring start(const rd_value *options) {
     rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but all %d are 0", self.count);
   }
   self.onset = (int)rd_get_number_or(options, "onset", -1);
+  int end = self.count;
   if (self.onset < 0) {
-    int loud = 0;
-    while (fabs(self.residual[loud]) < 0.1) loud++;
-    self.onset = rd_start_of_rise(self.residual, loud, self.sample_rate);
+    rd_strike strike =
+        rd_find_strike(&(rd_recording){1, self.count, self.sample_rate, self.residual});
+    self.onset = rd_start_of_rise(self.residual, strike.onset, self.sample_rate);
+    end = strike.end;
   } else if (rd_largest(self.residual + self.onset, self.count - self.onset) < FAINTEST_TAP) {
     rd_fail(RD_INVALID_ARGUMENT, "onset must come before the sound has ended, but is %d",
             self.onset);
   }
-  self.tap =
-      rd_tap_before_noise(self.residual + self.onset, self.count - self.onset, self.sample_rate);
+  self.tap = rd_tap_before_noise(self.residual + self.onset, end - self.onset, self.sample_rate);
   int longest = rd_min(LONGEST_TAP, rd_longest_excitation(self.sample_rate));
   if (self.tap.count > longest) {
     rd_warn("TRUNCATED", "the response lasts %d samples, of which the model has the first %d",

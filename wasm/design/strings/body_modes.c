@@ -4,7 +4,6 @@
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
 #include "design/strings/body.h"
-#include "design/strings/body_poles.h"
 
 // Modes are ranked by how long they hold more than this share of the response's energy, and those
 // that never do by how near they come.
@@ -24,7 +23,7 @@ static const double LONGEST_T60 = 1000;
 static const double LEAST_NEPERS = 0.2;
 enum { SPARE_MODES = 16, LEAST_SAMPLES = 16 };
 
-// False for NaN too, and for what would have died away before it was measured.
+// False too for what would have died away before it was measured.
 RD_COMPACT static bool is_resonance(const rd_tap *tap, rd_complex pole, int skipped) {
   double decay = -creal(pole);
   double angle = cimag(pole);
@@ -84,15 +83,7 @@ RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *op
     return fourth_order_bank(late, count, tap->sample_rate, max_modes);
   }
   // Some damped modes are fitted too, so that they do not bend the others.
-  int wanted = max_modes + SPARE_MODES;
-  if (rd_get_is(options, "estimator", "fit")) {
-    return rd_fit_modes(late, count, tap->sample_rate, wanted);
-  }
-  rd_estimator estimator = rd_get_is(options, "estimator", "peaks")      ? RD_BY_PEAKS
-                           : rd_get_is(options, "estimator", "invfreqz") ? RD_BY_INVFREQZ
-                           : rd_get_is(options, "estimator", "decay")    ? RD_BY_DECAY
-                                                                         : RD_BY_PREDICTION;
-  return rd_estimate_poles(late, count, tap->sample_rate, wanted, estimator);
+  return rd_fit_modes(late, count, tap->sample_rate, max_modes + SPARE_MODES);
 }
 
 // A mode that rings well into the late response is measured there, and traced back to the onset.

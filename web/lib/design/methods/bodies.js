@@ -26,9 +26,8 @@ import { MAX_EXCITATION_SECONDS } from '../../models/excitation.js';
  *   inverse filter (the default), by subtraction, by subtraction with tracked envelopes, or by
  *   subtracting one fourth-order fit after another
  * @property {number} [maxModes] Default 16. With 0, the excitation is the whole response.
- * @property {'fit' | 'peaks' | 'invfreqz' | 'decay' | 'prediction'} [estimator] how modes are
- *   measured. Default 'fit'.
- * @property {number} [skip] seconds after the onset that the estimator passes over. Default 0.
+ * @property {number} [skip] seconds after the onset at which modes are measured. Default: when 10 dB
+ *   of the energy has gone.
  * @property {{ frequency: number, t60: number }[]} [modes] takes these out, and looks for no others
  * @property {number} [isolation] r in A(z/r) / A(z). Default: chosen for a short table.
  * @property {number} [onset] the sample where the response starts. Default: found.
@@ -66,7 +65,6 @@ const factorOptions = options({
   sampleRate: audioRate,
   method: optional(oneOf(['inverse', 'subtract', 'track', 'bank']), 'inverse'),
   maxModes: optional(integer({ min: 0, max: MAX_FACTORED_MODES }), DEFAULT_MODES),
-  estimator: optional(oneOf(['fit', 'peaks', 'invfreqz', 'decay', 'prediction']), 'fit'),
   skip: optional(number({ min: 0 })),
   modes: optional(list(record(resonance), { minLength: 0, maxLength: MAX_FACTORED_MODES })),
   isolation: optional(number({ min: 0, below: 1 })),

@@ -98,7 +98,7 @@ test('a loud but damped mode gives way to faint ones that ring', () => {
 });
 
 test('skip measures the late response', () => {
-  const options = { sampleRate: RATE, maxModes: 1 };
+  const options = { sampleRate: RATE, maxModes: 1, onset: 0 };
   const tone = (frequency, amplitude, length) =>
     sumOfModes([{ frequency, t60: 0.6, amplitude, phase: 0 }], RATE, length);
   // The loud tone is muted after 0.1 s.

@@ -128,9 +128,9 @@ test('Prony agrees with SciPy, and Pade matches the first samples', () => {
     1e-12,
   );
   assertClose(
-    ring(design.fitImpulseResponse(samples, 2, 3, { method: 'pade' }), 6),
-    samples.slice(0, 6),
-    1e-10,
+    ring(design.fitImpulseResponse(samples, 3, 4, { method: 'pade' }), 8),
+    samples.slice(0, 8),
+    1e-12,
   );
   assert.throws(
     () => design.fitImpulseResponse([1, 2], 1, 1),

@@ -8,14 +8,6 @@ RD_COMPACT rd_complex rd_cdiv(rd_complex a, rd_complex b) {
   return rd_cmul(a, direction) / (rd_norm(direction) * size);
 }
 
-RD_COMPACT rd_complex rd_csqrt(rd_complex z) {
-  double larger = sqrt((cabs(z) + fabs(creal(z))) / 2);
-  if (larger == 0) return 0;
-  double smaller = fabs(cimag(z)) / (2 * larger);
-  return creal(z) >= 0 ? rd_cmplx(larger, copysign(smaller, cimag(z)))
-                       : rd_cmplx(smaller, copysign(larger, cimag(z)));
-}
-
 RD_COMPACT rd_complex rd_cexp(rd_complex z) {
   return exp(creal(z)) * rd_cmplx(cos(cimag(z)), sin(cimag(z)));
 }
@@ -44,9 +36,4 @@ RD_COMPACT void rd_rotate_complex_columns(rd_complex *x, rd_complex *y, rd_compl
     *first = times(g.cosine, along) + times(g.sine, across);
     *second = times(conj(g.cosine), across) - times(conj(g.sine), along);
   }
-}
-
-RD_COMPACT void rd_rotate_complex_rows(rd_complex *x, rd_complex *y, rd_complex_rotation g,
-                                       int count) {
-  rd_rotate_complex_columns(x, y, (rd_complex_rotation){conj(g.cosine), conj(g.sine)}, count, 1);
 }

@@ -1,4 +1,4 @@
-// Square complex matrices, stored row after row, and the plane rotations that work on them.
+// Complex arithmetic, and the loops and plane rotations that complex matrices need.
 #pragma once
 
 #include "design/linalg/matrix.h"
@@ -10,8 +10,7 @@ static inline double rd_rough_size(rd_complex z) {
 
 // a / b, for any sizes whose quotient is in range. C's own division is slow and large.
 rd_complex rd_cdiv(rd_complex a, rd_complex b);
-// The square root with a real part of at least 0.
-rd_complex rd_csqrt(rd_complex z);
+
 rd_complex rd_cexp(rd_complex z);
 // y += factor * x
 void rd_add_scaled_complex(rd_complex *y, rd_complex factor, const rd_complex *x, int count);
@@ -23,8 +22,7 @@ typedef struct {
 
 // The G that takes (x, y) to (length, 0).
 rd_complex_rotation rd_complex_rotation_onto(rd_complex x, rd_complex y);
-// Multiplies two rows by G from the left.
-void rd_rotate_complex_rows(rd_complex *x, rd_complex *y, rd_complex_rotation g, int count);
+
 // Multiplies two columns, whose entries lie `stride` apart, by the inverse of G from the right.
 void rd_rotate_complex_columns(rd_complex *x, rd_complex *y, rd_complex_rotation g, int count,
                                int stride);

@@ -27,8 +27,5 @@ rd_complex *rd_eigenvalues(rd_matrix a);
 // Q carried. Gives the eigenvalues in the order of the diagonal. It does not balance.
 rd_complex *rd_schur(rd_matrix a, rd_matrix carried);
 
-// Of a complex matrix, stored row after row.
-rd_complex *rd_complex_eigenvalues(const rd_complex *a, int size);
-
 // The matrix exponential.
 rd_matrix rd_exponential(rd_matrix a);

@@ -133,12 +133,6 @@ RD_COMPACT static double prewarped_step(double sample_rate, double prewarp) {
   return (half_angle > 0 ? tan(half_angle) / half_angle : 1) / sample_rate;
 }
 
-RD_COMPACT const rd_system *rd_bilinear(const rd_system *analog, double sample_rate,
-                                        double prewarp) {
-  return apply(analog, &(linear_method){sample_rate, false, false,
-                                        prewarped_step(sample_rate, prewarp), 0.5});
-}
-
 // Deals with roots that would alias as the caller has asked. Gives those that are to be kept.
 RD_COMPACT static rd_roots screened(rd_roots roots, const char *noun, const rd_value *args) {
   double sample_rate = rd_get_number(args, "sampleRate");
@@ -200,8 +194,10 @@ RD_COMPACT static const rd_system *screened_roots(const rd_system *analog, const
 
 RD_COMPACT static const rd_system *by_method(const rd_system *analog, const rd_value *args) {
   double rate = rd_get_number(args, "sampleRate");
-  if (rd_get_is(args, "method", "bilinear"))
-    return rd_bilinear(analog, rate, rd_get_number(args, "prewarp"));
+  if (rd_get_is(args, "method", "bilinear")) {
+    double step = prewarped_step(rate, rd_get_number(args, "prewarp"));
+    return apply(analog, &(linear_method){rate, false, false, step, 0.5});
+  }
   bool is_backward = rd_get_is(args, "method", "backward"),
        holds = rd_get_is(args, "method", "zoh");
   if (is_backward || rd_get_is(args, "method", "forward")) {

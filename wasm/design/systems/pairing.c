@@ -54,7 +54,8 @@ RD_COMPACT rd_cascade rd_plan_cascade(const rd_system *zpk) {
   int order = rd_max(zpk->zeros.count, zpk->poles.count);
   if (is_digital && order > zpk->poles.count) rd_fail_improper(true);
   rd_roots zeros = pool_of(zpk->zeros, order), poles = pool_of(zpk->poles, order);
-  rd_cascade cascade = {rd_max(1, (order + 1) / 2), RD_NEW(rd_stage, order / 2 + 1)};
+  int count = rd_max(1, (order + 1) / 2);
+  rd_cascade cascade = {count, RD_NEW(rd_stage, count)};
   // With the odd pole and zero out of the way, every real root is sure of a real partner.
   if (order % 2) {
     rd_stage *stage = cascade.stages;

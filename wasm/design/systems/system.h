@@ -82,8 +82,3 @@ rd_complex *rd_frequency_response(const rd_system *system, const double *frequen
 double *rd_impulse_response(const rd_system *system, int length);
 // Runs samples through a digital section in place, from rest.
 void rd_filter_section(rd_section section, double *samples, int count);
-
-// The bilinear transform, exact at `prewarp` Hz (which may be 0). State space and parallel banks
-// keep their kind, and the others become zpk, for rd_convert to finish. discretize.h has the other
-// methods.
-const rd_system *rd_bilinear(const rd_system *analog, double sample_rate, double prewarp);

@@ -4,7 +4,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeWav, loadDesigner, loadRenderer, stringifyModel } from 'ringdown';
 
-const folder = process.env.RINGDOWN_DATA;
+/** @import { BodyModel } from '../web/lib/models/body.js' */
+/** @import { NoiseExcitation, TableExcitation } from '../web/lib/models/excitation.js' */
+/** @import { Mode } from '../web/lib/models/modal.js' */
+/** @import { StringNote } from '../web/lib/models/string.js' */
+/** @typedef {ReturnType<typeof calibrate>} Fit */
+/** @typedef {StringNote & { excitation: NoiseExcitation }} NoisyNote */
+
+const folder = process.env.RINGDOWN_DATA ?? '';
 if (!folder) throw new Error('RINGDOWN_DATA must name the folder of recordings');
 const [design, dsp] = await Promise.all([loadDesigner(), loadRenderer()]);
 
@@ -23,14 +30,17 @@ const BODY = { modes: 12, lowest: 80, highest: 1500, largestGain: 2.8, t60: [0.0
 const OWN_PARTIALS = 7;
 const NOTE_RMS = 0.08;
 
+/** @param {number[]} values */
 const mean = (values) => values.reduce((sum, x) => sum + x, 0) / values.length;
 
+/** @param {string} name */
 function calibrate(name) {
   const { channels, sampleRate } = decodeWav(readFileSync(join(folder, 'plucked', `${name}.wav`)));
   const fit = design.fitString(channels[0], { sampleRate });
   return { ...fit, sampleRate, samples: channels[0].subarray(fit.onset) };
 }
 
+/** @type {(note: StringNote, body: BodyModel, sampleRate: number) => Float32Array} */
 function play(note, body, sampleRate) {
   const strings = dsp.createString({ sampleRate, model: { kind: 'string', notes: [note], body } });
   const output = new Float32Array(Math.ceil(SPAN[1] * sampleRate));
@@ -40,7 +50,11 @@ function play(note, body, sampleRate) {
   return output;
 }
 
-/** The natural logarithm of each partial's amplitude. */
+/**
+ * The natural logarithm of each partial's amplitude.
+ * @param {Float32Array} samples
+ * @param {Fit} fit
+ */
 function levelsOf(samples, { partials, sampleRate }) {
   const part = samples.subarray(...SPAN.map((time) => Math.floor(time * sampleRate)));
   const windowed = part.map((x, n) => x * Math.sin((Math.PI * n) / part.length) ** 2);
@@ -52,9 +66,13 @@ function levelsOf(samples, { partials, sampleRate }) {
   });
 }
 
-/** What the string leaves of a note is the knock of the body. */
+/**
+ * What the string leaves of a note is the knock of the body.
+ * @param {Fit} fit
+ */
 function knockModes({ model, partials, sampleRate }) {
-  const { samples } = model.notes[0].excitation;
+  const { samples } = /** @type {TableExcitation} */ (model.notes[0].excitation);
+  /** @type {(a: Mode, b: { frequency: number }) => boolean} */
   const near = (a, b) => Math.abs(a.frequency / b.frequency - 1) < 0.03;
   return design
     .fitModes(samples, { sampleRate, maxModes: 48 })
@@ -62,10 +80,15 @@ function knockModes({ model, partials, sampleRate }) {
     .filter((mode) => mode.t60 > BODY.t60[0] && !partials.some((partial) => near(mode, partial)));
 }
 
-/** The tallest modes of the knock become peaks in series. */
+/**
+ * The tallest modes of the knock become peaks in series.
+ * @param {Fit[]} fits
+ * @returns {BodyModel}
+ */
 function bodyOf(fits) {
   const { sampleRate } = fits[0];
-  const height = (mode) => mode.amplitude * mode.t60;
+  const height = (/** @type {Mode} */ mode) => mode.amplitude * mode.t60;
+  /** @type {(a: Mode, b: Mode) => boolean} */
   const apart = (a, b) => Math.abs(a.frequency / b.frequency - 1) > 0.1;
   const modes = fits
     .flatMap(knockModes)
@@ -82,10 +105,15 @@ function bodyOf(fits) {
   return { kind: 'body', sampleRate, form: 'series', resonators };
 }
 
-/** The position and tone whose partials come nearest to the recording's, the low ones above all. */
+/**
+ * The position and tone whose partials come nearest to the recording's, the low ones above all.
+ * @param {StringNote} loop
+ * @param {BodyModel} body
+ * @param {Fit} fit
+ */
 function fitPluck(loop, body, fit) {
   const wanted = levelsOf(fit.samples, fit);
-  let best = { error: Infinity };
+  let best = { error: Infinity, note: loop };
   for (const position of POSITIONS) {
     for (const tone of TONES) {
       const levels = levelsOf(play({ ...loop, position, tone }, body, fit.sampleRate), fit);
@@ -99,6 +127,7 @@ function fitPluck(loop, body, fit) {
   return best.note;
 }
 
+/** @type {(samples: Float32Array, sampleRate: number) => Float32Array} */
 function highpassed(samples, sampleRate) {
   const rate = 1 - Math.exp((-2 * Math.PI * NOISE_CUTOFF) / sampleRate);
   let low = 0;
@@ -108,25 +137,44 @@ function highpassed(samples, sampleRate) {
   });
 }
 
-const scaled = (noise, gain) => ({ ...noise, levels: noise.levels.map((level) => gain * level) });
+/** @type {(noise: NoiseExcitation, gain: number) => NoiseExcitation} */
+const scaled = (noise, gain) => ({
+  ...noise,
+  levels: Array.from(noise.levels, (level) => gain * level),
+});
 
+/** @type {(fit: Fit, body: BodyModel) => NoisyNote} */
 function noteOf(fit, body) {
   const { sampleRate, samples } = fit;
   const bare = design.fitString(samples, { sampleRate, excitation: 'none' });
-  const { loop, inharmonicity, damping, corner, partials: all } = bare.model.notes[0];
+  const [note] = bare.model.notes;
+  const { loop = note, inharmonicity, damping, corner, partials: all = [] } = note;
+  const { frequency, t60 } = loop;
   // A twin with more than the whole share would make its partial swell after every pluck.
-  const partials = all.filter(({ number, twin }) => number <= OWN_PARTIALS && !(twin?.share > 1));
-  const pluck = fitPluck({ ...loop, inharmonicity, damping, corner, partials }, body, fit);
+  const partials = all.filter(
+    ({ number, twin }) => number <= OWN_PARTIALS && (twin?.share ?? 0) <= 1,
+  );
+  const pluck = fitPluck({ frequency, t60, inharmonicity, damping, corner, partials }, body, fit);
   const treble = highpassed(highpassed(samples, sampleRate), sampleRate);
-  const options = { sampleRate, frequency: loop.frequency, excitation: 'noise', duration: 0.12 };
-  const noise = design.fitString(treble, options).model.notes[0].excitation;
-  const excitation = { ...noise, reflections: noise.reflections.slice(0, NOISE_ORDER) };
-  const upper = (note) => mean(levelsOf(play(note, body, sampleRate), fit).slice(4));
+  const { model } = design.fitString(treble, {
+    sampleRate,
+    frequency,
+    excitation: 'noise',
+    duration: 0.12,
+  });
+  const noise = /** @type {Required<NoiseExcitation>} */ (model.notes[0].excitation);
+  const excitation = { ...noise, reflections: Array.from(noise.reflections).slice(0, NOISE_ORDER) };
+  /** @param {StringNote} played */
+  const upper = (played) => mean(levelsOf(play(played, body, sampleRate), fit).slice(4));
   const gain = NOISE_SHARE * Math.exp(upper(pluck) - upper({ ...pluck, excitation }));
   return { ...pluck, level: 1, excitation: scaled(excitation, gain) };
 }
 
-/** The same pluck on another string: its noise keeps its duration and its share of the partials. */
+/**
+ * The same pluck on another string: its noise keeps its duration and its share of the partials.
+ * @param {NoisyNote} note
+ * @param {StringNote} changes
+ */
 const movedTo = (note, changes) => ({
   ...note,
   partials: [],
@@ -134,16 +182,20 @@ const movedTo = (note, changes) => ({
   excitation: scaled(note.excitation, note.frequency / changes.frequency),
 });
 
-function save(file, { name, credit, notes, body }) {
+/**
+ * @param {string} file
+ * @param {{ name: string, credit: string, notes: NoisyNote[], body: BodyModel }} preset
+ */
+function save(file, { notes, body, ...labels }) {
   const even = notes.map((note, seed) => {
     const seeded = { ...note, excitation: { ...note.excitation, seed } };
     const rms = Math.sqrt(mean(Array.from(play(seeded, body, body.sampleRate), (x) => x * x)));
     const level = NOTE_RMS / rms;
     return { ...seeded, level, excitation: scaled(seeded.excitation, level) };
   });
-  const text = stringifyModel({ kind: 'string', name, credit, notes: even, body });
+  const text = stringifyModel({ kind: 'string', ...labels, notes: even, body });
   // An isolation differs from 1 only in its later digits.
-  const round = (key, x) =>
+  const round = (/** @type {string} */ key, /** @type {unknown} */ x) =>
     typeof x === 'number' ? +x.toPrecision(key === 'isolation' ? 7 : 5) : x;
   const path = new URL(`../web/presets/${file}.json`, import.meta.url);
   writeFileSync(path, `${JSON.stringify(JSON.parse(text), round)}\n`);
@@ -164,7 +216,10 @@ save('nylon-guitar', {
 // Steel loses little treble, and a plectrum is hard and close to the bridge. The wound strings are
 // stiffer than the plain first.
 const plectrum = { position: 0.13, corner: 12000, tone: 12000 };
-/** A second plane of vibration, a cent or so sharp, makes the upper partials beat slowly. */
+/**
+ * A second plane of vibration, a cent or so sharp, makes the upper partials beat slowly.
+ * @param {(typeof steel)[number]} string
+ */
 const beating = ({ frequency, t60, inharmonicity }) =>
   [2, 3, 4, 5, 6].map((number) => {
     const place = number * frequency * Math.sqrt(1 + inharmonicity * (number * number - 1));
@@ -189,6 +244,7 @@ save('steel-guitar', {
 const harp = calibrate('harp-C5');
 const harpBody = bodyOf([harp]);
 const harpString = noteOf(harp, harpBody);
+const { inharmonicity = 0, damping = 0, tone = 0 } = harpString;
 save('harp', {
   name: 'Harp',
   credit: "Fitted from one note of Versilian Studios' VCSL folk harp (CC0 1.0), and scaled from it",
@@ -200,9 +256,9 @@ save('harp', {
       t60,
       // The soundboard takes most of the fundamental early, and the rest rings on.
       twin: { frequency, t60: t60 / 8, share: 0.7, phase: 0 },
-      inharmonicity: harpString.inharmonicity * 2 ** octaves,
-      damping: harpString.damping * 2 ** (-0.6 * octaves),
-      tone: harpString.tone * 2 ** (0.5 * octaves),
+      inharmonicity: inharmonicity * 2 ** octaves,
+      damping: damping * 2 ** (-0.6 * octaves),
+      tone: tone * 2 ** (0.5 * octaves),
     });
   }),
   body: harpBody,

@@ -15,6 +15,15 @@ RD_COMPACT rd_frame rd_decaying_frame(double decay, int length, double padding) 
   return frame;
 }
 
+RD_COMPACT rd_frame rd_bell_frame(int length, double padding) {
+  rd_frame frame = rd_decaying_frame(0, length, padding);
+  for (int n = 0; n < length; n++) {
+    double arch = (n + 0.5) * (length - n - 0.5);
+    frame.window[n] = arch * arch * arch;
+  }
+  return frame;
+}
+
 double *rd_frame_power(const rd_frame *frame, const rd_recording *recording, int start) {
   int count = frame->size / 2 + 1;
   double *power = RD_NEW(double, count);

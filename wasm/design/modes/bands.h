@@ -15,6 +15,9 @@ typedef struct {
 // The window falls by `decay` a sample. The FFT is at least `padding` times as long.
 rd_frame rd_decaying_frame(double decay, int length, double padding);
 
+// The window is a bell, smooth enough that tones do not leak far.
+rd_frame rd_bell_frame(int length, double padding);
+
 // The size / 2 + 1 bins of the samples from `start` on.
 double *rd_frame_power(const rd_frame *frame, const rd_recording *recording, int start);
 

@@ -21,12 +21,13 @@ static double critical_bandwidth(double hertz) {
 
 static double audibility(double hertz) {
   double high = pow(hertz / HIGHEST_HEARD, 8);
-  return 1 / (1 + high * high) + 1e-4;
+  return 1 / (1 + high * high) + 0.01;
 }
 
 RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
   int half =
       (int)fmin(fmin(FILTER_SECONDS * recording->rate, LONGEST_FILTER), recording->length - 1) / 2;
+  if (half == 0) return rd_flat_metric(recording->length);
   int size = rd_fft_size(4 * half + 4);
   int bins = size / 2 + 1;
   double spacing = recording->rate / size;

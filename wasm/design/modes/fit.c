@@ -7,6 +7,7 @@
 // In time constants over the recording. The closed forms lose their digits below it.
 static const double LEAST_DECAY = 0.01;
 static const double HIGHEST_ANGLE = RD_PI - 1e-3;
+static const double LEAST_RESTRAINT = 1e-7;
 // The amplitudes of this many modes are solved at once, and those of more by sweeps.
 enum { LARGEST_SOLVE = 160, SOLVE_SWEEPS = 3, RESTRAINT_ROUNDS = 60 };
 
@@ -42,6 +43,11 @@ double rd_size_of(const rd_fit *fit, int mode) {
     largest = fmax(largest, rd_norm(rd_amplitudes_of(fit, mode)[channel]));
   }
   return sqrt(largest);
+}
+
+double rd_unit_energy(const rd_fit *fit, int mode) {
+  const rd_atom *atom = &fit->terms[mode].atom;
+  return rd_overlap_of(atom, atom, fit->recording.length).value.re.y / 2;
 }
 
 void rd_move_term(const rd_fit *fit, rd_term *term, rd_complex pole) {
@@ -132,8 +138,8 @@ bool rd_restrain(rd_fit *fit, double largest) {
   for (int k = 0; k < fit->count; k++) {
     if (rd_size_of(fit, k) <= largest) continue;
     rd_term *term = &fit->terms[k];
-    double energy = rd_overlap_of(&term->atom, &term->atom, fit->recording.length).value.re.y;
-    term->restraint = 2 * term->restraint + fit->restraint + 1e-7 * energy;
+    
+    term->restraint = 2 * term->restraint + fit->restraint + LEAST_RESTRAINT * rd_unit_energy(fit, k);
     any = true;
   }
   return any;

@@ -42,6 +42,9 @@ static inline rd_complex *rd_amplitudes_of(const rd_fit *fit, int mode) {
 // The largest over the channels.
 double rd_size_of(const rd_fit *fit, int mode);
 
+// The energy that a mode would have with an amplitude of 1.
+double rd_unit_energy(const rd_fit *fit, int mode);
+
 // The factor on the energy of a mode when modes compete for a place.
 static inline double rd_favour(const rd_fit *fit, rd_complex pole) {
   return pow(3.0 / fit->recording.length - creal(pole), -fit->patience);

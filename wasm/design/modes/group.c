@@ -199,6 +199,9 @@ double rd_refine_group(rd_fit *fit, const int *members, int size, int steps) {
     best = descend(&g, best, steps);
     for (int i = 0; i < size; i++) {
       fit->terms[members[i]] = best.terms[i];
+      // Without its penalties, which one mode could halve by splitting in two.
+      const double *amplitudes = RD_ROW(best.amplitudes, 2 * i);
+      best.explained += (fit->restraint + terms[i].restraint) * rd_dot(amplitudes, amplitudes, 2 * fit->recording.channels);
       for (int channel = 0; channel < fit->recording.channels; channel++) {
         rd_amplitudes_of(fit, members[i])[channel] = entry_of(best.amplitudes, i, channel);
       }

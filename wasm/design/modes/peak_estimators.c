@@ -8,6 +8,8 @@ enum { SURPLUS = 3, FIT_POINTS = 33, NOISE_BINS = 16 };
 // decay to every mode, which is taken off again.
 static const double WINDOW_FALL = 5;
 static const double PADDING = 2;
+// A side that is much wider than the other has been widened by a neighbour.
+static const double LOPSIDED = 1.3;
 static const double RELIEF_FRAME_SECONDS = 0.04;
 static const double RELIEF_RANGE = 0.003; // of energy: 25 dB
 // The late response lies between these points of the energy decay curve.
@@ -24,7 +26,7 @@ RD_COMPACT static double half_width(const double *power, int bins, int peak, int
 }
 
 // The peaks with the most energy. The angle is the vertex of a parabola through the levels in dB,
-// and the decay is half of the 3 dB bandwidth, on the side that neighbours widen less.
+// and the decay is half of the 3 dB bandwidth.
 RD_COMPACT static rd_roots find_peaks(const double *power, int size, int wanted) {
   int bins = size / 2 + 1;
   rd_complex *poles = RD_NEW(rd_complex, bins / 2);
@@ -32,7 +34,9 @@ RD_COMPACT static rd_roots find_peaks(const double *power, int size, int wanted)
   int count = 0;
   for (int k = 1; k < bins - 1; k++) {
     if (!(power[k] > power[k - 1] && power[k] > power[k + 1])) continue;
-    double width = fmin(half_width(power, bins, k, -1), half_width(power, bins, k, 1));
+    double left = half_width(power, bins, k, -1);
+    double right = half_width(power, bins, k, 1);
+    double width = fmin((left + right) / 2, LOPSIDED * fmin(left, right));
     if (width == 0) continue;
     double below = log(power[k - 1] / power[k] + 1e-30);
     double above = log(power[k + 1] / power[k] + 1e-30);
@@ -44,12 +48,6 @@ RD_COMPACT static rd_roots find_peaks(const double *power, int size, int wanted)
   rd_roots peaks = {rd_min(count, SURPLUS * wanted), RD_NEW(rd_complex, SURPLUS * wanted)};
   for (int i = 0; i < peaks.count; i++) peaks.values[i] = poles[order[i]];
   return peaks;
-}
-
-RD_COMPACT static rd_frame hann_frame(int length, double padding) {
-  rd_frame frame = rd_decaying_frame(0, length, padding);
-  for (int n = 0; n < length; n++) frame.window[n] = 1 - cos(RD_TWO_PI * (n + 0.5) / length);
-  return frame;
 }
 
 static int bin_of(rd_complex pole, int size) {
@@ -118,7 +116,7 @@ RD_COMPACT rd_roots rd_poles_by_relief(const rd_recording *sound, int wanted) {
   rd_roots peaks = rd_poles_by_width(sound, wanted);
   if (sound->length < 64) return peaks;
   int hop = (int)fmin(RELIEF_FRAME_SECONDS * sound->rate / 4, sound->length / 32.0);
-  rd_frame frame = hann_frame(4 * hop, 1);
+  rd_frame frame = rd_bell_frame(4 * hop, 1);
   int frames = sound->length / hop - 3;
   int bins = frame.size / 2 + 1;
   rd_matrix tracks = rd_matrix_new(bins, frames);
@@ -149,7 +147,7 @@ RD_COMPACT rd_roots rd_poles_by_late_response(const rd_recording *sound, int wan
   int end = rd_decay_length(sound->samples, sound->length, LATE_END_DB);
   int shift = (end - start) / 4;
   if (shift < 1) return (rd_roots){0};
-  rd_frame frame = hann_frame(3 * shift, PADDING);
+  rd_frame frame = rd_bell_frame(3 * shift, PADDING);
   const double *earlier = rd_frame_power(&frame, sound, start);
   const double *later = rd_frame_power(&frame, sound, start + shift);
   rd_roots peaks = find_peaks(earlier, frame.size, wanted);

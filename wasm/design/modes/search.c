@@ -9,10 +9,15 @@
 #include "design/modes/steady.h"
 
 enum { SMALL_GROUP = 6, GROUP = 16, WHOLE = 80, MAX_ROUNDS = 80, MAX_HUM = 24 };
+enum { ABSORPTION_PASSES = 4, RESTORATION_PASSES = 8 };
 // Modes times rounds. Among many modes a poor one matters little, and a round costs much.
 enum { POLISH_BUDGET = 1500, MOST_POLISH_ROUNDS = 7 };
 // A round passes over candidates this far below its best, which may yet move or vanish.
 static const double ROUND_RANGE = 0.03;
+
+// A restored sample is at most this many times the clipping level.
+static const double MOST_CLIPPED = 4;
+static const double SETTLED = 0.003;
 
 static int surplus_of(int max_modes) {
   return 2 + max_modes / 6;
@@ -56,7 +61,8 @@ RD_COMPACT static void try_without(rd_fit *fit, int mode, double limit, int step
   for (int i = 0; i < found; i++) {
     if (near[i] != mode) members[size++] = near[i];
   }
-  double loss = rd_refine_group(fit, members, size, 0);
+  double explained = rd_refine_group(fit, members, size, 0);
+  double loss = rd_size_of(fit, mode) * rd_size_of(fit, mode) * rd_unit_energy(fit, mode);
   rd_term terms[SMALL_GROUP + 1];
   rd_complex *amplitudes = RD_NEW(rd_complex, size * channels);
   size_t bytes = channels * sizeof(rd_complex);
@@ -65,7 +71,12 @@ RD_COMPACT static void try_without(rd_fit *fit, int mode, double limit, int step
     memcpy(amplitudes + i * channels, rd_amplitudes_of(fit, members[i]), bytes);
   }
   memset(rd_amplitudes_of(fit, mode), 0, bytes);
-  loss -= rd_refine_group(fit, members + 1, size - 1, steps);
+  // Half of a split mode takes a few more steps to be absorbed, and shows it by a fast fall.
+  for (int pass = 0; pass < ABSORPTION_PASSES; pass++) {
+    double previous = loss;
+    loss = explained - rd_refine_group(fit, members + 1, size - 1, steps);
+    if (loss < limit || loss > previous / 10 || steps == 0) break;
+  }
   if (loss < limit) {
     rd_fit_remove(fit, mode);
   } else {
@@ -100,22 +111,38 @@ RD_COMPACT static void prune(rd_fit *fit, const rd_search *search, const rd_band
   }
 }
 
-// Where the model passes a clipped sample, its value is the best guess at the sound.
-RD_COMPACT static void restore_clipped(rd_fit *fit, const rd_recording *residual, double clipping) {
+// Where the model passes a clipped sample, its value is the best guess at the sound. Returns the
+// energy of the change.
+RD_COMPACT static double restore_clipped(rd_fit *fit, const rd_recording *residual, double clipping) {
   double *samples = fit->recording.samples;
+  double change = 0;
   for (int n = 0; n < residual->channels * residual->length; n++) {
     if (fabs(samples[n]) < clipping) continue;
-    double model = samples[n] - residual->samples[n];
-    samples[n] =
-        copysign(rd_clamp(samples[n] > 0 ? model : -model, clipping, 4 * clipping), samples[n]);
-    residual->samples[n] = samples[n] - model;
+    double sign = copysign(1, samples[n]);
+    double step = sign * rd_clamp(sign * (samples[n] - residual->samples[n]), clipping, MOST_CLIPPED * clipping) - samples[n];
+    samples[n] += step;
+    change += step * step;
   }
-  rd_fit_reload(fit);
+  return change;
+}
+
+// Guesses and refits in turn until the guesses settle, so that distortion is not taken for modes.
+RD_COMPACT static void undo_clipping(rd_fit *fit, double clipping) {
+  for (int pass = 0; pass < RESTORATION_PASSES; pass++) {
+    rd_mark mark = rd_arena_mark();
+    rd_recording residual = rd_fit_residual(fit);
+    double error = rd_energy_between(&residual, 0, residual.length);
+    double change = restore_clipped(fit, &residual, clipping);
+    rd_release(mark);
+    rd_fit_reload(fit);
+    rd_refine_all(fit, GROUP, 1);
+    if (change < SETTLED * error) return;
+  }
 }
 
 RD_COMPACT static rd_survey start_round(rd_fit *fit, const rd_search *search, int wanted) {
+  if (search->clipping > 0 && fit->count > 0 && wanted > 0) undo_clipping(fit, search->clipping);
   rd_recording residual = rd_fit_residual(fit);
-  if (search->clipping > 0 && fit->count > 0) restore_clipped(fit, &residual, search->clipping);
   rd_survey survey = rd_survey_residual(fit, residual, wanted);
   fit->restraint = search->restraint * fmax(survey.energy, 0);
   fit->negligible = 1e-4 * survey.energy;

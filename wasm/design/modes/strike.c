@@ -114,7 +114,8 @@ RD_COMPACT static int fade_length(const rd_recording *recording, int start, int 
       best = fade;
     }
   }
-  return best * block;
+  // A fade starts too gently to be seen.
+  return rd_min(best * 3 / 2, FADE_BLOCKS - FADE_SKIP / 2) * block;
 }
 
 // A decaying sound reaches its peak once. One that returns to it, and rests there, is clipped.

@@ -34,11 +34,7 @@ RD_COMPACT void rd_prepare_surveys(rd_fit *fit) {
         rd_decaying_frame(decay, (int)fmin(length, SPAN / decay), PADDING);
   }
   int third = rd_max(1, rd_min(fit->natural_length / 3, LONGEST_NOISE_FRAME));
-  dictionary->noise = rd_decaying_frame(0, third, 1);
-  for (int n = 0; n < third; n++) {
-    double arch = (n + 0.5) * (third - n - 0.5);
-    dictionary->noise.window[n] = arch * arch;
-  }
+  dictionary->noise = rd_bell_frame(third, 1);
 }
 
 // What the metric multiplies the energy of a mode by.

@@ -42,6 +42,7 @@ import {
  */
 
 const MOST_FITTED_MODES = 4096;
+const MOST_AMPLITUDES = 16384;
 // Leaves room for amplitudes within a model's limit.
 const LARGEST_SAMPLE = 1e10;
 
@@ -101,7 +102,14 @@ export const modeMethods = (call) => ({
    * @returns {ModalFit<Samples extends Numbers[] ? Float64Array[] : Float64Array>}
    */
   fitModes(samples, options) {
-    const fit = call('fit_modes', { channels: channelsOf(samples), ...fitOptions(options) });
+    const channels = channelsOf(samples);
+    const settings = fitOptions(options);
+    const most = Math.floor(MOST_AMPLITUDES / channels.length);
+    if (settings.maxModes > most) {
+      const allowed = `at most ${most} for ${channels.length} channels`;
+      refuse('maxModes', settings.maxModes, allowed, 'LIMIT_EXCEEDED');
+    }
+    const fit = call('fit_modes', { channels, ...settings });
     return hasChannels(samples) ? fit : { ...fit, residual: fit.residual[0] };
   },
 });

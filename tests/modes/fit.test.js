@@ -12,7 +12,10 @@ const sampleRate = 16000;
 
 for (const weighting of ['perceptual', 'flat']) {
   test(`${weighting}: recovers modes 50 dB above noise, and no others`, () => {
-    const fit = design.fitModes(strike(BAR, sampleRate, 1.5, { lead: 1234 }), { sampleRate, weighting });
+    const fit = design.fitModes(strike(BAR, sampleRate, 1.5, { lead: 1234 }), {
+      sampleRate,
+      weighting,
+    });
     assertOnlyModes(fit.model, BAR);
     assert.equal(fit.onset, 1234);
     assertClose(fit.errorDb, -50, 0.5);
@@ -32,7 +35,8 @@ for (const weighting of ['perceptual', 'flat']) {
 }
 
 test('any few separate modes are recovered', () => {
-  const between = (min, max) => fc.integer({ min: 0, max: 1000 }).map((n) => min + ((max - min) * n) / 1000);
+  const between = (min, max) =>
+    fc.integer({ min: 0, max: 1000 }).map((n) => min + ((max - min) * n) / 1000);
   const mode = fc.record({
     frequency: between(60, 400),
     t60: between(0.15, 3),
@@ -47,12 +51,19 @@ test('any few separate modes are recovered', () => {
     assertOnlyModes(fit.model, modes);
   };
   const modeLists = fc.array(mode, { minLength: 1, maxLength: 8 });
-  fc.assert(fc.property(modeLists, fc.constantFrom('perceptual', 'flat'), fc.nat(900), property), { seed: 7, numRuns: 40 });
+  fc.assert(fc.property(modeLists, fc.constantFrom('perceptual', 'flat'), fc.nat(900), property), {
+    seed: 7,
+    numRuns: 40,
+  });
 });
 
 test('a clean strike is fitted to rounding error at any level', () => {
   for (const level of [1e-20, 1, 32768]) {
-    const modes = BAR.map((mode) => ({ ...mode, amplitude: level * mode.amplitude, phase: -Math.PI / 2 }));
+    const modes = BAR.map((mode) => ({
+      ...mode,
+      amplitude: level * mode.amplitude,
+      phase: -Math.PI / 2,
+    }));
     const fit = design.fitModes(sumOfModes(modes, sampleRate, 8000), { sampleRate });
     assert.equal(fit.onset, 0);
     assertOnlyModes(fit.model, modes, { hertz: 1e-3, share: 1e-4 });
@@ -66,16 +77,27 @@ test('the residual and the error are those of the model, which survives its file
   const played = resynthesis(fit, samples.length);
   assertHasModes(fit.model, BAR.slice(0, 3));
   assert.equal(fit.model.modes.length, 3);
-  assertClose(fit.residual, samples.map((x, n) => x - played[n]), 1e-9);
+  assertClose(
+    fit.residual,
+    samples.map((x, n) => x - played[n]),
+    1e-9,
+  );
   assertClose(fit.errorDb, errorDb(played, samples), 1e-6);
   assert.deepEqual(parseModel(stringifyModel(fit.model)), fit.model);
 });
 
 test('the default weighting keeps a quiet high partial that the flat one passes over', () => {
-  const low = [200, 230, 265, 300].map((frequency, i) => ({ frequency, t60: 1, amplitude: 0.5 ** (2 * i), phase: i }));
+  const low = [200, 230, 265, 300].map((frequency, i) => ({
+    frequency,
+    t60: 1,
+    amplitude: 0.5 ** (2 * i),
+    phase: i,
+  }));
   const high = { frequency: 5000, t60: 1, amplitude: 0.004, phase: 0 };
   const samples = strike([...low, high], sampleRate, 1, { snrDb: 70 });
-  const [heard, flat] = [undefined, 'flat'].map((weighting) => design.fitModes(samples, { sampleRate, maxModes: 4, weighting }));
+  const [heard, flat] = [undefined, 'flat'].map((weighting) =>
+    design.fitModes(samples, { sampleRate, maxModes: 4, weighting }),
+  );
   assertHasModes(heard.model, [high]);
   assertBelow(flat.model.modes.at(-1).frequency, 400);
   assertBelow(flat.errorDb, heard.errorDb);
@@ -85,7 +107,11 @@ test('the default weighting keeps a quiet high partial that the flat one passes 
 
 test('channels share their poles, each with its own gain and phase', () => {
   const gains = [0.5, 0, 2, 1, 0.25];
-  const other = BAR.map((mode, i) => ({ ...mode, amplitude: mode.amplitude * gains[i], phase: i - 2 }));
+  const other = BAR.map((mode, i) => ({
+    ...mode,
+    amplitude: mode.amplitude * gains[i],
+    phase: i - 2,
+  }));
   const channels = [BAR, other].map((modes, seed) => strike(modes, sampleRate, 1, { seed }));
   const { model, residual, errorDb: error } = design.fitModes(channels, { sampleRate });
   assert.equal(model.modes.length, BAR.length);
@@ -95,7 +121,10 @@ test('channels share their poles, each with its own gain and phase', () => {
       amplitude: mode.amplitude * mode.gains[channel],
       phase: mode.phase + mode.phases[channel],
     }));
-    assertHasModes({ modes: heard }, modes.filter(({ amplitude }) => amplitude > 0));
+    assertHasModes(
+      { modes: heard },
+      modes.filter(({ amplitude }) => amplitude > 0),
+    );
     assertBelow(energy(residual[channel]) / energy(channels[channel]), 2e-5);
   }
   assertBelow(modeNear(model, BAR[1].frequency).gains[1], 1e-3);
@@ -103,9 +132,17 @@ test('channels share their poles, each with its own gain and phase', () => {
 });
 
 test('modes that cancel each other stay within 15 times the peak', () => {
-  const swell = Float64Array.from({ length: 8000 }, (_, n) => (n / 1000) ** 6 * Math.exp(-n / 400) * Math.sin(n / 3));
+  const swell = Float64Array.from(
+    { length: 8000 },
+    (_, n) => (n / 1000) ** 6 * Math.exp(-n / 400) * Math.sin(n / 3),
+  );
   for (const method of ['joint', 'prony']) {
-    const { model } = design.fitModes(swell, { sampleRate, maxModes: 16, weighting: 'flat', method });
+    const { model } = design.fitModes(swell, {
+      sampleRate,
+      maxModes: 16,
+      weighting: 'flat',
+      method,
+    });
     assertBelow(peak(model.modes.map(({ amplitude }) => amplitude)), 15 * peak(swell));
   }
 });
@@ -144,7 +181,11 @@ const METHODS = {
 };
 for (const [method, tolerances] of Object.entries(METHODS)) {
   test(`${method} finds the modes of a synthetic bar`, () => {
-    const { model } = design.fitModes(strike(BAR, sampleRate, 1.5), { sampleRate, maxModes: 8, method });
+    const { model } = design.fitModes(strike(BAR, sampleRate, 1.5), {
+      sampleRate,
+      maxModes: 8,
+      method,
+    });
     // The late response has lost the modes that decay fastest.
     assertHasModes(model, method === 'late-response' ? BAR.slice(0, 3) : BAR, tolerances);
   });
@@ -164,7 +205,13 @@ test('every method gives a playable model for signals that are no strike', () =>
     for (const [i, samples] of signals.entries()) {
       const rate = [3000, 768000, 44100][(i + method.length) % 3];
       const weighting = method.length % 2 ? 'flat' : 'perceptual';
-      const fit = design.fitModes(samples, { sampleRate: rate, maxModes: 6, method, weighting, attack: 'noise' });
+      const fit = design.fitModes(samples, {
+        sampleRate: rate,
+        maxModes: 6,
+        method,
+        weighting,
+        attack: 'noise',
+      });
       stringifyModel(fit.model);
       assertBelow(fit.errorDb, 6, `the error of ${method} on signal ${i}`);
       assertBelow(peak(fit.model.modes.map(({ t60 }) => t60)), 61);
@@ -176,7 +223,10 @@ test('a long decay is measured in a short window, but a tone that never falls is
   const long = [{ frequency: 523, t60: 12, amplitude: 0.5, phase: 1 }];
   assertOnlyModes(design.fitModes(strike(long, sampleRate, 0.4), { sampleRate }).model, long);
 
-  const fit = design.fitModes(strike([{ ...long[0], t60: Infinity }], sampleRate, 0.4, { snrDb: 20 }), { sampleRate });
+  const fit = design.fitModes(
+    strike([{ ...long[0], t60: Infinity }], sampleRate, 0.4, { snrDb: 20 }),
+    { sampleRate },
+  );
   assert.ok(codesOf(fit).includes('DECAY_LIMITED'));
   assertAbove(modeNear(fit.model, 523).t60, 1);
   assertBelow(modeNear(fit.model, 523).t60, 61);
@@ -185,10 +235,18 @@ test('a long decay is measured in a short window, but a tone that never falls is
 test('bad input is refused by name', () => {
   const tone = strike(BAR, sampleRate, 0.05);
   const refuses = (samples, options, code, message) =>
-    assert.throws(() => design.fitModes(samples, { sampleRate, ...options }), ringdownError(code, message));
+    assert.throws(
+      () => design.fitModes(samples, { sampleRate, ...options }),
+      ringdownError(code, message),
+    );
   refuses(new Float32Array(100), {}, 'INVALID_ARGUMENT', /samples .* silent/);
   refuses(new Float32Array(100).fill(0.5), {}, 'INVALID_ARGUMENT', /samples .* silent/);
-  refuses(tone.map((x) => x * 1e-300), {}, 'INVALID_ARGUMENT', /samples .* silent/);
+  refuses(
+    tone.map((x) => x * 1e-300),
+    {},
+    'INVALID_ARGUMENT',
+    /samples .* silent/,
+  );
   refuses([tone, tone.slice(1)], {}, 'INVALID_ARGUMENT', /samples\[1\]\.length/);
   refuses(tone, { method: 'esprit' }, 'INVALID_ARGUMENT', /method .*"matrix-pencil"/);
   refuses(tone, { maxModes: 5000 }, 'LIMIT_EXCEEDED', /maxModes/);

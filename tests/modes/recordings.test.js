@@ -8,7 +8,8 @@ import { assertHasModes, assertOnlyModes, BAR, codesOf, strike } from './strikes
 
 const design = await loadDesigner();
 const sampleRate = 16000;
-const mix = (samples, other, gain = 1, delay = 0) => samples.map((x, n) => x + gain * (other[n - delay] ?? 0));
+const mix = (samples, other, gain = 1, delay = 0) =>
+  samples.map((x, n) => x + gain * (other[n - delay] ?? 0));
 
 function brownNoise(length) {
   let level = 0;
@@ -37,9 +38,14 @@ for (const weighting of ['perceptual', 'flat']) {
   });
 
   test(`${weighting}: hum and dc are left out`, () => {
-    for (const [mains, lead] of [[50, 0], [60.04, 4000], [1000, 0]]) {
+    for (const [mains, lead] of [
+      [50, 0],
+      [60.04, 4000],
+      [1000, 0],
+    ]) {
       let samples = strike(BAR, sampleRate, 1.5, { lead }).map((x) => x + 0.05);
-      for (const harmonic of [1, 3]) samples = mix(samples, sine(samples.length, harmonic * mains, sampleRate), 0.01 / harmonic);
+      for (const harmonic of [1, 3])
+        samples = mix(samples, sine(samples.length, harmonic * mains, sampleRate), 0.01 / harmonic);
       const result = fit(samples);
       assertOnlyModes(result.model, BAR);
       assert.deepEqual(codesOf(result), ['DC_OFFSET', 'HUM']);
@@ -48,7 +54,11 @@ for (const weighting of ['perceptual', 'flat']) {
 
   test(`${weighting}: only the first of two strikes is fitted`, () => {
     const ringing = BAR.map((mode) => ({ ...mode, t60: 6 * mode.t60 }));
-    for (const [modes, gain] of [[BAR, 0.7], [BAR, 1.5], [ringing, 0.8]]) {
+    for (const [modes, gain] of [
+      [BAR, 0.7],
+      [BAR, 1.5],
+      [ringing, 0.8],
+    ]) {
       const samples = strike(modes, sampleRate, 1.5, { lead: 500 });
       const result = fit(mix(samples, sumOfModes(modes, sampleRate, samples.length), gain, 10000));
       assertOnlyModes(result.model, modes);
@@ -60,7 +70,11 @@ for (const weighting of ['perceptual', 'flat']) {
 
 test('a light touch before the strike is passed over', () => {
   const samples = strike(BAR, sampleRate, 1, { lead: 6000 });
-  const touch = sumOfModes([{ frequency: 900, t60: 0.05, amplitude: 0.15, phase: 0 }], sampleRate, 3000);
+  const touch = sumOfModes(
+    [{ frequency: 900, t60: 0.05, amplitude: 0.15, phase: 0 }],
+    sampleRate,
+    3000,
+  );
   for (const at of [1000, 5200]) {
     const { model, onset } = design.fitModes(mix(samples, touch, 1, at), { sampleRate });
     assert.equal(onset, 6000);
@@ -78,7 +92,9 @@ test('clipped samples are restored', () => {
 test('a fade-out does not shorten the decays', () => {
   const modes = BAR.map((mode) => ({ ...mode, t60: 4 * mode.t60 }));
   for (const shape of [(x) => x, (x) => Math.sin((Math.PI / 2) * x) ** 2]) {
-    const faded = strike(modes, sampleRate, 1.5).map((x, n, { length }) => x * shape(Math.min(1, (length - n) / 8000)));
+    const faded = strike(modes, sampleRate, 1.5).map(
+      (x, n, { length }) => x * shape(Math.min(1, (length - n) / 8000)),
+    );
     const result = design.fitModes(faded, { sampleRate });
     assert.deepEqual(codesOf(result), ['FADE_OUT']);
     assertOnlyModes(result.model, modes);

@@ -5,9 +5,10 @@
 #include "design/modes/search.h"
 #include "design/modes/strike.h"
 
+// The onset is settled once this many modes are found, by fits of a few more to a short excerpt.
 enum { SCOUT_MODES = 48, TRIAL_MODES = 6, TRIAL_LENGTH = 4096 };
-// For the perceptual weighting: see rd_favour and rd_search.
-static const double PATIENCE = 0.25, FIRM_RESTRAINT = 3e-3, LOWEST_HEARD = 20;
+// An earlier onset is taken unless it raises the error by these shares of itself and of the sound.
+static const double ERROR_SLACK = 0.005, ENERGY_SLACK = 1e-9;
 static const double NOTABLE_OFFSET = 0.002;
 
 typedef struct {
@@ -23,14 +24,8 @@ RD_COMPACT static rd_fit start_fit(analysis *a, int onset, int end, const rd_mod
   rd_recording sound = rd_excerpt(&a->centred, onset, end);
   a->search.before = rd_excerpt(&a->centred, a->strike.earliest, onset);
   rd_metric metric = is_flat ? rd_flat_metric(sound.length) : rd_perceptual_metric(&sound);
-  rd_fit fit = rd_fit_new(sound, metric, start->count + rd_search_capacity(a->options->max_modes));
-  fit.natural_length = rd_min(end, is_flat ? a->strike.sound_end : a->strike.natural_end) - onset;
-  fit.patience = is_flat ? 0 : PATIENCE;
-  rd_prepare_surveys(&fit);
-  fit.lowest_angle = RD_TWO_PI * (is_flat ? RD_LOWEST_HERTZ : LOWEST_HEARD) / sound.rate;
-  for (int k = 0; k < start->count; k++) rd_fit_add(&fit, start->poles[k]);
-  if (start->count) rd_adopt_poles(&fit, &a->search);
-  return fit;
+  int natural_end = rd_min(end, is_flat ? a->strike.sound_end : a->strike.natural_end);
+  return rd_start_search(&a->search, sound, metric, natural_end - onset, start);
 }
 
 // The error that a short fit leaves up to `end`, if it starts at `onset`. Suggests an earlier one.
@@ -71,8 +66,8 @@ RD_COMPACT static int best_onset(analysis *a, const rd_fit *fit) {
       earlier = before_later;
     }
   }
-  bool is_better = earlier < onset &&
-                   try_onset(a, earlier, end, &modes, &unused) < 1.005 * least + 1e-9 * fit->energy;
+  bool is_better = earlier < onset && try_onset(a, earlier, end, &modes, &unused) <
+                                          (1 + ERROR_SLACK) * least + ENERGY_SLACK * fit->energy;
   return is_better ? earlier : onset;
 }
 
@@ -128,7 +123,7 @@ RD_COMPACT rd_analysis rd_analyse(const rd_recording *recording,
                 options,
                 rd_find_strike(recording),
                 {.max_modes = options->max_modes,
-                 .restraint = options->is_flat ? RD_LIGHT_RESTRAINT : FIRM_RESTRAINT,
+                 .style = options->is_flat ? rd_exact_style : rd_playable_style,
                  .reports_progress = true}};
   double offset = centre(recording, &a.strike);
   if (!options->is_flat) a.search.clipping = fmax(0, a.strike.clipping - offset);

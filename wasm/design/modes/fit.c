@@ -138,8 +138,9 @@ bool rd_restrain(rd_fit *fit, double largest) {
   for (int k = 0; k < fit->count; k++) {
     if (rd_size_of(fit, k) <= largest) continue;
     rd_term *term = &fit->terms[k];
-    
-    term->restraint = 2 * term->restraint + fit->restraint + LEAST_RESTRAINT * rd_unit_energy(fit, k);
+
+    term->restraint =
+        2 * term->restraint + fit->restraint + LEAST_RESTRAINT * rd_unit_energy(fit, k);
     any = true;
   }
   return any;

@@ -66,6 +66,9 @@ rd_recording rd_fit_residual(const rd_fit *fit);
 // Writes the indices of the `wanted` largest keys, largest first, and returns how many there are.
 int rd_rank(const double *keys, int count, int wanted, int *order);
 
+// Sizes of groups: around a mode that comes or goes, and in a sweep over all.
+enum { RD_SMALL_GROUP = 6, RD_GROUP = 16 };
+
 // Writes the modes that overlap most with a pole, nearest first: `wanted`, or as many as there are.
 int rd_neighbours(const rd_fit *fit, rd_complex pole, int wanted, int *members);
 

@@ -34,26 +34,35 @@ static void put_block(rd_matrix matrix, int i, int j, rd_pair overlap) {
   bottom[1] = (overlap.re.y - overlap.re.x) / 2;
 }
 
-static inline rd_complex product_with_mode(rd_pair overlap, rd_complex amplitude) {
-  rd_pair both = rd_pair_multiply(overlap, rd_with_conjugate(amplitude));
-  return rd_cmplx((both.re.x + both.re.y) / 2, (both.im.x + both.im.y) / 2);
+static rd_complex mean_of(rd_pair pair) {
+  return rd_cmplx((pair.re.x + pair.re.y) / 2, (pair.im.x + pair.im.y) / 2);
 }
 
-// The transform of the recording less the modes outside the group.
-static void transform_target(const group *g, const rd_atom *atom, rd_complex *restrict values,
-                             rd_complex *restrict slopes) {
+// The transform of the recording less the modes outside the group. A large fit spends its time
+// here.
+__attribute__((noinline)) static void transform_target(const group *g, rd_atom atom,
+                                                       rd_complex *values, rd_complex *slopes) {
   const rd_fit *fit = g->fit;
-  rd_laplace_at(fit->laplace, atom->pole, values, slopes);
+  int channels = fit->recording.channels;
+  rd_laplace_at(fit->laplace, atom.pole, values, slopes);
+  // The first channel's sums stay in registers.
+  rd_pair value = {0, 0};
+  rd_pair slope = {0, 0};
   for (int k = 0; k < fit->count; k++) {
     if (g->is_member[k]) continue;
-    rd_overlap overlap = rd_overlap_of(atom, &fit->terms[k].atom, fit->recording.length);
-    const rd_complex *amplitudes = rd_amplitudes_of(fit, k);
+    rd_overlap overlap = rd_overlap_of(&atom, &fit->terms[k].atom, fit->recording.length);
+    rd_pair amplitude = rd_with_conjugate(fit->amplitudes[k * channels]);
+    value = rd_pair_add(value, rd_pair_multiply(overlap.value, amplitude));
+    slope = rd_pair_add(slope, rd_pair_multiply(overlap.by_a, amplitude));
 #pragma clang loop vectorize(disable) unroll(disable)
-    for (int channel = 0; channel < fit->recording.channels; channel++) {
-      values[channel] -= product_with_mode(overlap.value, amplitudes[channel]);
-      slopes[channel] -= product_with_mode(overlap.by_a, amplitudes[channel]);
+    for (int channel = 1; channel < channels; channel++) {
+      amplitude = rd_with_conjugate(fit->amplitudes[k * channels + channel]);
+      values[channel] -= mean_of(rd_pair_multiply(overlap.value, amplitude));
+      slopes[channel] -= mean_of(rd_pair_multiply(overlap.by_a, amplitude));
     }
   }
+  values[0] -= mean_of(value);
+  slopes[0] -= mean_of(slope);
 }
 
 static trial solve(const group *g, rd_term *terms) {
@@ -65,7 +74,7 @@ static trial solve(const group *g, rd_term *terms) {
   rd_complex *values = RD_NEW(rd_complex, 2 * channels);
   rd_complex *slopes = values + channels;
   for (int i = 0; i < g->size; i++) {
-    transform_target(g, &terms[i].atom, values, slopes);
+    transform_target(g, terms[i].atom, values, slopes);
 #pragma clang loop vectorize(disable) unroll(disable)
     for (int channel = 0; channel < channels; channel++) {
       RD_AT(t.amplitudes, 2 * i, channel) = creal(values[channel]);
@@ -201,7 +210,8 @@ double rd_refine_group(rd_fit *fit, const int *members, int size, int steps) {
       fit->terms[members[i]] = best.terms[i];
       // Without its penalties, which one mode could halve by splitting in two.
       const double *amplitudes = RD_ROW(best.amplitudes, 2 * i);
-      best.explained += (fit->restraint + terms[i].restraint) * rd_dot(amplitudes, amplitudes, 2 * fit->recording.channels);
+      best.explained += (fit->restraint + terms[i].restraint) *
+                        rd_dot(amplitudes, amplitudes, 2 * fit->recording.channels);
       for (int channel = 0; channel < fit->recording.channels; channel++) {
         rd_amplitudes_of(fit, members[i])[channel] = entry_of(best.amplitudes, i, channel);
       }

@@ -4,8 +4,6 @@
 
 #include "design/core/fft.h"
 
-// After this many time constants an atom counts as ended.
-static const double LIFETIME = 36;
 // Filtering by blocks this many times the filter's order costs least.
 enum { BLOCKS_PER_ORDER = 8 };
 
@@ -60,7 +58,8 @@ rd_atom rd_atom_at(const rd_metric *metric, rd_complex pole) {
   atom.head = rd_cmplx(sum.re.x, sum.im.x);
   atom.head_slope = rd_cmplx(moment.re.x, moment.im.x);
   int lead = metric->length - order;
-  if (-creal(pole) * lead < LIFETIME) {
+  atom.fall = -creal(pole) * lead;
+  if (atom.fall < RD_ATOM_LIFETIME) {
     rd_complex shift = cexp(pole * lead);
     atom.end = cexp(pole * metric->length);
     atom.tail = rd_cmul(shift, rd_cmplx(sum.re.y, sum.im.y));

@@ -21,7 +21,11 @@ void rd_apply_metric(const rd_metric *metric, const rd_recording *recording);
 // the sum of lags[m] z^m and `tail` that of lags[m] z^(length - m). Slopes are by the pole.
 typedef struct {
   rd_complex pole, root, end, head, head_slope, tail, tail_slope;
+  double fall; // time constants before the tail begins
 } rd_atom;
+
+// After this many time constants an atom, or a product of two, counts as ended.
+#define RD_ATOM_LIFETIME 30
 
 rd_atom rd_atom_at(const rd_metric *metric, rd_complex pole);
 
@@ -35,7 +39,7 @@ static inline rd_pair rd_twice(rd_complex z) {
 }
 
 static inline rd_pair rd_with_conjugate(rd_complex z) {
-  return (rd_pair){creal(z), {cimag(z), -cimag(z)}};
+  return (rd_pair){creal(z), cimag(z) * (f64x2){1, -1}};
 }
 
 static inline rd_pair rd_pair_add(rd_pair a, rd_pair b) {
@@ -69,7 +73,7 @@ rd_overlap_of(const rd_atom *a, const rd_atom *b, double length) {
   rd_pair top_by_a = rd_twice(a->head_slope);
   rd_pair top_by_b = rd_with_conjugate(b->head_slope);
   rd_pair top_by_both = {0, 0};
-  if (a->tail != 0 && b->tail != 0) {
+  if (a->fall + b->fall < RD_ATOM_LIFETIME) {
     rd_pair end_a = rd_twice(a->end);
     rd_pair end_b = rd_with_conjugate(b->end);
     rd_pair cut_a = rd_pair_multiply(rd_twice(a->tail), end_b);

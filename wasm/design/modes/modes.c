@@ -4,19 +4,18 @@
 #include "design/linalg/vector.h"
 #include "design/modes/search.h"
 
-static rd_fit start_fit(const double *samples, int length, double rate, int capacity,
-                        double *peak) {
+static rd_recording normalized(const double *samples, int length, double rate, double *peak) {
   rd_recording recording = {1, length, rate, RD_COPY(double, samples, length)};
   *peak = rd_normalize_peak(recording.samples, length);
-  return rd_fit_new(recording, rd_flat_metric(length), capacity);
+  return recording;
 }
 
-rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int max_modes) {
+RD_COMPACT rd_modes rd_fit_modes(const double *samples, int length, double sample_rate,
+                                 int max_modes) {
   double peak;
-  rd_fit fit = start_fit(samples, length, sample_rate, rd_search_capacity(max_modes), &peak);
-  fit.lowest_angle = RD_TWO_PI * RD_LOWEST_HERTZ / sample_rate;
-  rd_prepare_surveys(&fit);
-  rd_search search = {.max_modes = max_modes, .restraint = RD_LIGHT_RESTRAINT};
+  rd_search search = {.max_modes = max_modes, .style = rd_exact_style};
+  rd_fit fit = rd_start_search(&search, normalized(samples, length, sample_rate, &peak),
+                               rd_flat_metric(length), length, &(rd_modes){0});
   rd_grow_modes(&fit, &search, max_modes);
   rd_polish_modes(&fit, &search);
   rd_modes modes = rd_fit_to_modes(&fit, false);
@@ -24,10 +23,10 @@ rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int
   return modes;
 }
 
-rd_complex *rd_solve_amplitudes(const double *samples, int length, const rd_complex *poles,
-                                int count) {
+RD_COMPACT rd_complex *rd_solve_amplitudes(const double *samples, int length,
+                                           const rd_complex *poles, int count) {
   double peak;
-  rd_fit fit = start_fit(samples, length, 1, count, &peak);
+  rd_fit fit = rd_fit_new(normalized(samples, length, 1, &peak), rd_flat_metric(length), count);
   for (int k = 0; k < count; k++) rd_fit_add(&fit, poles[k]);
   rd_settle_amplitudes(&fit, RD_LARGEST_AMPLITUDE);
   rd_scale((double *)fit.amplitudes, peak, 2 * count);

@@ -5,24 +5,29 @@
 
 // No amplitude passes this many times the recording's peak.
 #define RD_LARGEST_AMPLITUDE 12.0
-// For fits that seek the least error.
-#define RD_LIGHT_RESTRAINT 1e-4
-#define RD_LOWEST_HERTZ 7.0
+
+// What a fit seeks besides the least error.
+typedef struct {
+  double restraint; // the share of the error that an amplitude as large as the peak must save
+  double patience;  // see rd_favour
+  double caution;   // see rd_bound_decays
+  double lowest_hertz;
+} rd_style;
+
+extern const rd_style rd_exact_style, rd_playable_style;
 
 typedef struct {
   int max_modes;
-  double restraint;    // the share of the error that an amplitude as large as the peak must save
-  double clipping;     // samples at this level only say that the sound was no quieter; 0 for none
+  rd_style style;
+  double clipping;     // the level of the samples to restore; 0 for none
   rd_recording before; // what precedes the onset, if anything
   bool reports_progress;
   double progress;
 } rd_search;
 
-// How many terms a fit needs room for.
-int rd_search_capacity(int max_modes);
-
-// Solves the amplitudes of modes that were added from elsewhere.
-void rd_adopt_poles(rd_fit *fit, const rd_search *search);
+// A fit with the given poles, and room for the search. Samples from `natural_length` on are faded.
+rd_fit rd_start_search(const rd_search *search, rd_recording sound, rd_metric metric,
+                       int natural_length, const rd_modes *start);
 
 // Adds modes until there are `count`, or the rest is noise.
 void rd_grow_modes(rd_fit *fit, rd_search *search, int count);

@@ -5,13 +5,14 @@
 // In time constants over the recording.
 static const double STEADY = 0.07, SLOW = 3;
 static const double AGREEMENT = 0.35;
-// A real object is no exact sum of modes, so a decay is less certain than the noise implies.
-static const double CAUTION = 4;
+
 enum { MAINS_HARMONICS = 12 };
 static const double MAINS_TOLERANCE = 0.003;
 // The sound is over once its energy has fallen to this share.
 static const double DIED_AWAY = 0.003;
 static const double SHORTEST_LEAD_IN = 0.03; // seconds
+// Shortening a mode with less than this share of the energy is not worth a warning.
+static const double NOTABLE = 1e-3;
 // A t60 is at most this many seconds, or recordings long, whichever is more.
 static const double LONGEST_T60 = 60, LONGEST_EXTRAPOLATION = 10;
 
@@ -83,8 +84,13 @@ RD_COMPACT static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise
   bool is_steady = log(early / late) < STEADY + decay_doubt(fit, mode, noise);
   bool is_foreign =
       remains < DIED_AWAY ? is_mains || is_steady : is_mains && is_steady && remains < 0.5;
-  return is_foreign &&
-         agree(measured_level(&fit->recording, angle, length - 1 - length / 4, length), late);
+  // The fit's level could be one that other modes cancel.
+  for (int i = 0, part = length / 8; i < 2 && is_foreign; i++) {
+    is_foreign = part > 0 && agree(measured_level(&fit->recording, angle, length - (i + 1) * part,
+                                                  length - i * part),
+                                   late);
+  }
+  return is_foreign;
 }
 
 RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before) {
@@ -99,7 +105,7 @@ RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recordin
   return count;
 }
 
-RD_COMPACT int rd_bound_decays(rd_fit *fit) {
+RD_COMPACT int rd_bound_decays(rd_fit *fit, double caution) {
   rd_mark mark = rd_arena_mark();
   rd_recording residual = rd_fit_residual(fit);
   rd_apply_metric(&fit->metric, &residual);
@@ -111,9 +117,9 @@ RD_COMPACT int rd_bound_decays(rd_fit *fit) {
   for (int k = 0; k < fit->count; k++) {
     rd_term *term = &fit->terms[k];
     if (term->is_hum) continue;
-    double least = fmin(CAUTION * decay_doubt(fit, k, &misfit), SLOW) / length;
+    double least = fmin(caution * decay_doubt(fit, k, &misfit), SLOW) / length;
     term->slowest = fmax(term->slowest, fmax(least, RD_LN_1000 / longest));
-    shortened += -creal(term->atom.pole) < term->slowest;
+    shortened += -creal(term->atom.pole) < term->slowest / 2 && term->worth > NOTABLE * fit->energy;
     rd_move_term(fit, term, term->atom.pole);
   }
   rd_release(mark);

@@ -16,7 +16,9 @@ static const double MAIN_SHARE = 0.1;
 static const double ONSET_LEVEL = 0.1;
 // Samples that are analysed: of one channel, and of all.
 enum { LONGEST = 1 << 20, LARGEST = 1 << 22, SHORTEST = 64 };
-enum { FADE_BLOCKS = 48, FADE_SKIP = 12 };
+// A strike is cut into blocks. The first are too uneven to judge a fade by, and most are always
+// kept.
+enum { FADE_SKIP = 12, FADE_BLOCKS = 48, LONGEST_FADE = 27 };
 
 // The energy of each block together with the next.
 RD_COMPACT static double *envelope_of(const rd_recording *recording, int block, int blocks) {
@@ -115,7 +117,7 @@ RD_COMPACT static int fade_length(const rd_recording *recording, int start, int 
     }
   }
   // A fade starts too gently to be seen.
-  return rd_min(best * 3 / 2, FADE_BLOCKS - FADE_SKIP / 2) * block;
+  return rd_min(best * 3 / 2, LONGEST_FADE) * block;
 }
 
 // A decaying sound reaches its peak once. One that returns to it, and rests there, is clipped.

@@ -9,7 +9,16 @@ import { BAR, strike } from '../modes/strikes.js';
 import { dataPath, needsData, readRecording } from '../support/data.js';
 import { fastestMs, printTable } from './measure.js';
 
-const METHODS = ['joint', 'matrix-pencil', 'prony', 'linear-prediction', 'equation-error', 'peak-width', 'decay-relief', 'late-response'];
+const METHODS = [
+  'joint',
+  'matrix-pencil',
+  'prony',
+  'linear-prediction',
+  'equation-error',
+  'peak-width',
+  'decay-relief',
+  'late-response',
+];
 const design = await loadDesigner();
 
 function timedFit(samples, options, runs = 1) {
@@ -29,7 +38,10 @@ function baselineSeconds() {
     encoding: 'utf8',
     env: { ...process.env, OPENBLAS_NUM_THREADS: '1' },
   });
-  const [header, ...rows] = table.trim().split('\n').map((line) => line.split('\t'));
+  const [header, ...rows] = table
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'));
   return rows.map((row) => Number(row[header.indexOf('joint_fit_seconds')]));
 }
 
@@ -37,7 +49,9 @@ function compareWithBaseline() {
   const baseline = baselineSeconds();
   const rows = BASELINES.map(({ file, jointFitDb }, i) => {
     const { samples, sampleRate } = excerptOf(file);
-    const [flat, heard] = ['flat', 'perceptual'].map((weighting) => timedFit(samples, { sampleRate, weighting }, 2));
+    const [flat, heard] = ['flat', 'perceptual'].map((weighting) =>
+      timedFit(samples, { sampleRate, weighting }, 2),
+    );
     const distance = (fit) => logSpectralDistance(resynthesis(fit, samples.length), samples);
     return {
       recording: basename(file, '.wav'),
@@ -53,14 +67,17 @@ function compareWithBaseline() {
   });
   printTable(rows);
   const seconds = mean(rows.map((row) => row['flat s']));
-  if (baseline) console.log(`${(mean(baseline) / seconds).toFixed(1)} times the baseline's speed\n`);
+  if (baseline)
+    console.log(`${(mean(baseline) / seconds).toFixed(1)} times the baseline's speed\n`);
 }
 
 function compareMethods() {
   const excerpts = BASELINES.map(({ file }) => excerptOf(file));
   printTable(
     METHODS.map((method) => {
-      const fits = excerpts.map(({ samples, sampleRate }) => timedFit(samples, { sampleRate, method, weighting: 'flat' }));
+      const fits = excerpts.map(({ samples, sampleRate }) =>
+        timedFit(samples, { sampleRate, method, weighting: 'flat' }),
+      );
       const errors = fits.map(({ errorDb }) => errorDb);
       return {
         method,
@@ -74,13 +91,20 @@ function compareMethods() {
 }
 
 const sizeRow = (work, { model, seconds }) => ({ work, modes: model.modes.length, seconds });
-const sizes = [2, 5, 20].map((seconds) => sizeRow(`synthetic, ${seconds} s at 48 kHz`, timedFit(strike(BAR, 48000, seconds), { sampleRate: 48000 })));
+const sizes = [2, 5, 20].map((seconds) =>
+  sizeRow(
+    `synthetic, ${seconds} s at 48 kHz`,
+    timedFit(strike(BAR, 48000, seconds), { sampleRate: 48000 }),
+  ),
+);
 if (needsData.skip) {
   console.log(`${needsData.skip}: only synthetic strikes are timed.\n`);
 } else {
   compareWithBaseline();
   compareMethods();
   const { channels, sampleRate } = readRecording('bodies/room-auditorium.wav');
-  sizes.push(sizeRow('room, 1.5 s at 96 kHz', timedFit(channels[0], { sampleRate, maxModes: 2000 })));
+  sizes.push(
+    sizeRow('room, 1.5 s at 96 kHz', timedFit(channels[0], { sampleRate, maxModes: 2000 })),
+  );
 }
 printTable(sizes);

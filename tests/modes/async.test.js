@@ -20,26 +20,41 @@ test('calls keep their order, and their arguments as they were', async () => {
   const changing = samples.slice();
   const calls = [1, 2, 3].map((maxModes) => remote.fitModes(changing, { ...options, maxModes }));
   changing.fill(0);
-  assert.deepEqual((await Promise.all(calls)).map(({ model }) => model.modes.length), [1, 2, 3]);
+  assert.deepEqual(
+    (await Promise.all(calls)).map(({ model }) => model.modes.length),
+    [1, 2, 3],
+  );
 });
 
 test('progress rises to 1', async () => {
   const heard = [];
   await remote.with({ onProgress: (fraction) => heard.push(fraction) }).fitModes(samples, options);
   assertAbove(heard.length, 2);
-  assert.deepEqual(heard, heard.toSorted((a, b) => a - b));
+  assert.deepEqual(
+    heard,
+    heard.toSorted((a, b) => a - b),
+  );
   assert.equal(heard.at(-1), 1);
 });
 
 test('errors arrive intact', async () => {
-  await assert.rejects(remote.fitModes(samples, { rate: 1 }), ringdownError('UNKNOWN_OPTION', /"rate"/));
-  await assert.rejects(remote.fitModes(() => {}, options), ringdownError('INVALID_ARGUMENT', /plain data/));
+  await assert.rejects(
+    remote.fitModes(samples, { rate: 1 }),
+    ringdownError('UNKNOWN_OPTION', /"rate"/),
+  );
+  await assert.rejects(
+    remote.fitModes(() => {}, options),
+    ringdownError('INVALID_ARGUMENT', /plain data/),
+  );
   assert.throws(() => remote.with({ signal: true }), ringdownError('INVALID_ARGUMENT', /signal/));
 });
 
 test('a signal aborts its own calls, running or waiting, and no others', async () => {
   const controller = new AbortController();
-  const abortable = remote.with({ signal: controller.signal, onProgress: () => controller.abort() });
+  const abortable = remote.with({
+    signal: controller.signal,
+    onProgress: () => controller.abort(),
+  });
   const running = abortable.fitModes(samples, options);
   const other = remote.fitModes(samples, options);
   const waiting = abortable.fitModes(samples, options);
@@ -63,7 +78,11 @@ test('Node waits for a call, but not for an idle designer; a missing worker is n
     design.minimumPhase([1, 2]).then(({ length }) => console.log(length));
     setAssetUrls({ worker: 'file:///missing/worker.js' });
     await loadAsyncDesigner().catch(({ code, message }) => console.log(code, message));`;
-  const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: ROOT, encoding: 'utf8', timeout: 60_000 });
+  const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], {
+    cwd: ROOT,
+    encoding: 'utf8',
+    timeout: 60_000,
+  });
   assert.match(output, /^2$/m);
   assert.match(output, /LOAD_FAILED .*missing\/worker\.js/);
 });
@@ -85,7 +104,9 @@ async function fitInPage(library) {
 test('in Chromium: under a strict policy, and from another origin', async (t) => {
   let policy = "script-src 'self' 'wasm-unsafe-eval'";
   const [{ page, close }, other] = await Promise.all([
-    openPage({ intercept: (_, response) => policy && response.setHeader('content-security-policy', policy) }),
+    openPage({
+      intercept: (_, response) => policy && response.setHeader('content-security-policy', policy),
+    }),
     serveCheckout((_, response) => response.setHeader('access-control-allow-origin', '*')),
   ]);
   t.after(() => close().finally(other.close));
@@ -93,5 +114,9 @@ test('in Chromium: under a strict policy, and from another origin', async (t) =>
   assertClose(await page.evaluate(fitInPage, '/dist/ringdown.js'), expected, 0.01);
   policy = '';
   await page.reload();
-  assertClose(await page.evaluate(fitInPage, new URL('dist/ringdown.js', other.url).href), expected, 0.01);
+  assertClose(
+    await page.evaluate(fitInPage, new URL('dist/ringdown.js', other.url).href),
+    expected,
+    0.01,
+  );
 });

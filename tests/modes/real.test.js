@@ -13,7 +13,9 @@ test('real strikes are fitted as well as by the baselines', needsData, () => {
   const distanceRatios = [];
   for (const { file, peakPickingDb, jointFitDb } of BASELINES) {
     const { samples, sampleRate } = excerptOf(file);
-    const fits = ['flat', 'perceptual'].map((weighting) => design.fitModes(samples, { sampleRate, maxModes: 64, weighting }));
+    const fits = ['flat', 'perceptual'].map((weighting) =>
+      design.fitModes(samples, { sampleRate, maxModes: 64, weighting }),
+    );
     assertBelow(fits[0].errorDb, jointFitDb + 0.5, `the flat error on ${file}`);
     assertBelow(fits[1].errorDb, peakPickingDb, `the default error on ${file}`);
     for (const { model } of fits) {
@@ -22,7 +24,9 @@ test('real strikes are fitted as well as by the baselines', needsData, () => {
     }
     const longest = peak(fits[1].model.modes.map(({ t60 }) => t60));
     assertBelow(longest, (20 * samples.length) / sampleRate, `the longest t60 of ${file}`);
-    const [flat, heard] = fits.map((fit) => logSpectralDistance(resynthesis(fit, samples.length), samples));
+    const [flat, heard] = fits.map((fit) =>
+      logSpectralDistance(resynthesis(fit, samples.length), samples),
+    );
     margins.push(fits[0].errorDb - jointFitDb);
     distanceRatios.push(heard / flat);
   }

@@ -20,10 +20,15 @@ test('a room keeps its decay time in every octave', needsData, () => {
   }
 });
 
-for (const [sampleRate, codes] of [[22050, []], [192000, ['TRUNCATED']]]) {
+for (const [sampleRate, codes] of [
+  [22050, []],
+  [192000, ['TRUNCATED']],
+]) {
   test(`30 s at ${sampleRate} Hz`, () => {
     const modes = BAR.map((mode) => ({ ...mode, t60: 20 * mode.t60 }));
-    const fit = design.fitModes(strike(modes, sampleRate, 29, { lead: sampleRate }), { sampleRate });
+    const fit = design.fitModes(strike(modes, sampleRate, 29, { lead: sampleRate }), {
+      sampleRate,
+    });
     assertOnlyModes(fit.model, modes);
     assertClose(fit.errorDb, -50, 0.5);
     assert.deepEqual(codesOf(fit), codes);

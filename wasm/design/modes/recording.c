@@ -49,5 +49,5 @@ RD_COMPACT double rd_steady_offset(const double *samples, int count) {
   double offset = smooth_mean(samples + quarter, count - quarter);
   double early = smooth_mean(samples + quarter, 2 * quarter);
   double late = smooth_mean(samples + 2 * quarter, 2 * quarter);
-  return fabs(early - late) < fabs(offset) / 2 ? offset : 0;
+  return fmax(fabs(early - offset), fabs(late - offset)) < fabs(offset) / 4 ? offset : 0;
 }

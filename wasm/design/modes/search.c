@@ -9,8 +9,9 @@
 #include "design/modes/steady.h"
 
 enum { WHOLE = 80, MAX_ROUNDS = 80, MAX_HUM = 24 };
-// Modes times rounds. Among many modes a poor one matters little, and a round costs much.
-enum { POLISH_BUDGET = 1500, MOST_POLISH_ROUNDS = 7 };
+// The budget is modes times rounds. Among many modes a poor one matters little, and steps cost
+// much.
+enum { POLISH_BUDGET = 1500, MOST_POLISH_ROUNDS = 7, MANY_MODES = 500 };
 // A candidate is stale when less than this share of its gain is left.
 static const double KEPT_GAIN = 0.6;
 // A round passes over candidates this far below its best, which may yet move or vanish.
@@ -28,6 +29,10 @@ static int surplus_of(int max_modes) {
   return 2 + max_modes / 6;
 }
 
+static int steps_for(const rd_fit *fit) {
+  return fit->count > MANY_MODES ? 1 : 3;
+}
+
 static int add_candidates(rd_fit *fit, const rd_survey *survey, int quota) {
   int added = 0;
   for (int i = 0; i < survey->count && added < quota && fit->count < fit->capacity; i++) {
@@ -42,9 +47,9 @@ static int add_candidates(rd_fit *fit, const rd_survey *survey, int quota) {
       rd_fit_remove(fit, mode);
       continue;
     }
-    rd_refine_group(fit, &mode, 1, 3);
+    rd_refine_group(fit, &mode, 1, steps_for(fit));
     members[size] = mode;
-    rd_refine_group(fit, members, size + 1, 4);
+    rd_refine_group(fit, members, size + 1, steps_for(fit) + 1);
     added++;
   }
   return added;
@@ -89,7 +94,7 @@ RD_COMPACT void rd_grow_modes(rd_fit *fit, rd_search *search, int count) {
     int quota = rd_min(count - fit->count, 4 + fit->count / 3);
     rd_survey survey = start_round(fit, search, 2 * quota + 2);
     added = add_candidates(fit, &survey, quota);
-    rd_refine_all(fit, RD_GROUP, 3);
+    rd_refine_all(fit, RD_GROUP, steps_for(fit));
     rd_restrain(fit, RD_LARGEST_AMPLITUDE);
     rd_release(mark);
     report(search, 0.4 * rd_min(fit->count, search->max_modes) / search->max_modes);
@@ -105,9 +110,9 @@ RD_COMPACT int rd_polish_modes(rd_fit *fit, rd_search *search) {
     int quota = surplus_of(search->max_modes);
     rd_survey survey = start_round(fit, search, 2 * quota);
     int added = add_candidates(fit, &survey, quota);
-    rd_refine_all(fit, RD_GROUP, 3);
-    rd_prune(fit, search->max_modes, &search->before, &survey.noise, 2);
-    refine_together(fit, 3);
+    rd_refine_all(fit, RD_GROUP, steps_for(fit));
+    rd_prune(fit, search->max_modes, &search->before, &survey.noise, steps_for(fit) - 1);
+    refine_together(fit, steps_for(fit));
     rd_restrain(fit, RD_LARGEST_AMPLITUDE);
     rd_release(mark);
     report(search, 0.4 + 0.55 * (round + 1) / rounds);
@@ -115,7 +120,7 @@ RD_COMPACT int rd_polish_modes(rd_fit *fit, rd_search *search) {
     error = survey.energy;
   }
   int shortened = rd_bound_decays(fit, search->style.caution);
-  refine_together(fit, 8);
+  refine_together(fit, 3 * steps_for(fit));
   rd_settle_amplitudes(fit, RD_LARGEST_AMPLITUDE);
   return shortened;
 }

@@ -13,7 +13,9 @@ static rd_recording normalized(const double *samples, int length, double rate, d
 RD_COMPACT rd_modes rd_fit_modes(const double *samples, int length, double sample_rate,
                                  int max_modes) {
   double peak;
-  rd_search search = {.max_modes = max_modes, .style = rd_exact_style};
+  rd_search search = {.max_modes = max_modes, .style = rd_playable_style};
+  search.style.patience = 0;
+  search.style.lowest_hertz = rd_exact_style.lowest_hertz;
   rd_fit fit = rd_start_search(&search, normalized(samples, length, sample_rate, &peak),
                                rd_flat_metric(length), length, &(rd_modes){0});
   rd_grow_modes(&fit, &search, max_modes);

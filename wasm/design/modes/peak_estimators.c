@@ -3,7 +3,7 @@
 #include "design/modes/bands.h"
 #include "design/modes/estimators.h"
 
-enum { SURPLUS = 3, FIT_POINTS = 33, NOISE_BINS = 16 };
+enum { MOST_SPARE = 256, FIT_POINTS = 33, NOISE_BINS = 16 };
 // A window that falls by this many time constants hides the end of the recording. It adds its own
 // decay to every mode, which is taken off again.
 static const double WINDOW_FALL = 5;
@@ -45,7 +45,8 @@ RD_COMPACT static rd_roots find_peaks(const double *power, int size, int wanted)
         rd_cmplx(-width, k + (below - above) / (2 * (below + above))) * (RD_TWO_PI / size);
   }
   const int *order = rd_sort_order(losses, count);
-  rd_roots peaks = {rd_min(count, SURPLUS * wanted), RD_NEW(rd_complex, SURPLUS * wanted)};
+  count = rd_min(count, wanted + rd_min(2 * wanted, MOST_SPARE));
+  rd_roots peaks = {count, RD_NEW(rd_complex, count)};
   for (int i = 0; i < peaks.count; i++) peaks.values[i] = poles[order[i]];
   return peaks;
 }

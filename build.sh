@@ -7,10 +7,10 @@ mkdir -p dist build
 # Standard output belongs to npm, which prints the tarball's name or JSON there.
 exec >&2
 
-build_wasm() {
+# link MODULE FLAG...: links what `compile` has just made.
+link() {
   local module=$1
   shift
-  compile "$module" "build/$module" emcc "${WASM_FLAGS[@]}"
   local command=(emcc "${WASM_FLAGS[@]}" "${LINK_FLAGS[@]}" "$@")
   remember "build/$module/link" "${command[*]}"
   if stale "dist/$module.wasm" "build/$module/"{link,objects} "${OBJECTS[@]}"; then
@@ -37,8 +37,12 @@ emit_types() {
 
 for target in ${@:-design dsp library types site}; do
   case $target in
-    design) build_wasm design "${DESIGN_LINK_FLAGS[@]}" ;;
-    dsp) build_wasm dsp ;;
+    design)
+      compile design build/design emcc "${WASM_FLAGS[@]}"
+      link design "${DESIGN_LINK_FLAGS[@]}" ;;
+    dsp)
+      compile dsp build/dsp emcc "${WASM_FLAGS[@]}" "${DSP_WASM_FLAGS[@]}"
+      link dsp ;;
     library)
       step library dist/ringdown.js "web/lib web/presets worklet scripts/bundle.js package.json" \
         node scripts/bundle.js "$KISSFFT_DIR" ;;

@@ -1,42 +1,49 @@
 // Bundles the library, the worker and the worklet into dist/. Usage: bundle.js KISSFFT_DIR
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { rollup } from 'rollup';
+import { minify } from 'terser';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-/** @param {import('esbuild').BuildOptions} options */
-async function bundle(options) {
-  const { outputFiles = [] } = await build({
-    bundle: true,
-    format: 'esm',
-    target: 'es2022',
-    minify: true,
-    sourcemap: true,
-    outdir: 'dist',
-    write: false,
-    define: { RINGDOWN_VERSION: JSON.stringify(version) },
-    ...options,
+/** @type {import('rollup').Plugin} */
+const minifier = {
+  name: 'minifier',
+  async renderChunk(code) {
+    const { code: minified = '', map } = await minify(code, {
+      module: true,
+      ecma: 2020,
+      sourceMap: true,
+      compress: { passes: 2, global_defs: { RINGDOWN_VERSION: version } },
+      // These hints keep bundlers away from Node's built-in modules.
+      format: { comments: /webpackIgnore|@vite-ignore/ },
+    });
+    return { code: minified, map: String(map) };
+  },
+};
+
+/**
+ * @param {string} name
+ * @param {string} entry
+ * @param {boolean} sourcemap
+ */
+async function bundle(name, entry, sourcemap) {
+  const built = await rollup({
+    input: { [name]: entry },
+    external: 'ringdown',
+    plugins: [minifier],
   });
-  for (const { path, text } of outputFiles) {
-    // The minifier drops the hints that keep bundlers away from Node's built-in modules.
-    const hinted = 'import(/* webpackIgnore: true */ /* @vite-ignore */ $1)';
-    writeFileSync(path, path.endsWith('.js') ? text.replace(/import\(([\w$]+)\)/g, hinted) : text);
-  }
+  await built.write({ dir: 'dist', sourcemap, paths: { ringdown: './ringdown.js' } });
 }
 
 for (const name of readdirSync('dist')) {
   if (/\.js(\.map)?$|^presets$/.test(name)) rmSync(join('dist', name), { recursive: true });
 }
-await bundle({
-  entryPoints: { ringdown: 'web/lib/index.js', element: 'web/lib/element/index.js' },
-  splitting: true,
-});
-// These two are fetched by URL, where a bundler would not bring their imports along.
-await bundle({
-  entryPoints: { worker: 'web/lib/design/worker.js', worklet: 'worklet/processor.js' },
-  sourcemap: false,
-});
+await bundle('ringdown', 'web/lib/index.js', true);
+await bundle('element', 'web/lib/element/index.js', true);
+// These two are fetched by URL, where a bundler would bring neither imports nor maps along.
+await bundle('worker', 'web/lib/design/worker.js', false);
+await bundle('worklet', 'worklet/processor.js', false);
 cpSync('web/presets', 'dist/presets', { recursive: true });
 
 const kissfft = process.argv[2];

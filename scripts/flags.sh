@@ -17,6 +17,9 @@ WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals 
 LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
   -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=8MB -sERROR_ON_UNDEFINED_SYMBOLS=0
   -sWARN_ON_UNDEFINED_SYMBOLS=0)
+# The audio kernels are vectors by hand, and what is left is set-up code that should stay small.
+DSP_WASM_FLAGS=(-fno-vectorize -fno-slp-vectorize -mllvm -inline-threshold=20
+  -mllvm -inlinehint-threshold=325)
 # A failed design call unwinds through JavaScript, which then puts the stack pointer back.
 DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)
 NATIVE_FLAGS=(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)

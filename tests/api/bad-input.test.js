@@ -6,6 +6,9 @@ import { ringdownError } from '../support/assert.js';
 import { badArguments, withMisspeltOption } from './mutants.js';
 import { calls } from './surface.js';
 
+/** Arguments that look wrong and are not. */
+const MEANINGFUL = ['String setBody: argument 0 = null'];
+
 function hasBadNumber(value) {
   if (value instanceof Float32Array) return !value.every(Number.isFinite);
   if (typeof value !== 'object' || value === null) return Number.isNaN(value);
@@ -30,6 +33,7 @@ for (const { name, args, run } of calls) {
     const expected = run(...args);
     const faults = [];
     for (const bad of badArguments(args)) {
+      if (MEANINGFUL.includes(`${name}: ${bad.label}`)) continue;
       const fault = faultOf(run, bad, expected);
       if (fault) faults.push(`${bad.label}: ${fault}`);
     }

@@ -1,23 +1,44 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { cases } from '../contract/cases.js';
+import { openPage, ROOT } from '../support/browser.js';
 
-const read = (name) => readFileSync(new URL(`../../dist/${name}`, import.meta.url));
-const namesIn = (name, pattern) =>
-  [...read(name).toString().matchAll(pattern)].map((match) => match[1]);
-const withImports = (name) => [
-  name,
-  ...namesIn(name, /(?:from|import)"\.\/([^"]+)"/g).flatMap(withImports),
-];
-const gzipped = (names) =>
-  [...new Set(names)].reduce((sum, name) => sum + gzipSync(read(name), { level: 9 }).length, 0);
+/** A system that plays without the designer. */
+const BIQUAD = { kind: 'sos', domain: 'z', sampleRate: 48000, sections: [[1, 0, 0, 1, -0.5, 0]] };
 
-const playing = [...withImports('ringdown.js'), 'worklet.js', 'dsp.wasm'];
-const designerScripts = withImports('ringdown.js')
-  .flatMap((name) => namesIn(name, /import\("\.\/(designer[^"]+)"\)/g))
-  .flatMap(withImports);
+/**
+ * The gzipped bytes that a page with no bundler asks for: to play each node alone, to play them all,
+ * and then to add the designer.
+ */
+export async function measureDownloads() {
+  const asked = new Set();
+  const { page, close } = await openPage({ intercept: (path) => asked.add(path) });
+  const total = () =>
+    [...asked]
+      .filter((path) => path.startsWith('/dist/'))
+      .reduce((sum, path) => sum + gzipSync(readFileSync(ROOT + path), { level: 9 }).length, 0);
 
-/** Gzipped bytes, with no bundler to shake anything out. */
-export const sizes = {
-  playing: gzipped(playing),
-  designer: gzipped([...playing, ...designerScripts, 'design.wasm']) - gzipped(playing),
-};
+  async function play(subjects) {
+    await page.reload();
+    asked.clear();
+    await page.evaluate(
+      async (nodes) => {
+        const ringdown = await import('ringdown');
+        const context = new OfflineAudioContext(1, 128, 48000);
+        for (const [name, options] of nodes) await ringdown[`create${name}Node`](context, options);
+      },
+      subjects.map(({ name, options }) => [name, name === 'Filter' ? { system: BIQUAD } : options]),
+    );
+    return total();
+  }
+
+  try {
+    const alone = {};
+    for (const subject of cases) alone[subject.name] = await play([subject]);
+    const together = await play(cases);
+    await page.evaluate(async () => void (await (await import('ringdown')).loadDesigner()));
+    return { alone, together, designer: total() - together };
+  } finally {
+    await close();
+  }
+}

@@ -64,7 +64,8 @@ SMALL double pow(double base, double exponent) {
 
 SMALL static double sine_after(double angle, int quarters) {
   double whole = rint(angle * M_2_PI);
-  double rest = angle - whole * QUARTER_HIGH - whole * QUARTER_LOW;
+  // An angle too large to have a fraction left must still give a finite result.
+  double rest = rd_clamp(angle - whole * QUARTER_HIGH - whole * QUARTER_LOW, -1, 1);
   int64_t quadrant = (int64_t)whole + quarters;
   double value = quadrant & 1 ? factorial_series(-rest * rest, 0, 2, 16)
                               : factorial_series(-rest * rest, 1, 2, 17) * rest;

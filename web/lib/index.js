@@ -6,11 +6,44 @@ export { parseModel, stringifyModel } from './formats/model-file.js';
 export { parseResponse } from './formats/response.js';
 export { decodeWav } from './formats/wav-decode.js';
 export { encodeWav } from './formats/wav-encode.js';
-export { createFilterNode } from './processors/filter.js';
-export { createModalNode } from './processors/modal.js';
-export { createOscillatorNode } from './processors/oscillator.js';
-export { createPhaserNode } from './processors/phaser.js';
-export { createStringNode } from './processors/string.js';
-export { loadRenderer } from './renderer.js';
+export { loadRenderer } from './load-renderer.js';
+export {
+  createFilterNode,
+  createModalNode,
+  createOscillatorNode,
+  createPhaserNode,
+  createStringNode,
+} from './nodes.js';
 export { setAssetUrls } from './runtime/assets.js';
 export { RingdownError } from './runtime/error.js';
+
+/** @typedef {import('./design/designer.js').Designer} Designer */
+/** @typedef {import('./design/async.js').AsyncDesigner} AsyncDesigner */
+/** @typedef {import('./renderer.js').Renderer} Renderer */
+/** @typedef {import('./runtime/error.js').ErrorCode} ErrorCode */
+/** @typedef {import('./runtime/error.js').Warning} Warning */
+/** @typedef {import('./checks/arrays.js').Complex} Complex */
+/** @typedef {import('./checks/arrays.js').ComplexVector} ComplexVector */
+/** @typedef {import('./formats/model-file.js').Model} Model */
+/** @typedef {import('./formats/response.js').MeasuredResponse} MeasuredResponse */
+/** @typedef {import('./models/modal.js').Mode} Mode */
+/** @typedef {import('./models/modal.js').ModalModel} ModalModel */
+/** @typedef {import('./models/systems.js').System} System */
+/** @typedef {import('./models/systems.js').TransferFunction} TransferFunction */
+/** @typedef {import('./models/systems.js').ZeroPoleGain} ZeroPoleGain */
+/** @typedef {import('./models/systems.js').Cascade} Cascade */
+/** @typedef {import('./models/systems.js').ParallelBank} ParallelBank */
+/** @typedef {import('./models/systems.js').StateSpace} StateSpace */
+/** @typedef {import('./models/string.js').StringModel} StringModel */
+/** @typedef {import('./models/body.js').BodyModel} BodyModel */
+/** @typedef {import('./models/excitation.js').Excitation} Excitation */
+/** @typedef {import('./processors/modal.js').ModalNode} ModalNode */
+/** @typedef {import('./processors/modal.js').ModalOptions} ModalOptions */
+/** @typedef {import('./processors/string.js').StringNode} StringNode */
+/** @typedef {import('./processors/string.js').StringOptions} StringOptions */
+/** @typedef {import('./processors/filter.js').FilterNode} FilterNode */
+/** @typedef {import('./processors/filter.js').FilterOptions} FilterOptions */
+/** @typedef {import('./processors/phaser.js').PhaserNode} PhaserNode */
+/** @typedef {import('./processors/phaser.js').PhaserOptions} PhaserOptions */
+/** @typedef {import('./processors/oscillator.js').QuadratureNode} QuadratureNode */
+/** @typedef {import('./processors/oscillator.js').OscillatorOptions} OscillatorOptions */

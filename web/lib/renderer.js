@@ -1,20 +1,20 @@
 import { ENGINE_IMPORTS, Engine } from '../../worklet/engine.js';
-import { loadDesignCall } from './design/load.js';
 import { createHeadless } from './engine/headless.js';
 import { filter } from './processors/filter.js';
 import { modal } from './processors/modal.js';
 import { oscillator } from './processors/oscillator.js';
 import { phaser } from './processors/phaser.js';
 import { string } from './processors/string.js';
-import { instantiate, loadWasm } from './runtime/assets.js';
+import { instantiate } from './runtime/assets.js';
 
 /** @typedef {{ sampleRate: number }} Rate */
-/** @typedef {Awaited<ReturnType<typeof loadRenderer>>} Renderer */
+/** @typedef {Awaited<ReturnType<typeof startRenderer>>} Renderer */
 
-/** Loads the audio engine with no Web Audio. It gives the same samples as the nodes. */
-export async function loadRenderer() {
-  // Creation is synchronous, so the designer that some processors need must already be here.
-  const [{ module }, call] = await Promise.all([loadWasm('dsp'), loadDesignCall()]);
+/**
+ * @param {WebAssembly.Module} module dsp.wasm
+ * @param {import('./design/instance.js').Call} call
+ */
+export async function startRenderer(module, call) {
   const modules = { engine: new Engine(await instantiate(module, ENGINE_IMPORTS)), call };
   return {
     /** @param {Rate & import('./processors/modal.js').ModalOptions} options */

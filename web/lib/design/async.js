@@ -1,4 +1,4 @@
-import { messageOf, RingdownError } from '../runtime/error.js';
+import { loadScript } from '../runtime/assets.js';
 
 /** @import { Designer } from './designer.js' */
 
@@ -27,9 +27,6 @@ import { messageOf, RingdownError } from '../runtime/error.js';
  * @returns {Promise<AsyncDesigner>}
  */
 export async function loadAsyncDesigner() {
-  const { startAsyncDesigner } = await import('./async-designer.js').catch((cause) => {
-    const message = `could not load the worker's client: ${messageOf(cause)}`;
-    throw new RingdownError('LOAD_FAILED', message, { cause });
-  });
+  const { startAsyncDesigner } = await loadScript(import('./async-designer.js'));
   return startAsyncDesigner();
 }

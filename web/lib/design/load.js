@@ -1,12 +1,8 @@
-import { loadWasm } from '../runtime/assets.js';
-import { messageOf, RingdownError } from '../runtime/error.js';
+import { loadScript, loadWasm } from '../runtime/assets.js';
 
 /** The designer's code is fetched on demand, so that a page that only plays never pays for it. */
 export async function loadDesignCode() {
-  const code = import('./designer.js').catch((cause) => {
-    const message = `could not load the designer's script: ${messageOf(cause)}`;
-    throw new RingdownError('LOAD_FAILED', message, { cause });
-  });
+  const code = loadScript(import('./designer.js'));
   const [{ module }, exports] = await Promise.all([loadWasm('design'), code]);
   return { module, ...exports };
 }

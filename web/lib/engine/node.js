@@ -1,4 +1,6 @@
+import { object } from '../checks/index.js';
 import { loadDesignCall } from '../design/load.js';
+import { loadScript, loadWasm } from '../runtime/assets.js';
 import {
   addReadOnly,
   disposedError,
@@ -46,13 +48,16 @@ const channelOptions = ({ inputs, outputs }) =>
 /**
  * @template {Description} D
  * @param {import('./link.js').Context} context
- * @param {D} description
+ * @param {() => Promise<D>} importDescription
  * @param {unknown} given
  * @returns {Promise<ProcessorNode<D>>}
  */
-export async function createNode(context, description, given) {
+export async function createNode(context, importDescription, given) {
   const raw = rawContextOf(context);
-  const { plan, sampleRate, values } = planProcessor(description, given, raw.sampleRate);
+  // Copied before the wait, in case the caller goes on to change the object for its next node.
+  const chosen = given === undefined ? {} : { ...object(given, 'options') };
+  const [description] = await Promise.all([loadScript(importDescription()), loadWasm('dsp')]);
+  const { plan, sampleRate, values } = planProcessor(description, chosen, raw.sampleRate);
   const setup = encodeSetup(plan, sampleRate, await designerFor(plan.setup));
   const nodeOptions = { ...channelOptions(plan), parameterData: values };
   const link = await openLink(context, description.name, nodeOptions, setup);

@@ -1,7 +1,6 @@
 import { filterControls } from '../../../worklet/controls/filter.js';
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
 import { integer, number, oneOf, optional, refuse } from '../checks/index.js';
-import { createNode } from '../engine/node.js';
 import { system as anySystem } from '../models/systems.js';
 import { programFor } from './filter-program.js';
 
@@ -85,11 +84,3 @@ export const filter = {
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof filter>} FilterNode */
-
-/**
- * Plays any linear system, with no latency.
- * @param {import('../engine/link.js').Context} context
- * @param {FilterOptions} options
- * @returns {Promise<FilterNode>}
- */
-export const createFilterNode = (context, options) => createNode(context, filter, options);

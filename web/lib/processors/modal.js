@@ -2,7 +2,6 @@ import { modalControls } from '../../../worklet/controls/modal.js';
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
 import { integer, list, number, optional, options, refuse, vector } from '../checks/index.js';
 import { when } from '../engine/description.js';
-import { createNode } from '../engine/node.js';
 import { LARGEST_GAIN, modalModel } from '../models/modal.js';
 
 /** @import { Command } from '../engine/description.js' */
@@ -129,11 +128,3 @@ export const modal = {
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof modal>} ModalNode */
-
-/**
- * A bank of resonant modes that is struck, or driven by its audio input.
- * @param {import('../engine/link.js').Context} context
- * @param {ModalOptions} options
- * @returns {Promise<ModalNode>}
- */
-export const createModalNode = (context, options) => createNode(context, modal, options);

@@ -1,6 +1,5 @@
 import { oscillatorControls } from '../../../worklet/controls/oscillator.js';
 import { number, oneOf, optional } from '../checks/index.js';
-import { createNode } from '../engine/node.js';
 
 /**
  * @typedef {object} OscillatorOptions
@@ -29,11 +28,3 @@ export const oscillator = {
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof oscillator>} QuadratureNode */
-
-/**
- * A cosine and a sine from the digital waveguide oscillator. It runs from the moment it is made.
- * @param {import('../engine/link.js').Context} context
- * @param {OscillatorOptions} [options]
- * @returns {Promise<QuadratureNode>}
- */
-export const createOscillatorNode = (context, options) => createNode(context, oscillator, options);

@@ -1,7 +1,6 @@
 import { phaserControls } from '../../../worklet/controls/phaser.js';
 import { options } from '../checks/index.js';
 import { when } from '../engine/description.js';
-import { createNode } from '../engine/node.js';
 import { phase } from './oscillator.js';
 import { changeableOptions, phaserOptions, resolvePhaser } from './phaser-options.js';
 
@@ -59,11 +58,3 @@ export const phaser = {
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof phaser>} PhaserNode */
-
-/**
- * A swept chain of allpass sections, mixed with its input.
- * @param {import('../engine/link.js').Context} context
- * @param {PhaserOptions} [options]
- * @returns {Promise<PhaserNode>}
- */
-export const createPhaserNode = (context, options) => createNode(context, phaser, options);

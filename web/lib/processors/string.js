@@ -2,7 +2,6 @@ import { stringControls } from '../../../worklet/controls/string.js';
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
 import { flag, integer, number, optional, options, refuse } from '../checks/index.js';
 import { when } from '../engine/description.js';
-import { createNode } from '../engine/node.js';
 import { bodyModel } from '../models/body.js';
 import { alongString, LOWEST_STRING, stringModel, stringT60 } from '../models/string.js';
 
@@ -200,11 +199,3 @@ export const string = {
 };
 
 /** @typedef {import('../engine/node.js').ProcessorNode<typeof string>} StringNode */
-
-/**
- * Plucked waveguide strings, and the body that they sound through.
- * @param {import('../engine/link.js').Context} context
- * @param {StringOptions} [options]
- * @returns {Promise<StringNode>}
- */
-export const createStringNode = (context, options) => createNode(context, string, options);

@@ -51,11 +51,18 @@ export function setAssetUrls(urls) {
 export const assetUrl = (asset) => chosenUrls[asset] ?? defaultUrls[asset]();
 
 /**
- * @param {URL} from
+ * @param {URL | string} from
  * @param {unknown} cause
  */
 export const loadFailure = (from, cause) =>
   new RingdownError('LOAD_FAILED', `could not load ${from}: ${messageOf(cause)}`, { cause });
+
+/**
+ * @template T
+ * @param {Promise<T>} imported a part of the library that is fetched on demand
+ */
+export const loadScript = (imported) =>
+  imported.catch((cause) => Promise.reject(loadFailure('a script of the library', cause)));
 
 /**
  * @param {URL} from

@@ -9,7 +9,7 @@ C_FLAGS=(-std=c11 -D_DEFAULT_SOURCE -Iwasm -isystem "$KISSFFT_DIR" -isystem "$KI
 WARNING_FLAGS=(-Wall -Wextra -Werror)
 KISSFFT_FLAGS=(-w -include wasm/common/kissfft_port.h)
 DESIGN_FLAGS=(-Dkiss_fft_scalar=double)
-DSP_FLAGS=(-Dkiss_fft_scalar=f32x4)
+DSP_FLAGS=(-Dkiss_fft_scalar=f32x4 -DRD_FFT_POWERS_OF_TWO)
 
 # Engines unroll hot loops themselves, so doing it here only adds to the download.
 WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals -fno-math-errno

@@ -27,7 +27,6 @@ const system = { kind: 'sos', domain: 'z', sampleRate: RATE, sections: [[1, 0, 0
 export const functionArguments = {
   decodeWav: [ringdown.encodeWav(audio)],
   encodeWav: [audio],
-  exportFilter: [system, { format: 'c' }],
   parseModel: [ringdown.stringifyModel(system)],
   parseResponse: ['20 1\n200 2\n2000 3\n', { column: 1 }],
   setAssetUrls: [{ dsp: import.meta.resolve('ringdown/dsp.wasm') }],

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { exportFilter } from 'ringdown';
+import { loadDesigner } from 'ringdown';
 import { ringdownError } from '../support/assert.js';
+
+const { exportFilter } = await loadDesigner();
 
 const sections = [
   [2, 2 / 3, 2e-9, 2, -1, 0.5],

@@ -19,7 +19,11 @@ const fileWith = (fields) =>
 function play(model) {
   const sampleRate = 48000;
   if (!['string', 'body'].includes(model.kind)) {
-    return render(dsp.createFilter({ sampleRate, system: model }), 999, { inputs: [impulse(999)] });
+    const channels = model.modes?.[0].gains?.length ?? 1;
+    return render(dsp.createFilter({ sampleRate, system: model }), 999, {
+      inputs: [impulse(999)],
+      channels,
+    });
   }
   const string = dsp.createString({
     sampleRate,

@@ -22,14 +22,12 @@ for (const [name, expected] of Object.entries(readReference('wav.json'))) {
 
 test('every encoding comes back within its step', () => {
   const sample = fc.float({ min: -1, max: Math.fround(0.999), noNaN: true });
-  const frames = fc
-    .integer({ min: 1, max: 5 })
-    .chain((count) =>
-      fc.array(fc.array(sample, { minLength: count, maxLength: count }), {
-        minLength: 1,
-        maxLength: 9,
-      }),
-    );
+  const frames = fc.integer({ min: 1, max: 5 }).chain((count) =>
+    fc.array(fc.array(sample, { minLength: count, maxLength: count }), {
+      minLength: 1,
+      maxLength: 9,
+    }),
+  );
   const steps = { float32: 0, pcm16: 2 ** -16, pcm24: 2 ** -24 };
   fc.assert(
     fc.property(frames, fc.constantFrom(...Object.keys(steps)), (channels, encoding) => {

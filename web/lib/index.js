@@ -1,7 +1,6 @@
 // The public API. Whatever is exported here is a promise to every later release.
 export { loadAsyncDesigner } from './design/async.js';
 export { loadDesigner } from './design/load.js';
-export { exportFilter } from './formats/filter-export.js';
 export { parseModel, stringifyModel } from './formats/model-file.js';
 export { parseResponse } from './formats/response.js';
 export { decodeWav } from './formats/wav-decode.js';

@@ -48,5 +48,6 @@ export default () => ({
   smoothResponse: [response, { octaves: 1 }],
   warpCoefficient: ['bark', 8000],
   warpSignal: [samples, 0.5, { length: 16 }],
+  exportFilter: [biquad, { format: 'c', name: 'eq' }],
   warpSystem: [biquad, 0.5],
 });

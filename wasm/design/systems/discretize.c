@@ -220,7 +220,7 @@ RD_COMPACT static const rd_system *by_method(const rd_system *analog, const rd_v
   }
   bool is_bandlimited = rd_get_flag(args, "antialias");
   return rd_sampled_response(is_bandlimited ? analog : screened_modes(analog, args), rate,
-                             rd_get_int(args, "length"), rd_get_number(args, "taper"),
+                             rd_get_int(args, "length"), rd_get_number_or(args, "taper", 0.5),
                              is_bandlimited);
 }
 

@@ -15,26 +15,6 @@ static float audible(double gain) {
   return fabs(gain) < FAINTEST_GAIN ? 0 : (float)gain;
 }
 
-// A bottom-up merge sort, which leaves the result in one of the two arrays.
-__attribute__((minsize)) static int *longest_first(const double *t60s, int count, int *order,
-                                                   int *spare) {
-  for (int i = 0; i < count; i++) order[i] = i;
-  for (int run = 1; run < count; run *= 2) {
-    for (int start = 0; start < count; start += 2 * run) {
-      int middle = rd_min(start + run, count), end = rd_min(start + 2 * run, count);
-      for (int to = start, left = start, right = middle; to < end; to++) {
-        bool takes_left =
-            right == end || (left < middle && t60s[order[left]] >= t60s[order[right]]);
-        spare[to] = order[takes_left ? left++ : right++];
-      }
-    }
-    int *sorted = spare;
-    spare = order;
-    order = sorted;
-  }
-  return order;
-}
-
 __attribute__((minsize)) static void read_outputs(rd_modal_model *model, const rd_value *message) {
   const double *amplitudes = rd_get_numbers(message, "amplitude");
   const double *phases = rd_get_numbers(message, "phase");
@@ -92,7 +72,7 @@ __attribute__((minsize)) void rd_model_init(rd_modal_model *model, rd_pool *pool
                             .groups = groups,
                             .channels = channels,
                             .glide = 1};
-  int *order = RD_TAKE(pool, int, 2 * count);
+  model->order = RD_TAKE(pool, int, count);
   model->turns = RD_TAKE(pool, double, 4 * groups);
   f32x4 **columns[] = {&model->dampings, &model->heights, &model->energies,
                        &model->tilts,    &model->strikes, &model->inputs};
@@ -105,7 +85,8 @@ __attribute__((minsize)) void rd_model_init(rd_modal_model *model, rd_pool *pool
   }
   model->attack = rd_excitation_new(pool, rd_field(message, "attack"), sample_rate, RD_KEEP_TIMING);
   if (pool->failed) return;
-  model->order = longest_first(rd_get_numbers(message, "t60"), count, order, order + count);
+  const double *order = rd_get_numbers(message, "order");
+  for (int i = 0; i < count; i++) model->order[i] = (int)order[i];
   read_poles(model, message);
   read_outputs(model, message);
   for (int group = 0; group < groups; group++) model->tilts[group] = 1;

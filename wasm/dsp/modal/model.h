@@ -33,7 +33,8 @@ typedef struct {
   rd_model_output outputs[RD_MAX_CHANNELS];
 } rd_modal_model;
 
-// `message` is what web/lib/models/modal.js makes. Test the pool afterwards.
+// `message` is what web/lib/models/modal.js makes, with the `order` of its modes by falling t60.
+// Test the pool afterwards.
 void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_value *message, int channels,
                    double sample_rate);
 

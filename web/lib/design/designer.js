@@ -1,3 +1,4 @@
+import { exportFilter } from '../formats/filter-export.js';
 import { bodyMethods } from './methods/bodies.js';
 import { discretizeMethods } from './methods/discretize.js';
 import { filterMethods } from './methods/filters.js';
@@ -13,7 +14,8 @@ export { startDesignInstance } from './instance.js';
  * @typedef {ReturnType<typeof bodyMethods> & ReturnType<typeof discretizeMethods>
  *   & ReturnType<typeof filterMethods> & ReturnType<typeof modeMethods>
  *   & ReturnType<typeof phaserMethods> & ReturnType<typeof stateSpaceMethods>
- *   & ReturnType<typeof stringMethods> & ReturnType<typeof systemMethods>} Designer
+ *   & ReturnType<typeof stringMethods> & ReturnType<typeof systemMethods>
+ *   & { exportFilter: typeof exportFilter }} Designer
  */
 
 /**
@@ -25,6 +27,7 @@ export const designerOn = (call) => ({
   ...stateSpaceMethods(call),
   ...discretizeMethods(call),
   ...filterMethods(call),
+  exportFilter,
   ...modeMethods(call),
   ...stringMethods(call),
   ...bodyMethods(call),

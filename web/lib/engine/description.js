@@ -16,10 +16,10 @@ import { RingdownError } from '../runtime/error.js';
 
 /**
  * What a method asks for: an event on its sample, or a message for the processor's `load`.
- * `result` is what the method returns.
+ * `result` is what the method returns, and `undo` is called if the processor refuses.
  * @template [R=void]
  * @typedef {({ event: number, when?: number, values: number[] } | { load: Message })
- *   & { result?: R }} Command
+ *   & { result?: R, undo?: () => void }} Command
  */
 
 /**

@@ -1,4 +1,4 @@
-import { NO_MEMORY } from '../../../worklet/protocol.js';
+import { NO_MEMORY, OK } from '../../../worklet/protocol.js';
 import { audioRate, number } from '../checks/index.js';
 import { checkChannels, curveReader } from './block-checks.js';
 import {
@@ -93,7 +93,9 @@ export function createHeadless({ engine, call }, description, given) {
     processor[name] = (/** @type {unknown[]} */ ...args) => {
       if (handle === 0) throw disposedError(`${name}()`);
       const command = commandFor(...args);
-      throwUnlessOk(engine.send(handle, encodeCommand(command, sampleRate, clock[0], call)));
+      const status = engine.send(handle, encodeCommand(command, sampleRate, clock[0], call));
+      if (status !== OK) command.undo?.();
+      throwUnlessOk(status);
       return command.result;
     };
   }

@@ -76,7 +76,10 @@ export async function createNode(context, importDescription, given) {
       const now = Math.floor(raw.currentTime * sampleRate);
       const ready = turn.then(() => designerFor('load' in command ? command.load : undefined));
       turn = ready.catch(() => {});
-      await link.ask(encodeCommand(command, sampleRate, now, await ready));
+      await link.ask(encodeCommand(command, sampleRate, now, await ready)).catch((error) => {
+        command.undo?.();
+        throw error;
+      });
       return command.result;
     };
   }

@@ -1,6 +1,7 @@
 import { filterControls } from '../../../worklet/controls/filter.js';
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
-import { integer, number, oneOf, optional, refuse } from '../checks/index.js';
+import { integer, number, optional, refuse } from '../checks/index.js';
+import { discretizationOptions } from '../models/discretization.js';
 import { system as anySystem } from '../models/systems.js';
 import { programFor } from './filter-program.js';
 
@@ -16,25 +17,10 @@ import { programFor } from './filter-program.js';
  *   & Pick<DiscretizeOptions, 'method' | 'prewarp' | 'aboveNyquist'>} FilterOptions
  */
 
-const METHODS = [
-  'bilinear',
-  'impulse',
-  'matched',
-  'zoh',
-  'backward',
-  'forward',
-  'optimal',
-  'sampled',
-];
-/** The share of the taps that the method 'sampled' fades out. */
-const TAPER = 0.5;
-
 const filterOptions = {
   system: anySystem,
   channels: optional(integer({ min: 1, max: MAX_CHANNELS })),
-  method: optional(oneOf(METHODS), 'bilinear'),
-  prewarp: optional(number()),
-  aboveNyquist: optional(oneOf(['error', 'drop', 'alias']), 'error'),
+  ...discretizationOptions,
 };
 
 /** @param {CheckedSystem} system */
@@ -54,7 +40,7 @@ export const filter = {
    */
   plan({ system, channels, method, prewarp, aboveNyquist }, sampleRate) {
     optional(number({ min: 0, below: sampleRate / 2 }))(prewarp, 'prewarp');
-    const discretization = { sampleRate, method, prewarp, aboveNyquist, taper: TAPER };
+    const discretization = { sampleRate, method, prewarp, aboveNyquist };
     const ports = portsOf(system);
     const most = Math.max(...ports);
     integer({ min: 1, max: MAX_CHANNELS })(most, 'the number of inputs or outputs of system');

@@ -75,7 +75,9 @@ export const modal = {
         refuse('channels', channels, `at most ${next.channels}, the number of the modes' gains`);
       }
       modeCount = count;
-      return { model: next, voices: voices ?? DEFAULT_VOICES, channels };
+      // Sorted here, to keep that work off the audio thread.
+      const order = [...next.t60.keys()].sort((a, b) => next.t60[b] - next.t60[a] || a - b);
+      return { model: { ...next, order }, voices: voices ?? DEFAULT_VOICES, channels };
     }
 
     const commands = {
@@ -105,7 +107,13 @@ export const modal = {
        * @param {ModalModel} next
        * @returns {Command}
        */
-      setModel: (next) => ({ load: bankFor(modalModel(next, 'model')) }),
+      setModel(next) {
+        const before = modeCount;
+        const undo = () => {
+          modeCount = before;
+        };
+        return { load: bankFor(modalModel(next, 'model')), undo };
+      },
 
       /**
        * Moves the strike point and the pick-ups. `input` has a gain for each mode; `outputs` has

@@ -2,12 +2,12 @@ import {
   flag,
   integer,
   number,
-  oneOf,
   optional,
   options,
   refuse,
   sampleRate,
 } from '../../checks/index.js';
+import { discretizationOptions } from '../../models/discretization.js';
 import { system as anySystem, MAX_TAPS } from '../../models/systems.js';
 
 /** @import { System, SystemOfKind } from '../../models/systems.js' */
@@ -34,17 +34,12 @@ import { system as anySystem, MAX_TAPS } from '../../models/systems.js';
 
 const discretizeOptions = options({
   sampleRate,
-  method: optional(
-    oneOf(['bilinear', 'impulse', 'matched', 'zoh', 'backward', 'forward', 'optimal', 'sampled']),
-    'bilinear',
-  ),
-  aboveNyquist: optional(oneOf(['error', 'drop', 'alias']), 'error'),
-  prewarp: optional(number()),
+  ...discretizationOptions,
   matchFrequency: optional(number()),
   bandwidth: optional(number()),
   extraZeros: optional(integer({ min: 0, max: 256 })),
   length: optional(integer({ min: 1, max: MAX_TAPS })),
-  taper: optional(number({ min: 0, max: 1 }), 0.5),
+  taper: optional(number({ min: 0, max: 1 })),
   antialias: optional(flag),
 });
 

@@ -22,13 +22,13 @@ for (const weighting of ['perceptual', 'flat']) {
     assert.deepEqual(fit.warnings, []);
   });
 
-  test(`${weighting}: resolves two modes 1 Hz apart, and the onset of their slow swell`, () => {
-    for (const phase of [0, 1.5, 3.1]) {
+  test(`${weighting}: resolves two modes 1 Hz apart, even when they swell`, () => {
+    for (const phase of [0, 1.5, 2.6, 3.1]) {
       const pair = [
         { frequency: 440, t60: 2, amplitude: 0.4, phase: 0 },
         { frequency: 441, t60: 2, amplitude: 0.4, phase },
       ];
-      const fit = design.fitModes(strike(pair, sampleRate, 2), { sampleRate, weighting });
+      const fit = design.fitModes(strike(pair, sampleRate, 3), { sampleRate, weighting });
       assertOnlyModes(fit.model, pair);
     }
   });

@@ -69,7 +69,7 @@ RD_COMPACT static rd_roots poles_by_bands(const rd_recording *sound, int wanted,
   int step = bands / 2;
   int width = rd_fft_size(0.6 * sound->length / bands);
   int size = 2 * bands * width;
-  rd_complex *spectrum = RD_NEW(rd_complex, size / 2 + 1);
+  rd_complex *spectrum = RD_NEW(rd_complex, size / 2.0 + 1);
   rd_real_fft_forward(rd_real_fft_new(size), sound->samples, sound->length, spectrum);
   rd_real_fft *plan = rd_real_fft_new(4 * width);
   rd_complex *band = RD_NEW(rd_complex, 2 * width + 1);

@@ -29,8 +29,8 @@ RD_COMPACT static double half_width(const double *power, int bins, int peak, int
 // and the decay is half of the 3 dB bandwidth.
 RD_COMPACT static rd_roots find_peaks(const double *power, int size, int wanted) {
   int bins = size / 2 + 1;
-  rd_complex *poles = RD_NEW(rd_complex, bins / 2);
-  double *losses = RD_NEW(double, bins / 2);
+  rd_complex *poles = RD_NEW(rd_complex, bins / 2.0);
+  double *losses = RD_NEW(double, bins / 2.0);
   int count = 0;
   for (int k = 1; k < bins - 1; k++) {
     if (!(power[k] > power[k - 1] && power[k] > power[k + 1])) continue;
@@ -67,7 +67,7 @@ RD_COMPACT rd_roots rd_poles_by_equation_error(const rd_recording *sound, int wa
   rd_roots peaks = rd_poles_by_width(sound, wanted);
   double added = WINDOW_FALL / sound->length;
   rd_frame frame = rd_decaying_frame(added, sound->length, PADDING);
-  rd_complex *spectrum = RD_NEW(rd_complex, frame.size / 2 + 1);
+  rd_complex *spectrum = RD_NEW(rd_complex, frame.size / 2.0 + 1);
   for (int n = 0; n < frame.length; n++) frame.window[n] *= sound->samples[n];
   rd_real_fft_forward(frame.plan, frame.window, frame.length, spectrum);
   for (int i = 0; i < peaks.count; i++) {

@@ -58,8 +58,11 @@ static int add_candidates(rd_fit *fit, const rd_survey *survey, int quota) {
 RD_COMPACT static rd_survey start_round(rd_fit *fit, const rd_search *search, int wanted) {
   if (search->clipping > 0 && fit->count > 0 && wanted > 0) rd_undo_clipping(fit, search->clipping);
   rd_recording residual = rd_fit_residual(fit);
+  // By the plain error: a weighting that boosts the noise would bend the loud modes.
+  double share = rd_energy_between(&residual, 0, residual.length) /
+                 (rd_energy_between(&fit->recording, 0, residual.length) + 1e-300);
+  fit->restraint = search->style.restraint * share * fit->energy;
   rd_survey survey = rd_survey_residual(fit, residual, wanted);
-  fit->restraint = search->style.restraint * fmax(survey.energy, 0);
   fit->negligible = NEGLIGIBLE * survey.energy;
   return survey;
 }

@@ -54,7 +54,7 @@ static void search_decay(const rd_fit *fit, const rd_recording *residual, int in
   double decay = fit->dictionary->decays[index];
   int size = fit->dictionary->frames[index].size;
   const double *power = rd_frame_power(&fit->dictionary->frames[index], residual, 0);
-  double *gains = RD_NEW(double, size / 2);
+  double *gains = RD_NEW(double, size / 2.0);
   double step = RD_TWO_PI / size;
   int bin = rd_max(1, (int)ceil(fit->lowest_angle / step));
   for (int band = 0; band < survey->noise.count; band++) {

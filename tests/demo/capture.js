@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
 import { dataPath, needsData, readRecording } from '../support/data.js';
-import { errorDb, peak } from '../support/signals.js';
+import { errorDb, peak, sumOfModes } from '../support/signals.js';
+import { encodeFlac, FLAC_BLOCK } from './flac.js';
 import { levelAt, MODES, RATE, strikeWav, userTest } from './support.js';
 
 const strongest = ({ modes }) => modes.slice(0, MODES.length).map(({ frequency }) => frequency);
@@ -31,7 +32,6 @@ userTest(
     const played = await user.hear(() => user.press('Strike'), {
       bus: 'worklets',
       frames,
-      threshold: 1e-5,
     });
     const at = bestOffset(played, glass.channels[0]);
     const error = errorDb(played, glass.channels[0].subarray(at, at + frames));
@@ -139,30 +139,11 @@ userTest('bad files, a cancelled fit, a preset and a reload lose nothing', async
   assertAbove(peak(await user.hear(() => user.choose('Original'))), 0.1, 'the kept recording');
 });
 
-userTest('a compressed recording goes through the browser’s decoder', async (user) => {
+userTest('a recording in another format goes through the browser’s decoder', async (user) => {
   await user.view('capture');
-  await user.page.locator('h1').click();
-  const webm = await user.page.evaluate(async () => {
-    const [context] = contexts;
-    const destination = context.createMediaStreamDestination();
-    const recorder = new MediaRecorder(destination.stream, { mimeType: 'audio/webm;codecs=opus' });
-    const tone = new OscillatorNode(context, { frequency: 880 });
-    const level = new GainNode(context, { gain: 0.5 });
-    tone.connect(level).connect(destination);
-    const event = (target, type) =>
-      new Promise((resolve) => target.addEventListener(type, resolve));
-    recorder.start();
-    const start = context.currentTime + 0.2;
-    level.gain.setTargetAtTime(0, start, 0.15);
-    tone.start(start);
-    tone.stop(start + 1);
-    await event(tone, 'ended');
-    recorder.stop();
-    return [...new Uint8Array(await (await event(recorder, 'dataavailable')).data.arrayBuffer())];
-  });
-  await user.drop('tone.webm', webm);
-  await user.named('tone');
-  assertClose((await user.saved()).pitch, 880, 10, 'the pitch');
+  await user.drop('bar.flac', encodeFlac(sumOfModes(MODES, 44100, 6 * FLAC_BLOCK)));
+  await user.named('bar');
+  assertClose(strongest(await user.saved()), FREQUENCIES, 0.1, 'frequencies');
 });
 
 userTest(

@@ -36,7 +36,7 @@ userTest(
     assertAbove(levelAt(top, 329.63), levelAt(top, 246.94) + 20, 'E4 over B3');
     assertClose((await user.saved()).controls.position, 0.19, 0.02, 'the pick position');
 
-    await user.slide('Decay', 0);
+    await user.slide('Decay', 2);
     await page.mouse.move(x + 0.8 * width, y + height / 12);
     await page.mouse.down();
     await page.mouse.move(x + 0.8 * width, y + (9.5 / 12) * height);
@@ -147,16 +147,19 @@ userTest(
     await user.sees('59 masses');
     const [first, second] = (await user.saved()).modes.map(({ frequency }) => frequency);
     assertClose([first, second / first], [130.81, 2], 0.01, 'the lowest modes');
-    const secondOverFirst = async (action) => {
-      const heard = await steady(user, action);
+    await user.page.getByLabel('Sustain').uncheck();
+    const secondOverFirst = async () => {
+      const heard = await steady(user, () => user.page.keyboard.down('a'));
+      await user.page.keyboard.up('a');
+      await user.untilSilent();
       return levelAt(heard, second) - levelAt(heard, first);
     };
     await user.slide('Strike along', 50);
-    assertBelow(await secondOverFirst(() => user.press('Strike')), -50, 'struck at the middle');
+    assertBelow(await secondOverFirst(), -50, 'struck at the middle');
     await user.slide('Strike along', 20);
-    assertAbove(await secondOverFirst(() => user.press('Strike')), -15, 'struck elsewhere');
+    assertAbove(await secondOverFirst(), -15, 'struck elsewhere');
     await user.slide('Pick-up along', 50);
-    assertBelow(await secondOverFirst(() => user.press('Strike')), -50, 'picked up at the middle');
+    assertBelow(await secondOverFirst(), -50, 'picked up at the middle');
     assert.equal(await user.page.getByText('at a node').count(), 5);
   },
 );
@@ -167,7 +170,7 @@ userTest('a typed system is discretized and heard, and a mistake is explained', 
   await user.choose('Analog to digital');
   const [decay, omega] = [20, 2 * Math.PI * 1500];
   await page.getByLabel('Denominator').fill(`1, ${2 * decay}, ${omega ** 2 + decay ** 2}`);
-  await page.getByLabel('Method').selectOption('impulse');
+  await page.getByLabel('Method', { exact: true }).selectOption('impulse');
   const heard = await user.hear(() => user.press('Ping'));
   assertAbove(levelAt(heard, 1500), levelAt(heard, 1356) + 30, 'the resonance');
 
@@ -184,11 +187,11 @@ userTest('a typed system is discretized and heard, and a mistake is explained', 
   assertBelow(errorDb(scaled, exact), -80, 'the error against the closed form');
 
   await user.untilSilent();
-  await page.getByLabel('Method').selectOption('bilinear');
+  await page.getByLabel('Method', { exact: true }).selectOption('bilinear');
   const warped = await user.hear(() => user.press('Ping'));
   assertAbove(levelAt(warped, 1356), levelAt(warped, 1500) + 30, 'the warped resonance');
 
-  await page.getByLabel('Method').selectOption('forward');
+  await page.getByLabel('Method', { exact: true }).selectOption('forward');
   await user.sees('This system is unstable');
   await page.getByLabel('B', { exact: true }).fill('1; two');
   await user.sees('B has “two”, which is not a number.');

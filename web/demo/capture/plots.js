@@ -60,7 +60,7 @@ export function createPlots(edit, output) {
   function drawSpectrum() {
     const y = readLive(spectrum.element);
     /** @type {Trace[]} */
-    const live = y ? [{ color: 'third', style: 'area', x: BAND, y }] : [];
+    const live = y ? [{ name: 'Output', color: 'third', style: 'area', x: BAND, y }] : [];
     spectrum.show({ traces: [...live, ...curves, ...markers] });
     return y;
   }

@@ -25,6 +25,7 @@ const LOW_MODES = [
 ];
 const HIGH_MODES = 160;
 const FACTORED_MODES = 16;
+const ISOLATION = 0.99;
 /** Its multiples fall evenly, but never regularly, between 0 and 1. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const RESPONSE_SECONDS = 1;
@@ -34,7 +35,7 @@ const RESPONSE_SECONDS = 1;
  * @param {string} name
  * @param {object} [options]
  * @param {import('../shell/notices.js').Task} [options.task]
- * @param {{ frequency: number, t60: number }[]} [options.known] modes that need not be searched for
+ * @param {{ modes?: { frequency: number, t60: number }[], isolation?: number }} [options.known] what need not be searched for
  * @returns {Promise<Body>}
  */
 export async function factorTap({ samples, sampleRate }, name, { task, known } = {}) {
@@ -48,6 +49,7 @@ export async function factorTap({ samples, sampleRate }, name, { task, known } =
   const modes = factored.resonators.map(({ frequency, t60 }) => ({ frequency, t60 }));
   const { model: noise } = await design.factorBody(samples, {
     sampleRate,
+    ...known,
     modes,
     excitation: 'noise',
   });
@@ -76,7 +78,7 @@ export function syntheticBody(dsp) {
   return factorTap(
     renderStrike(dsp, { kind: 'modal', sampleRate: 44100, modes }),
     'A synthetic guitar body',
-    { known: modes.slice(0, FACTORED_MODES) },
+    { known: { modes: modes.slice(0, FACTORED_MODES), isolation: ISOLATION } },
   );
 }
 
@@ -90,7 +92,7 @@ export async function bodyOfModel(model, name) {
   const body = await factorTap(
     clip,
     label,
-    resonators.length > 0 ? { known: resonators } : {},
+    resonators.length > 0 ? { known: { modes: resonators } } : {},
   ).catch(() => ({
     name: label,
     response: clip,

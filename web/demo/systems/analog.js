@@ -26,7 +26,7 @@ const RATES = Object.fromEntries(
   [8000, 16000, 22050, 44100, 48000, 96000].map((rate) => [rate, `${rate / 1000} kHz`]),
 );
 const POINTS = 1000;
-const SPAN_DB = 80;
+const SPAN_DB = 110;
 const IMPULSE_SAMPLES = 100;
 
 /** @type {(tools: import('./view.js').Tools) => import('./view.js').Bench<AnalogSource>} */
@@ -42,7 +42,7 @@ export function createAnalog({ design, player, host }) {
   function compare(next) {
     const { sampleRate } = next;
     const analog = systemOf(next);
-    const x = logSteps(sampleRate / 2000, 0.499 * sampleRate, POINTS);
+    const x = logSteps(sampleRate / 400, 0.499 * sampleRate, POINTS);
     const wanted = levelsOf(design.frequencyResponse(analog, x));
     const methods = /** @type {(keyof typeof METHODS)[]} */ (Object.keys(METHODS));
     const results = methods.map((method) => {
@@ -91,7 +91,7 @@ export function createAnalog({ design, player, host }) {
       y: { ...decibelsBelow(Math.min(Math.max(...wanted), 300), SPAN_DB), title: 'Gain' },
       traces: [
         ...others,
-        { name: 'Analog', color: 'cool', style: 'dashed', x, y: wanted },
+        { name: 'Analog', color: 'cool', style: 'band', x, y: wanted },
         { name: METHODS[/** @type {keyof typeof METHODS} */ (next.method)], color: 'accent', x, y },
       ],
     });
@@ -172,7 +172,7 @@ export function createAnalog({ design, player, host }) {
       forms.element,
       ...editors.map(({ label }) => label),
       problem,
-      hint('s is in radians a second.'),
+      hint('The variable s is in radians a second.'),
     ),
     group('Digital system', methods.element, rates.element),
   );

@@ -13,7 +13,7 @@ import { GRIDS, matricesOf, shapeAt } from './structures.js';
 /** @import { MassSpringModes } from '../../lib/design/methods/mass-spring.js' */
 /** @import { Place, StructureSource } from './structures.js' */
 
-const GALLERY_MODES = 10;
+const GALLERY_MODES = 12;
 /** The lowest mode's amplitude, with the strike and the pick-up where it moves most. */
 const AMPLITUDE = 0.3;
 const MOTION = { seconds: 2.5, hertz: 1.2, modes: 30 };
@@ -133,7 +133,7 @@ export function createStructure({ design, dsp, player, host }) {
     gallery.replaceChildren(...buttons.map(({ element }) => element));
     player.load(modes.model, grid().pitch);
     shapes.set(shape);
-    about.textContent = `${scaled.length} masses, and as many modes. A mode is silent when the strike or the pick-up lies on one of its nodes: try 50 %.`;
+    about.textContent = `${scaled.length} masses, and as many modes. A mode is silent when the strike or the pick-up lies on one of its nodes: try the middle.`;
     showPlaces();
   }
 

@@ -23,6 +23,10 @@ import { GLIDE_SECONDS } from './output.js';
 /** A `position` of 0 leaves the pick where the model has it. */
 export const DEFAULT_CONTROLS = { decay: 1, brightness: 0, hardness: 1, stiffness: 0, position: 0 };
 const RELEASE_T60 = 0.25;
+/** In Hz. A mode outside this is not heard as the pitch. */
+const PITCHES = { low: 30, high: 10000 };
+/** The pitch is that of the lowest mode with this share of the strongest one's energy. */
+const STRONG_SHARE = 0.1;
 const STRING_PITCH = 196;
 const LOWEST_STRING = 16;
 
@@ -33,8 +37,12 @@ export const energyOf = ({ amplitude, t60 }) => amplitude ** 2 * Math.min(t60, 3
 export function pitchOf(sound) {
   if (sound.kind === 'clip') return sound.pitch;
   if (sound.kind === 'string') return STRING_PITCH;
-  const strongest = sound.modes[indexOfLeast(sound.modes, (mode) => -energyOf(mode))];
-  return clamp(strongest?.frequency ?? 440, 20, 20000);
+  const pitched = sound.modes.filter(
+    ({ frequency }) => frequency > PITCHES.low && frequency < PITCHES.high,
+  );
+  const most = pitched.reduce((largest, mode) => Math.max(largest, energyOf(mode)), 0);
+  const strong = pitched.filter((mode) => energyOf(mode) >= STRONG_SHARE * most);
+  return strong[indexOfLeast(strong, ({ frequency }) => frequency)]?.frequency ?? 440;
 }
 
 /** Plays notes on a modal model, a string model or a clip. */

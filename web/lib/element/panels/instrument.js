@@ -49,7 +49,12 @@ export const modelOf = (document) => parseModel(stringifyModel(/** @type {any} *
  * @param {string} title
  */
 export function livePlot(output, title) {
-  const plot = new Plot(title, { x: FREQUENCY, y: decibels(-80, 0), size: 'short' });
+  const plot = new Plot(title, {
+    x: FREQUENCY,
+    y: decibels(-80, 0),
+    size: 'short',
+    empty: 'Play a note',
+  });
   const x = audioBand(400);
   const read = liveSpectrum(output.input, x);
   /** @type {import('../../models/modal.js').Mode[]} */

@@ -76,6 +76,7 @@ export function createPhaserPlot({ design, output, heard, lfo }) {
           label: `Notch ${i + 1}`,
           x: frequency,
           y: HANDLE_DB,
+          tagged: i === 0,
           move: (to) => move(i, to),
         })),
       );

@@ -44,13 +44,15 @@ export class Plot {
    * @param {Axis} options.x
    * @param {Axis} options.y
    * @param {'short' | 'tall' | 'square'} [options.size]
+   * @param {string} [options.empty] shown while there is nothing to draw
    * @param {(x: number, y: number) => void} [options.onPick] a click beside the handles
    */
-  constructor(title, { x, y, size, onPick }) {
+  constructor(title, { x, y, size, empty = '', onPick }) {
     this.#scene = { x, y, traces: [], maps: [] };
     const { canvas, redraw } = themedCanvas(title, (surface) => paintScene(surface, this.#scene));
     this.#redraw = redraw;
     const field = this.#field;
+    field.dataset.empty = empty;
     field.style.inset = `${MARGIN.top}px ${MARGIN.right}px ${MARGIN.bottom}px ${MARGIN.left}px`;
     field.addEventListener('pointermove', (event) => this.#read(event));
     field.addEventListener('pointerdown', (event) => this.#read(event));
@@ -75,6 +77,7 @@ export class Plot {
       );
       this.#legend.replaceChildren(...entries);
     }
+    this.#field.classList.toggle('empty', named.length === 0);
     if (changes.x || changes.y) this.setHandles(this.#handles);
     this.#redraw();
   }

@@ -108,6 +108,7 @@ figcaption b { font-weight: 600; }
 .square .plot-area { flex: none; width: 300px; height: 280px; margin: auto; }
 .plot-field { position: absolute; cursor: crosshair; user-select: none; }
 .plot-field:hover::before { content: ''; position: absolute; inset: 0 auto 0 var(--pointer); border-left: 1px solid var(--muted); pointer-events: none; }
+.plot-field.empty::after { content: attr(data-empty); position: absolute; top: 50%; left: 50%; background: var(--panel); color: var(--muted); translate: -50% -50%; }
 .readout {
   position: absolute; z-index: 2; top: 4px; left: var(--pointer); display: none; padding: 4px 8px; border-radius: 6px;
   background: var(--ink); color: var(--panel); font-size: 12px; font-variant-numeric: tabular-nums;

@@ -8,7 +8,7 @@ const server = await serveFolder('dist/site');
 const browser = await chromium.launch({ executablePath: found.trim() });
 try {
   const page = await browser.newPage({
-    viewport: { width: 1360, height: 975 },
+    viewport: { width: 1200, height: 975 },
     colorScheme: 'dark',
   });
   await page.goto(server.url);

@@ -40,7 +40,8 @@ await build({
   plugins: [publishedLibrary],
 });
 
-const styles = SHARED_STYLES + readFileSync('web/demo/demo.css', 'utf8');
+const sheets = ['page', 'views'].map((name) => readFileSync(`web/demo/${name}.css`, 'utf8'));
+const styles = [SHARED_STYLES, ...sheets].join('');
 writeFileSync(`${SITE}/demo.css`, (await transform(styles, { loader: 'css', minify: true })).code);
 
 const presets = readdirSync('dist/presets')

@@ -86,7 +86,7 @@ userTest(
     await page.locator('.plot-field').first().hover();
     assert.match(
       await page.locator('.readout').first().innerText(),
-      /Hz\nOriginal .* dB\nModel .* dB/,
+      /Hz\n(Output .*\n)?Original .* dB\nModel .* dB/,
     );
   },
 );

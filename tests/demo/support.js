@@ -79,7 +79,8 @@ function userOf(page) {
       await (page.url().startsWith(SITE) && !page.url().includes('.html')
         ? page.locator(`nav [href="#${id}"]`).click()
         : user.go(`#${id}`));
-      await page.locator(`#view-${id}`).waitFor();
+      await page.locator(`#view-${id}, .failure`).first().waitFor();
+      assert.deepEqual(await page.locator('.failure').allInnerTexts(), []);
     },
 
     press: (name) => page.getByRole('button', { name, exact: true }).click(),

@@ -160,7 +160,8 @@ userTest(
     assertAbove(await secondOverFirst(), -15, 'struck elsewhere');
     await user.slide('Pick-up along', 50);
     assertBelow(await secondOverFirst(), -50, 'picked up at the middle');
-    assert.equal(await user.page.getByText('at a node').count(), 5);
+    // The six even modes on show, and the fifth, which has a node at the strike.
+    assert.equal(await user.page.getByText('at a node').count(), 7);
   },
 );
 

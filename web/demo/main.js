@@ -57,9 +57,10 @@ find('main').append(notices.element);
 
 try {
   const store = await openStore(notices.report);
-  const output = new Output(new AudioContext(), (volume) => store.set('volume', volume));
-  const volume = await store.get('volume');
-  if (Number.isFinite(volume)) output.setVolume(volume);
+  const output = new Output(new AudioContext(), {
+    volume: await store.get('volume'),
+    onVolume: (volume) => store.set('volume', volume),
+  });
   output.wakeOn(document);
   find('.top').append(output.element, await themeButton(store));
 

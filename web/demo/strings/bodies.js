@@ -25,7 +25,7 @@ const LOW_MODES = [
 ];
 const HIGH_MODES = 160;
 const FACTORED_MODES = 16;
-const ISOLATION = 0.99;
+const ISOLATION = 0.995;
 /** Its multiples fall evenly, but never regularly, between 0 and 1. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const RESPONSE_SECONDS = 1;
@@ -44,7 +44,7 @@ export async function factorTap({ samples, sampleRate }, name, { task, known } =
     model: factored,
     residual,
     onset,
-  } = await design.factorBody(samples, { sampleRate, modes: known });
+  } = await design.factorBody(samples, { sampleRate, ...known });
   task?.onProgress(1 / 2);
   const modes = factored.resonators.map(({ frequency, t60 }) => ({ frequency, t60 }));
   const { model: noise } = await design.factorBody(samples, {

@@ -8,24 +8,23 @@ const RATIO = 20;
 const MAKEUP_DB = -0.6 * THRESHOLD_DB * (1 - 1 / RATIO);
 const METER_RANGE_DB = 60;
 const METER_FALL = 0.9;
-export const DEFAULT_VOLUME = 0.8;
+const DEFAULT_VOLUME = 0.8;
 export const GLIDE_SECONDS = 0.015;
 
 /** The way to the speakers: a limiter, a hard ceiling, the volume and a meter. */
 export class Output {
   #volume;
-  #slider;
   /** @type {Set<() => void>} */
   #watchers = new Set();
 
   /**
    * @param {AudioContext} context
-   * @param {(volume: number) => void} [onVolume]
+   * @param {{ volume?: number, onVolume?: (volume: number) => void }} [options] from 0 to 1
    */
-  constructor(context, onVolume) {
+  constructor(context, { volume = DEFAULT_VOLUME, onVolume } = {}) {
     this.context = context;
     this.input = new GainNode(context);
-    this.#volume = new GainNode(context, { gain: DEFAULT_VOLUME ** 2 });
+    this.#volume = new GainNode(context, { gain: volume ** 2 });
     const limits = { threshold: THRESHOLD_DB, ratio: RATIO, knee: 0, attack: 0.001, release: 0.15 };
     const probe = new AnalyserNode(context);
     this.input
@@ -36,13 +35,13 @@ export class Output {
       .connect(context.destination);
     this.#volume.connect(probe);
 
-    this.#slider = slider({ label: 'Volume', min: 0, max: 1, text: percent }, (volume) => {
-      this.setVolume(volume);
-      onVolume?.(volume);
+    const fader = slider({ label: 'Volume', min: 0, max: 1, text: percent }, (next) => {
+      this.#volume.gain.setTargetAtTime(next ** 2, context.currentTime, GLIDE_SECONDS);
+      onVolume?.(next);
     });
-    this.#slider.set(DEFAULT_VOLUME);
+    fader.set(volume);
     const meter = h('div', { class: 'meter', role: 'meter', 'aria-label': 'Output level' });
-    this.element = box('output', this.#slider.element, meter);
+    this.element = box('output', fader.element, meter);
 
     const samples = new Float32Array(probe.fftSize);
     let peak = 0;
@@ -56,12 +55,6 @@ export class Output {
     }
     showLevel();
     this.watch(animation(showLevel, 2));
-  }
-
-  /** @param {number} volume from 0 to 1 */
-  setVolume(volume) {
-    this.#slider.set(volume);
-    this.#volume.gain.setTargetAtTime(volume ** 2, this.context.currentTime, GLIDE_SECONDS);
   }
 
   /** @param {() => void} watcher is told when a sound may begin */

@@ -14,6 +14,7 @@ try {
   await page.goto(server.url);
   await page.locator('.legend', { hasText: 'Model' }).waitFor();
   // The plots are drawn one after another, so wait until the picture holds still.
+  /** @type {Buffer} */
   let previous = Buffer.alloc(0);
   for (;;) {
     await page.waitForTimeout(2000);

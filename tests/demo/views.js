@@ -27,6 +27,7 @@ userTest(
   async (user) => {
     const { page } = user;
     await user.view('strings');
+    await user.sees('is ready as a table');
     await user.slide('Decay', Math.log(0.1).toFixed(1));
     const board = page.getByRole('img', { name: 'Six strings' });
     const { x, y, width, height } = await board.boundingBox();

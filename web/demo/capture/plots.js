@@ -111,13 +111,14 @@ export function createPlots(edit, output) {
   let lowestHz = FREQUENCY.min;
 
   const analyse = coalesce(async () => {
-    const { listen, take, name } = state;
+    const { listen, take, name, pitch } = state;
+    const subject = take ?? `${name} ${pitch}`;
     const heard = signals[listen] ?? signals.model;
     const reference = signals.original ?? signals.model;
     const other = listen === 'residual' ? heard : signals.model;
     const [referenceDb, otherDb] = await Promise.all([reference, other].map(levelsOf));
-    if (scaledFor !== (take ?? name)) {
-      scaledFor = take ?? name;
+    if (scaledFor !== subject) {
+      scaledFor = subject;
       topDb = toDb(peakOf(reference.samples));
       duration = Math.min(reference.samples.length / reference.sampleRate, LONGEST_SECONDS);
       const lowest = used().reduce((least, { frequency }) => Math.min(least, frequency), 400);

@@ -224,7 +224,7 @@ export const capture = {
   title: 'Tap something. Then play it.',
   lede: 'One strike becomes a set of decaying modes, and the modes become an instrument.',
   tag: 'ringdown-instrument',
-  takes: ({ kind, source }) => kind === 'modal' && !source,
+  takes: ({ kind, source }) => kind === 'modal' && !source?.shape,
   presets: () => packagedPresets('modal', /tubular/),
   create,
 };

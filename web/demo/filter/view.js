@@ -32,7 +32,7 @@ export const filter = {
   title: 'Draw a curve, get a filter',
   lede: 'Stable, minimum-phase biquads, refitted as you drag.',
   tag: 'ringdown-filter-fit',
-  takes: ({ target, domain, source }) => Boolean(target) || (domain === 'z' && !source),
+  takes: ({ target, domain, source }) => Boolean(target) || (domain === 'z' && !source?.form),
   presets: () =>
     Object.fromEntries(Object.entries(PRESETS).map(([name, target]) => [name, () => ({ target })])),
 

@@ -12,6 +12,7 @@ import { workerDesigner } from '../shell/view.js';
  * @property {string} name
  * @property {Clip} response from its onset
  * @property {Clip} [residual] what is left with the resonators taken out
+ * @property {{ frequency: number, t60: number }[]} [pending] while it is still to be factored: the modes to take out
  * @property {Partial<Record<'full' | 'factored' | 'noise', BodyModel>>} models
  */
 
@@ -25,7 +26,7 @@ const LOW_MODES = [
 ];
 const HIGH_MODES = 160;
 const FACTORED_MODES = 16;
-const ISOLATION = 0.995;
+
 /** Its multiples fall evenly, but never regularly, between 0 and 1. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const RESPONSE_SECONDS = 1;
@@ -35,7 +36,7 @@ const RESPONSE_SECONDS = 1;
  * @param {string} name
  * @param {object} [options]
  * @param {import('../shell/notices.js').Task} [options.task]
- * @param {{ modes?: { frequency: number, t60: number }[], isolation?: number }} [options.known] what need not be searched for
+ * @param {{ frequency: number, t60: number }[]} [options.known] modes that need not be searched for
  * @returns {Promise<Body>}
  */
 export async function factorTap({ samples, sampleRate }, name, { task, known } = {}) {
@@ -44,12 +45,12 @@ export async function factorTap({ samples, sampleRate }, name, { task, known } =
     model: factored,
     residual,
     onset,
-  } = await design.factorBody(samples, { sampleRate, ...known });
+  } = await design.factorBody(samples, { sampleRate, modes: known });
   task?.onProgress(1 / 2);
   const modes = factored.resonators.map(({ frequency, t60 }) => ({ frequency, t60 }));
   const { model: noise } = await design.factorBody(samples, {
     sampleRate,
-    ...known,
+
     modes,
     excitation: 'noise',
   });
@@ -63,7 +64,7 @@ export async function factorTap({ samples, sampleRate }, name, { task, known } =
   };
 }
 
-/** @type {(dsp: import('../../lib/element/audio/modules.js').Renderer) => Promise<Body>} */
+/** @type {(dsp: import('../../lib/element/audio/modules.js').Renderer) => Body} */
 export function syntheticBody(dsp) {
   const high = Array.from({ length: HIGH_MODES }, (_, i) => {
     const frequency = 540 * 16 ** ((i + ((i * GOLDEN) % 1)) / HIGH_MODES);
@@ -75,11 +76,13 @@ export function syntheticBody(dsp) {
     amplitude,
     phase: -Math.PI / 2,
   }));
-  return factorTap(
-    renderStrike(dsp, { kind: 'modal', sampleRate: 44100, modes }),
-    'A synthetic guitar body',
-    { known: { modes: modes.slice(0, FACTORED_MODES), isolation: ISOLATION } },
-  );
+  const response = renderStrike(dsp, { kind: 'modal', sampleRate: 44100, modes });
+  return {
+    name: 'A synthetic guitar body',
+    response,
+    models: {},
+    pending: modes.slice(0, FACTORED_MODES),
+  };
 }
 
 /** @type {(model: BodyModel, name: string) => Promise<{ body: Body, form: keyof Body['models'] }>} */
@@ -92,7 +95,7 @@ export async function bodyOfModel(model, name) {
   const body = await factorTap(
     clip,
     label,
-    resonators.length > 0 ? { known: { modes: resonators } } : {},
+    resonators.length > 0 ? { known: resonators } : {},
   ).catch(() => ({
     name: label,
     response: clip,
@@ -104,7 +107,8 @@ export async function bodyOfModel(model, name) {
 }
 
 /** @type {(body: Body, form: import('./view.js').State['form']) => string} */
-export function describeBody({ name, models }, form) {
+export function describeBody({ name, models, pending }, form) {
+  if (pending) return `${name} is being factored.`;
   const model = form !== 'none' && form !== 'own' && models[form];
   if (!model) return `${name} is ready as a table, factored, or as noise.`;
   const { excitation, resonators } = model;

@@ -91,6 +91,7 @@ async function create(host) {
   function show(next) {
     const keys = /** @type {const} */ (['model', 'body', 'form']);
     if (keys.some((key) => next[key] !== state?.[key])) player.load(playedModel(next));
+    if (next.body.pending && next.body !== state?.body) finishBody(next.body).catch(report);
     state = next;
     player.setControls(state.controls);
     knobs.set(state.controls);
@@ -113,6 +114,13 @@ async function create(host) {
     host.onChange();
   }
 
+  /** @param {State['body']} unfinished The strings can be played meanwhile. */
+  async function finishBody(unfinished) {
+    const { response, name, pending } = unfinished;
+    const body = await factorTap(response, name, { known: pending });
+    if (state.body === unfinished) edit({ body });
+  }
+
   /** @param {Document} document */
   async function load(document) {
     const given = modelOf(document);
@@ -122,7 +130,7 @@ async function create(host) {
     const name = nameOf(given, 'String');
     const { body, form } = measured
       ? await bodyOfModel(measured, name)
-      : { body: state?.body ?? (await syntheticBody(dsp)), form: ownForm(string) };
+      : { body: state?.body ?? syntheticBody(dsp), form: ownForm(string) };
     const { body: _, ...bare } = string;
     const model = measured && !isBody ? bare : string;
     show({ name, model, body, form, controls: controlsOf(given), chord: state?.chord ?? 'Em' });

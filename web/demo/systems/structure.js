@@ -13,6 +13,8 @@ import { GRIDS, matricesOf, shapeAt } from './structures.js';
 /** @import { MassSpringModes } from '../../lib/design/methods/mass-spring.js' */
 /** @import { Place, StructureSource } from './structures.js' */
 
+/** Each is also the name of a preset. */
+const SHAPES = { membrane: 'Membrane', string: 'String' };
 const GALLERY_MODES = 12;
 /** The lowest mode's amplitude, with the strike and the pick-up where it moves most. */
 const AMPLITUDE = 0.3;
@@ -23,7 +25,7 @@ const MARKS = /** @type {const} */ ([
 ]);
 
 /** @type {(tools: import('./view.js').Tools) => import('./view.js').Bench<StructureSource>} */
-export function createStructure({ design, dsp, player, host }) {
+export function createStructure({ design, dsp, player, host, openStructure }) {
   /** @type {StructureSource} */
   let source;
   /** @type {MassSpringModes} */
@@ -161,9 +163,7 @@ export function createStructure({ design, dsp, player, host }) {
       };
     }),
   );
-  const shapes = choice('Shape', { membrane: 'Membrane', string: 'String' }, (shape) =>
-    host.act(async () => show({ ...source, shape })),
-  );
+  const shapes = choice('Shape', SHAPES, (shape) => openStructure(SHAPES[shape]));
   const gallery = box('gallery');
   const spectrum = livePlot(host.output, 'Modes at the pick-up');
   const about = hint();

@@ -28,6 +28,7 @@ import { STRUCTURE_PRESETS } from './structures.js';
  * @property {import('../../lib/element/audio/modules.js').Renderer} dsp
  * @property {Player} player
  * @property {ViewHost} host
+ * @property {(name: string) => void} openStructure a preset
  */
 
 const FIRST = {
@@ -35,10 +36,21 @@ const FIRST = {
   analog: Object.entries(ANALOG_PRESETS)[0],
 };
 
+/** @param {any} source which another program's model may use for something else */
+const isOwnSource = (source) => Boolean(source?.shape ?? source?.form);
+
 /** @type {(host: ViewHost) => Promise<View>} */
 async function create(host) {
   const [design, dsp] = await Promise.all([designer(), renderer()]);
-  const tools = { design, dsp, host, player: new Player(host.output, host.report) };
+  /** @type {Tools} */
+  const tools = {
+    design,
+    dsp,
+    host,
+    player: new Player(host.output, host.report),
+    openStructure: (title) =>
+      host.act(async () => show('structure', title, STRUCTURE_PRESETS[title])),
+  };
   /** @type {Record<keyof typeof FIRST, Bench<any>>} */
   const benches = { structure: createStructure(tools), analog: createAnalog(tools) };
   /** @type {Record<keyof typeof FIRST, [string, unknown]>} The name and source that each was left with. */
@@ -68,7 +80,9 @@ async function create(host) {
     element: box('stack', tabs.element, holder),
     player: tools.player,
     load(document) {
-      const source = document.source ?? sourceOfSystem(design, /** @type {any} */ (document));
+      const source = isOwnSource(document.source)
+        ? document.source
+        : sourceOfSystem(design, /** @type {any} */ (document));
       show(source.shape ? 'structure' : 'analog', nameOf(document, 'System'), source);
     },
     save: () => ({ ...benches[shown].model(), name, source: benches[shown].source() }),
@@ -88,7 +102,7 @@ export const systems = {
   title: 'Hear the equations',
   lede: 'Strike masses and springs, or take an analog system to a digital one.',
   tag: 'ringdown-instrument',
-  takes: ({ source, domain }) => Boolean(source) || domain === 's',
+  takes: ({ source, domain }) => isOwnSource(source) || domain === 's',
   presets: () =>
     Object.fromEntries(
       Object.entries({ ...STRUCTURE_PRESETS, ...ANALOG_PRESETS }).map(([name, source]) => [

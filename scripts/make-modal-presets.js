@@ -28,11 +28,12 @@ const PRESETS = [
   ['mug', 'Mug', 'mug', "gtzan's synthesizers_cs_perspective", 32, 2033],
   ['tom', 'Tom', 'tom-mid', freesound('menegass'), 48, 125],
 ];
-const PEAK = 0.5;
+/** Leaves room for restored clipping and the noise of the attack. */
+const PEAK = 0.4;
 
 /**
  * The frequency of the strongest mode within a quarter tone or so.
- * @param {import('ringdown').ModalModel} model
+ * @param {import('../web/lib/models/modal.js').ModalModel} model
  * @param {number} near
  */
 function partialNear({ modes }, near) {

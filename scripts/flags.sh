@@ -20,6 +20,7 @@ LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
 # The audio kernels are vectors by hand, and what is left is set-up code that should stay small.
 DSP_WASM_FLAGS=(-fno-vectorize -fno-slp-vectorize -mllvm -inline-threshold=20
   -mllvm -inlinehint-threshold=325)
+DSP_LINK_FLAGS=(-Oz)
 # A failed design call unwinds through JavaScript, which then puts the stack pointer back.
 DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)
 NATIVE_FLAGS=(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)

@@ -7,25 +7,36 @@ import { phaser } from './processors/phaser.js';
 import { string } from './processors/string.js';
 import { instantiate } from './runtime/assets.js';
 
+/** @import { Headless } from './engine/headless.js' */
+/** @import { ModalOptions } from './processors/modal.js' */
+/** @import { StringOptions } from './processors/string.js' */
+/** @import { PhaserOptions } from './processors/phaser.js' */
+/** @import { FilterOptions } from './processors/filter.js' */
+/** @import { OscillatorOptions } from './processors/oscillator.js' */
+
 /** @typedef {{ sampleRate: number }} Rate */
-/** @typedef {Awaited<ReturnType<typeof startRenderer>>} Renderer */
+
+/**
+ * @typedef {object} Renderer
+ * @property {(options: Rate & ModalOptions) => Headless<typeof modal>} createModal
+ * @property {(options: Rate & StringOptions) => Headless<typeof string>} createString
+ * @property {(options: Rate & PhaserOptions) => Headless<typeof phaser>} createPhaser
+ * @property {(options: Rate & FilterOptions) => Headless<typeof filter>} createFilter
+ * @property {(options: Rate & OscillatorOptions) => Headless<typeof oscillator>} createOscillator
+ */
 
 /**
  * @param {WebAssembly.Module} module dsp.wasm
  * @param {import('./design/instance.js').Call} call
+ * @returns {Promise<Renderer>}
  */
 export async function startRenderer(module, call) {
   const modules = { engine: new Engine(await instantiate(module, ENGINE_IMPORTS)), call };
   return {
-    /** @param {Rate & import('./processors/modal.js').ModalOptions} options */
     createModal: (options) => createHeadless(modules, modal, options),
-    /** @param {Rate & import('./processors/string.js').StringOptions} options */
     createString: (options) => createHeadless(modules, string, options),
-    /** @param {Rate & import('./processors/phaser.js').PhaserOptions} options */
     createPhaser: (options) => createHeadless(modules, phaser, options),
-    /** @param {Rate & import('./processors/filter.js').FilterOptions} options */
     createFilter: (options) => createHeadless(modules, filter, options),
-    /** @param {Rate & import('./processors/oscillator.js').OscillatorOptions} options */
     createOscillator: (options) => createHeadless(modules, oscillator, options),
   };
 }

@@ -2,6 +2,9 @@ import { exportFilter } from '../formats/filter-export.js';
 import { bodyMethods } from './methods/bodies.js';
 import { discretizeMethods } from './methods/discretize.js';
 import { filterMethods } from './methods/filters.js';
+import { classicMethods } from './methods/filters-classic.js';
+import { spectrumMethods } from './methods/filters-spectra.js';
+import { massSpringMethods } from './methods/mass-spring.js';
 import { modeMethods } from './methods/modes.js';
 import { phaserMethods } from './methods/phasers.js';
 import { stateSpaceMethods } from './methods/state-space.js';
@@ -15,7 +18,8 @@ export { startDesignInstance } from './instance.js';
  *   & ReturnType<typeof filterMethods> & ReturnType<typeof modeMethods>
  *   & ReturnType<typeof phaserMethods> & ReturnType<typeof stateSpaceMethods>
  *   & ReturnType<typeof stringMethods> & ReturnType<typeof systemMethods>
- *   & { exportFilter: typeof exportFilter }} Designer
+ *   & ReturnType<typeof classicMethods> & ReturnType<typeof spectrumMethods>
+ *   & ReturnType<typeof massSpringMethods> & { exportFilter: typeof exportFilter }} Designer
  */
 
 /**
@@ -25,8 +29,11 @@ export { startDesignInstance } from './instance.js';
 export const designerOn = (call) => ({
   ...systemMethods(call),
   ...stateSpaceMethods(call),
+  ...massSpringMethods(call),
   ...discretizeMethods(call),
   ...filterMethods(call),
+  ...classicMethods(call),
+  ...spectrumMethods(call),
   exportFilter,
   ...modeMethods(call),
   ...stringMethods(call),

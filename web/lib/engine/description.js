@@ -58,6 +58,9 @@ import { RingdownError } from '../runtime/error.js';
 /** The time of an event, in seconds on the context's or processor's clock. Default: at once. */
 export const when = optional(number({ min: 0, max: 1e9 }));
 
+/** Where an oscillator starts, in radians. */
+export const phase = optional(number({ min: -1e6, max: 1e6 }), 0);
+
 /** @param {Control} control */
 export const controlRange = ({ minValue, maxValue }) => ({ min: minValue, max: maxValue });
 

@@ -5,6 +5,7 @@ import {
   matrix,
   number,
   oneOf,
+  optional,
   record,
   refuse,
   sampleRate,
@@ -134,3 +135,13 @@ export const systemKinds = {
 };
 
 export const system = byKind(systemKinds);
+
+/** The options that `discretize` and the filter processor share. */
+export const discretizationOptions = {
+  method: optional(
+    oneOf(['bilinear', 'impulse', 'matched', 'zoh', 'backward', 'forward', 'optimal', 'sampled']),
+    'bilinear',
+  ),
+  aboveNyquist: optional(oneOf(['error', 'drop', 'alias']), 'error'),
+  prewarp: optional(number()),
+};

@@ -1,8 +1,7 @@
 import { filterControls } from '../../../worklet/controls/filter.js';
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
 import { integer, number, optional, refuse } from '../checks/index.js';
-import { discretizationOptions } from '../models/discretization.js';
-import { system as anySystem } from '../models/systems.js';
+import { system as anySystem, discretizationOptions } from '../models/systems.js';
 import { programFor } from './filter-program.js';
 
 /** @import { DiscretizeOptions } from '../design/methods/discretize.js' */

@@ -1,5 +1,6 @@
 import { oscillatorControls } from '../../../worklet/controls/oscillator.js';
 import { number, oneOf, optional } from '../checks/index.js';
+import { phase } from '../engine/description.js';
 
 /**
  * @typedef {object} OscillatorOptions
@@ -8,9 +9,6 @@ import { number, oneOf, optional } from '../checks/index.js';
  * @property {number} [phase] radians at the first sample. Default 0.
  * @property {1 | 2} [channels] 2, the default, for the cosine and the sine; 1 for the cosine.
  */
-
-/** Radians. */
-export const phase = optional(number({ min: -1e6, max: 1e6 }), 0);
 
 export const oscillator = {
   name: 'oscillator',

@@ -1,7 +1,6 @@
 import { phaserControls } from '../../../worklet/controls/phaser.js';
 import { options } from '../checks/index.js';
-import { when } from '../engine/description.js';
-import { phase } from './oscillator.js';
+import { phase, when } from '../engine/description.js';
 import { changeableOptions, phaserOptions, resolvePhaser } from './phaser-options.js';
 
 /** @import { Command } from '../engine/description.js' */

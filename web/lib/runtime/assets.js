@@ -13,11 +13,12 @@ import { importBuiltin, isNode } from './platform.js';
 
 /** @typedef {{ module: WebAssembly.Module, bytes: ArrayBuffer }} Wasm */
 
-// Bundlers find and copy assets by this exact form. The paths are those of dist/.
+// Bundlers find and copy assets by this exact form. The paths are those of dist/. Vite would turn a
+// file as small as the worklet into a data URL, which a Content-Security-Policy refuses.
 const defaultUrls = {
   dsp: () => new URL('./dsp.wasm', import.meta.url),
   design: () => new URL('./design.wasm', import.meta.url),
-  worklet: () => new URL('./worklet.js', import.meta.url),
+  worklet: () => new URL('./worklet.js?no-inline', import.meta.url),
   worker: () => new URL('./worker.js', import.meta.url),
 };
 

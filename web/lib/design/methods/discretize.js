@@ -7,8 +7,7 @@ import {
   refuse,
   sampleRate,
 } from '../../checks/index.js';
-import { discretizationOptions } from '../../models/discretization.js';
-import { system as anySystem, MAX_TAPS } from '../../models/systems.js';
+import { system as anySystem, discretizationOptions, MAX_TAPS } from '../../models/systems.js';
 
 /** @import { System, SystemOfKind } from '../../models/systems.js' */
 

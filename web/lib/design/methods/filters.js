@@ -16,8 +16,6 @@ import {
 } from '../../checks/index.js';
 import { systemKinds } from '../../models/systems.js';
 import { onlyFor, points, samples, warpField, weights } from './filters-checks.js';
-import { classicMethods } from './filters-classic.js';
-import { spectrumMethods } from './filters-spectra.js';
 
 /** @import { Numbers } from '../../checks/index.js' */
 /** @import { Cascade, ParallelBank } from '../../models/systems.js' */
@@ -173,7 +171,4 @@ export const filterMethods = (call) => ({
     const settings = parallelOptions(options);
     return call('fitParallel', { ...settings, response: checkMeasurement(response, settings) });
   },
-
-  ...classicMethods(call),
-  ...spectrumMethods(call),
 });

@@ -12,7 +12,6 @@ import {
   vector,
 } from '../../checks/index.js';
 import { system as anySystem, MAX_ORDER } from '../../models/systems.js';
-import { massSpringMethods } from './mass-spring.js';
 
 /** @import { Complex, ComplexVector, Numbers } from '../../checks/index.js' */
 /** @import { StateSpace, System, SystemOfKind } from '../../models/systems.js' */
@@ -109,8 +108,6 @@ function stepsOf(given, length) {
  * @param {import('../instance.js').Call} call
  */
 export const stateSpaceMethods = (call) => ({
-  ...massSpringMethods(call),
-
   /**
    * D, C B, C A B and so on: for a digital system, the impulse response from each input to each
    * output.

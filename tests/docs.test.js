@@ -13,7 +13,7 @@ const FOLDER = join(ROOT, 'build/examples');
 const pages = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
-].filter((path) => path.endsWith('.md') && existsSync(join(ROOT, path)));
+].filter((path) => path.endsWith('.md'));
 
 function writeSyntheticFiles() {
   const modes = [440, 1213, 2378].map((frequency, i) => ({
@@ -85,7 +85,7 @@ for (const path of pages) {
       chromium ??= openPage({
         intercept(asked, response) {
           const copy = join(FOLDER, asked);
-          if (/^\/(strike.wav|response.txt)$/.test(asked)) response.end(readFileSync(copy));
+          if (/^\/[\w-]+\.(wav|txt|json)$/.test(asked)) response.end(readFileSync(copy));
         },
       });
       const { page } = await chromium;

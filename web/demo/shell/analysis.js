@@ -12,6 +12,7 @@ const SPECTRUM_SIZE = 32768;
 /** The analysis copies samples one for one, so its context's rate is only a label. */
 const RATE = 48000;
 const SPECTROGRAM = { columns: 128, rows: 200, spanDb: 90 };
+const SHORTEST_SECONDS = 0.01;
 const LONGEST_STRIKE = { seconds: 12, lead: 0.25 };
 
 /**
@@ -85,6 +86,7 @@ export function envelopeOf({ samples, sampleRate }, seconds) {
 
 /** @type {(clip: Clip) => Clip} Of a long recording, the part from just before its first loud moment. */
 export function aroundStrike({ samples, sampleRate }) {
+  if (samples.length < SHORTEST_SECONDS * sampleRate) throw new Error('It is too short.');
   const length = Math.round(LONGEST_STRIKE.seconds * sampleRate);
   if (samples.length <= length) return { samples, sampleRate };
   const loud = peakOf(samples) / 2;

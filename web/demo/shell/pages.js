@@ -13,6 +13,12 @@ import { stateKeeper } from './store.js';
 
 const OWN_WORK = '';
 
+/** @type {(failure: string, error: unknown) => string} The library's messages are clauses, and the page's are sentences. */
+function explain(failure, error) {
+  const reason = messageOf(error);
+  return /^[A-Z]/.test(reason) ? `${failure}. ${reason}` : `${failure}: ${reason}.`;
+}
+
 /** Puts a heading and the file tools on each view, shows one at a time, and hands files to them. */
 export class Pages {
   /** @type {Record<string, () => Promise<Page>>} Each is built when first visited. */
@@ -68,7 +74,7 @@ export class Pages {
       if (model && id !== this.#id) location.hash = id;
     } catch (error) {
       const isCancelled = error instanceof DOMException && error.name === 'AbortError';
-      if (!isCancelled) notices.report(`“${file.name}” could not be used. ${messageOf(error)}`);
+      if (!isCancelled) notices.report(explain(`“${file.name}” could not be used`, error));
     }
   }
 
@@ -81,6 +87,7 @@ export class Pages {
   /** @param {string} id */
   async #show(id) {
     for (const link of this.#links) link.ariaCurrent = link.hash === `#${id}` ? 'page' : null;
+    if (this.#shown) this.#services.notices.clear();
     const page = await this.#pages[id]();
     if (page === this.#shown) return;
     if (this.#shown) {
@@ -120,6 +127,7 @@ export class Pages {
     const presetMenu = menu('Preset', {}, (name) =>
       attempt(async () => {
         notices.cancel();
+        notices.clear();
         if (!names.includes(view.state().name)) ownWork = view.state();
         await (name === OWN_WORK ? view.restore(ownWork) : loadPreset(name));
         commit();
@@ -157,7 +165,7 @@ export class Pages {
       await (saved ? view.restore(saved) : loadPreset(names[0]));
     } catch (error) {
       if (!saved) throw error;
-      notices.report(`Your earlier work could not be restored. ${messageOf(error)}`);
+      notices.report(explain('Your earlier work could not be restored', error));
       await loadPreset(names[0]);
     }
     showName();

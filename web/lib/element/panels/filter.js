@@ -49,6 +49,9 @@ const SMALLEST_ERROR_DB = 0.25;
 /** A measurement in dB SPL must not become a gain. */
 const HIGHEST_MEASURED_DB = 12;
 
+/** @param {FitSettings['method']} method */
+const mostSections = (method) => (method === 'chebyshev' ? 8 : 16);
+
 /** @param {Host} host */
 export async function createPanel(host) {
   const { output, report, onChange } = host;
@@ -136,11 +139,13 @@ export async function createPanel(host) {
         x: target.frequencies[index],
         y: target.magnitudeDb[index],
         move: (x, y) => edit(targets.movePoint(target, index, x, y), settings, true),
+        drop: () => edit(target),
         remove: () => edit(targets.removePoint(target, index)),
       })),
     );
     errorFigure.textContent = `${shown.errorDb.toFixed(2)} dB`;
     methods.set(settings.method);
+    sections.input.max = String(mostSections(settings.method));
     sections.set(settings.sections);
     add.hidden = !targets.isDrawn(target);
     advice.textContent = targets.isDrawn(target)
@@ -172,7 +177,9 @@ export async function createPanel(host) {
   });
   const errors = new Plot('Error', { x: FREQUENCY, y: decibels(-1, 1, 'Error'), size: 'short' });
   const errorFigure = h('b');
-  const methods = menu('Method', METHODS, (method) => edit(target, { ...settings, method }));
+  const methods = menu('Method', METHODS, (method) =>
+    edit(target, { method, sections: Math.min(settings.sections, mostSections(method)) }),
+  );
   const sections = slider({ label: 'Biquad sections', min: 1, max: 16, step: 1 }, (count) =>
     edit(target, { ...settings, sections: count }),
   );

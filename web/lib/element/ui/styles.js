@@ -61,7 +61,7 @@ button[aria-pressed=true] { border-color: var(--accent); color: var(--accent); }
   padding-right: 24px; appearance: none; cursor: pointer;
   background: var(--panel) no-repeat;
   background-image: linear-gradient(45deg, #0000 50%, var(--muted) 0), linear-gradient(-45deg, #0000 50%, var(--muted) 0);
-  background-position: right 15px center, right 10px center; background-size: 5px 5px;
+  background-position: right 15px top 14px, right 10px top 14px; background-size: 5px 5px;
 }
 .toggle { display: flex; align-items: center; gap: 8px; min-height: 24px; cursor: pointer; }
 .toggle input { width: 16px; height: 16px; margin: 0; accent-color: var(--accent); }

@@ -9,7 +9,6 @@ import { levelAt, MODES, RATE, strikeWav, userTest } from './support.js';
 const strongest = ({ modes }) => modes.slice(0, MODES.length).map(({ frequency }) => frequency);
 const FREQUENCIES = MODES.map(({ frequency }) => frequency);
 const GLASS = 'struck/water-glass.wav';
-const glass = needsData.skip ? undefined : readRecording(GLASS);
 
 /** Where in the first tenth of a second of `recording` the start of `samples` fits best. */
 function bestOffset(samples, recording) {
@@ -23,6 +22,8 @@ function bestOffset(samples, recording) {
 userTest(
   'a dropped recording of a glass is fitted, and the worklet plays what was recorded',
   async (user) => {
+    const glass = readRecording(GLASS);
+    assert.equal(glass.sampleRate, RATE);
     await user.view('capture');
     await user.drop('water-glass.wav', readFileSync(dataPath(GLASS)));
     await user.named('water-glass');
@@ -37,7 +38,7 @@ userTest(
     const error = errorDb(played, glass.channels[0].subarray(at, at + frames));
     assertBelow(error, -20, 'the error against the recording, in dB');
   },
-  { ...needsData, sampleRate: glass?.sampleRate },
+  needsData,
 );
 
 userTest(

@@ -20,6 +20,9 @@ export function installSpies({ sampleRate, recorderUrl }) {
     return connect.call(this, target, ...rest);
   };
 
+  // Animations at full rate would take most of the tests' time.
+  globalThis.requestAnimationFrame = (draw) => setTimeout(draw, 500);
+
   globalThis.contexts = [];
   globalThis.AudioContext = new Proxy(AudioContext, {
     construct(Native, [options]) {
@@ -50,6 +53,8 @@ export function installSpies({ sampleRate, recorderUrl }) {
         if (samples.length < frames) return;
         recorder.port.onmessage = null;
         recorder.port.postMessage('close');
+        keepAwake.stop();
+        busOf(context, bus).disconnect(recorder);
         resolve(samples.slice(0, frames));
       };
     });

@@ -53,6 +53,9 @@ const SITE = `${server.url}site/`;
 const browser = await launchChromium([
   // The last of two such flags counts, and this one is what a visitor's browser does.
   '--autoplay-policy=document-user-activation-required',
+  // With no GPU, emulating one costs more than all the rest.
+  '--disable-gpu',
+  '--disable-software-rasterizer',
   '--use-fake-ui-for-media-stream',
   '--use-fake-device-for-media-stream',
   `--use-file-for-fake-audio-capture=${microphoneFile}`,
@@ -146,35 +149,50 @@ function userOf(page) {
   return user;
 }
 
-/** A test with a fresh profile. It fails on any uncaught error, and on any request outside the site. */
-export function userTest(name, body, { sampleRate = RATE, skip, ...options } = {}) {
-  test(name, { skip }, async () => {
-    const context = await browser.newContext({
-      viewport: { width: 1200, height: 900 },
-      permissions: ['clipboard-read', 'clipboard-write'],
-      ...options,
-    });
-    const faults = [];
-    try {
-      context.setDefaultTimeout(TIMEOUT);
-      await context.addInitScript(installSpies, {
-        sampleRate,
-        recorderUrl: `${SITE}recorder-worklet.js`,
-      });
-      const page = await context.newPage();
-      page.on('pageerror', (error) => faults.push(error.stack));
-      page.on(
-        'console',
-        (message) => /Content Security/.test(message.text()) && faults.push(message.text()),
+// A new page costs more than most tests do, so they share one.
+const context = await browser.newContext({
+  hasTouch: true,
+  reducedMotion: 'reduce',
+  permissions: ['clipboard-read', 'clipboard-write'],
+});
+context.setDefaultTimeout(TIMEOUT);
+await context.addInitScript(installSpies, {
+  sampleRate: RATE,
+  recorderUrl: `${SITE}recorder-worklet.js`,
+});
+const sharedPage = await context.newPage();
+const faults = [];
+sharedPage.on('pageerror', (error) => faults.push(error.stack));
+sharedPage.on(
+  'console',
+  (message) => /Content Security/.test(message.text()) && faults.push(message.text()),
+);
+context.on('request', (request) => {
+  if (!request.url().startsWith(SITE) && !/^(blob|data):/.test(request.url()))
+    faults.push(request.url());
+});
+publishPage('blank.html', '');
+
+async function forgetWork() {
+  await sharedPage.goto(`${SITE}blank.html`);
+  await sharedPage.evaluate(async () => {
+    for (const { name } of await indexedDB.databases()) {
+      await new Promise((onsuccess) =>
+        Object.assign(indexedDB.deleteDatabase(name), { onsuccess }),
       );
-      context.on('request', (request) => {
-        if (!request.url().startsWith(SITE) && !/^(blob|data):/.test(request.url()))
-          faults.push(request.url());
-      });
-      await body(userOf(page));
+    }
+  });
+}
+
+/** A test with no stored work. It fails on any uncaught error, and on any request outside the site. */
+export function userTest(name, body, { skip, viewport = { width: 1000, height: 800 } } = {}) {
+  test(name, { skip }, async () => {
+    await sharedPage.setViewportSize(viewport);
+    try {
+      await body(userOf(sharedPage));
     } finally {
-      await context.close();
-      assert.deepEqual(faults, []);
+      await forgetWork();
+      assert.deepEqual(faults.splice(0), []);
     }
   });
 }

@@ -214,5 +214,5 @@ userTest(
       await user.press('Switch between light and dark');
     }
   },
-  { viewport: { width: 390, height: 844 }, hasTouch: true, reducedMotion: 'reduce' },
+  { viewport: { width: 390, height: 844 } },
 );

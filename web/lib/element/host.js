@@ -6,8 +6,6 @@ import { HOST_STYLES, SHARED_STYLES } from './ui/styles.js';
 
 /** @import { Document, Host, Panel } from './panels/panel.js' */
 
-/** @typedef {{ createPanel(host: Host): Panel | Promise<Panel>, DEFAULT?: Document }} PanelModule */
-
 /** @type {AudioContext | undefined} */
 let sharedContext;
 /** @type {CSSStyleSheet | undefined} Unlike a style element, a sheet passes a strict CSP. */
@@ -26,11 +24,13 @@ const parsed = () =>
   new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve, { once: true }));
 
 /**
- * @param {string} title shown for a model with no name
- * @param {() => Promise<PanelModule>} open
+ * @param {object} kind
+ * @param {string} kind.title shown for a model with no name
+ * @param {(host: Host) => Panel | Promise<Panel>} kind.createPanel
+ * @param {Document} [kind.preset] shown when no model is given
  * @returns {CustomElementConstructor}
  */
-export const elementClass = (title, open) =>
+export const elementClass = ({ title, createPanel, preset }) =>
   class extends HTMLElement {
     static observedAttributes = ['src'];
 
@@ -110,11 +110,11 @@ export const elementClass = (title, open) =>
     async #update() {
       if (!this.isConnected || this.#live?.output.context !== this.context) this.#close();
       if (!this.isConnected || !this.#isStale) return;
-      const [{ createPanel, DEFAULT }] = await Promise.all([open(), parsed()]);
-      this.#live ??= await this.#start(createPanel);
+      await parsed();
+      this.#live ??= await this.#start();
       const { panel } = this.#live;
       this.#isStale = false;
-      const model = this.#model ?? (await this.#read(panel)) ?? DEFAULT;
+      const model = this.#model ?? (await this.#read(panel)) ?? preset;
       if (!model) return;
       await panel.load(model);
       this.#isShown = true;
@@ -124,8 +124,7 @@ export const elementClass = (title, open) =>
       this.dispatchEvent(new Event('load'));
     }
 
-    /** @param {PanelModule['createPanel']} createPanel */
-    async #start(createPanel) {
+    async #start() {
       const output = new Output(this.context);
       const panel = await createPanel({ output, report: (error) => this.#fail(error) });
       output.wakeOn(panel.element);

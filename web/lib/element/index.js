@@ -1,6 +1,8 @@
 // Importing this defines the custom elements. Where there is no DOM, it does nothing.
 import { elementClass } from './host.js';
-import { createPanel } from './panels/instrument.js';
+import * as filter from './panels/filter.js';
+import * as instrument from './panels/instrument.js';
+import * as phaser from './panels/phaser.js';
 
 /**
  * What the three elements share. Each fires `load` when it shows a model, and `error` when it cannot.
@@ -13,14 +15,17 @@ import { createPanel } from './panels/instrument.js';
 /** @typedef {HTMLElement & RingdownElementProperties} RingdownElement */
 
 const ELEMENTS = {
-  'ringdown-instrument': { title: 'Instrument', open: async () => ({ createPanel }) },
-  // The effects need the designer, which a page that only plays should not load.
-  'ringdown-phaser': { title: 'Phaser', open: () => import('./panels/phaser.js') },
-  'ringdown-filter-fit': { title: 'Filter fit', open: () => import('./panels/filter.js') },
+  'ringdown-instrument': { title: 'Instrument', createPanel: instrument.createPanel },
+  'ringdown-phaser': { title: 'Phaser', createPanel: phaser.createPanel, preset: phaser.DEFAULT },
+  'ringdown-filter-fit': {
+    title: 'Filter fit',
+    createPanel: filter.createPanel,
+    preset: filter.DEFAULT,
+  },
 };
 
 if (globalThis.customElements) {
-  for (const [tag, { title, open }] of Object.entries(ELEMENTS)) {
-    if (!customElements.get(tag)) customElements.define(tag, elementClass(title, open));
+  for (const [tag, kind] of Object.entries(ELEMENTS)) {
+    if (!customElements.get(tag)) customElements.define(tag, elementClass(kind));
   }
 }

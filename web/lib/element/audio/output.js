@@ -7,7 +7,7 @@ const RATIO = 20;
 /** Web Audio's compressor adds this gain by itself. */
 const MAKEUP_DB = -0.6 * THRESHOLD_DB * (1 - 1 / RATIO);
 const METER_RANGE_DB = 60;
-const METER_FALL = 0.9;
+const METER_FALL = 0.8;
 const DEFAULT_VOLUME = 0.8;
 export const GLIDE_SECONDS = 0.015;
 

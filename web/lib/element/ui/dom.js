@@ -1,5 +1,8 @@
 /** @typedef {Node | string | false | undefined} Child */
 
+/** Some 30 frames a second are smooth enough, and leave a slow machine time for its audio. */
+const FRAME_MILLISECONDS = 30;
+
 /**
  * Makes an element. Strings among the children become text, never markup.
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -67,10 +70,15 @@ export function animation(step, linger) {
   const extend = () => {
     until = performance.now() + 1000 * linger;
   };
+  let lastStep = 0;
   function frame() {
-    if (step()) extend();
-    if (performance.now() < until) return void requestAnimationFrame(frame);
-    until = 0;
+    const now = performance.now();
+    if (now - lastStep >= FRAME_MILLISECONDS) {
+      lastStep = now;
+      if (step()) extend();
+      if (now >= until) until = 0;
+    }
+    if (until > 0) requestAnimationFrame(frame);
   }
   return () => {
     if (until === 0) requestAnimationFrame(frame);

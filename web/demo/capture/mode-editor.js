@@ -3,7 +3,7 @@ import { box, h, hint } from '../../lib/element/ui/dom.js';
 import { format, fromDb, noteName, noteOf, toDb } from '../../lib/element/ui/units.js';
 import { card } from '../shell/view.js';
 
-/** @import { Mode } from '../../lib/models/modal.js' */
+/** @import { Mode } from 'ringdown' */
 /** @import { State } from './state.js' */
 
 /** @type {(state: State, change: Partial<Mode>) => Partial<State>} Changes the selected mode. */

@@ -38,7 +38,7 @@ export function createPlots(edit, output) {
   const spectra = new WeakMap();
   const readLive = liveSpectrum(output.input, BAND);
 
-  /** @param {import('../../lib/models/modal.js').Mode} mode */
+  /** @param {import('ringdown').Mode} mode */
   const levelOf = (mode) => peakLevelOf(mode, state.model.sampleRate);
   const used = () => state.model.modes.slice(0, Math.min(state.count, MOST_DRAWN_MODES));
 

@@ -2,7 +2,7 @@ import { toDb } from '../../lib/element/ui/units.js';
 import { renderStrike } from '../shell/render.js';
 
 /** @import { Clip } from '../../lib/element/audio/clips.js' */
-/** @import { ModalModel } from '../../lib/models/modal.js' */
+/** @import { ModalModel } from 'ringdown' */
 
 /**
  * @typedef {object} State

@@ -24,7 +24,7 @@ import { audibleModel, signalsOf } from './state.js';
 
 /** @import { Clip } from '../../lib/element/audio/clips.js' */
 /** @import { Document } from '../../lib/element/panels/panel.js' */
-/** @import { ModalModel } from '../../lib/models/modal.js' */
+/** @import { ModalModel } from 'ringdown' */
 /** @import { View, ViewHost, ViewType } from '../shell/view.js' */
 /** @import { Signals, State } from './state.js' */
 

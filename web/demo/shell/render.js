@@ -6,8 +6,7 @@ import { clamp } from '../../lib/element/ui/units.js';
 /** @import { Clip } from '../../lib/element/audio/clips.js' */
 /** @import { Renderer } from '../../lib/element/audio/modules.js' */
 /** @import { Controls } from '../../lib/element/audio/player.js' */
-/** @import { ModalModel } from '../../lib/models/modal.js' */
-/** @import { StringModel } from '../../lib/models/string.js' */
+/** @import { ModalModel, StringModel } from 'ringdown' */
 
 const LONGEST_SECONDS = 20;
 const SHORTEST_SECONDS = 0.25;

@@ -33,7 +33,7 @@ export class RootPlot {
     this.#design = design;
   }
 
-  /** @param {import('../../lib/models/systems.js').System} system */
+  /** @param {import('ringdown').System} system */
   show(system) {
     /** @param {{ re: number, im: number }[]} roots */
     const points = (roots) => ({ x: roots.map(({ re }) => re), y: roots.map(({ im }) => im) });

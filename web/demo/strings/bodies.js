@@ -4,7 +4,7 @@ import { renderStrike } from '../shell/render.js';
 import { workerDesigner } from '../shell/view.js';
 
 /** @import { Clip } from '../../lib/element/audio/clips.js' */
-/** @import { BodyModel } from '../../lib/models/body.js' */
+/** @import { BodyModel } from 'ringdown' */
 
 /**
  * One body in each of the forms that can be played.

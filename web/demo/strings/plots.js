@@ -6,7 +6,7 @@ import { BAND, envelopeOf, spectrumOf } from '../shell/analysis.js';
 import { renderPlucks } from '../shell/render.js';
 
 /** @import { Clip } from '../../lib/element/audio/clips.js' */
-/** @import { StringModel } from '../../lib/models/string.js' */
+/** @import { StringModel } from 'ringdown' */
 /** @import { Body } from './bodies.js' */
 
 const SPAN_DB = 80;

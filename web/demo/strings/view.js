@@ -20,7 +20,7 @@ import { createPlots } from './plots.js';
 
 /** @import { Clip } from '../../lib/element/audio/clips.js' */
 /** @import { Document } from '../../lib/element/panels/panel.js' */
-/** @import { StringModel } from '../../lib/models/string.js' */
+/** @import { StringModel } from 'ringdown' */
 /** @import { OpenedFile, View, ViewHost, ViewType } from '../shell/view.js' */
 
 /**

@@ -1,6 +1,6 @@
 // Analog systems as people type them.
 
-/** @import { System } from '../../lib/models/systems.js' */
+/** @import { System } from 'ringdown' */
 
 /**
  * @typedef {object} AnalogSource

@@ -10,7 +10,7 @@ import { card, table } from '../shell/view.js';
 import { FIELDS, sourceOfSystem, systemOf } from './analog-text.js';
 
 /** @import { Trace } from '../../lib/element/ui/paint.js' */
-/** @import { System } from '../../lib/models/systems.js' */
+/** @import { System } from 'ringdown' */
 /** @import { AnalogSource } from './analog-text.js' */
 
 const METHODS = {

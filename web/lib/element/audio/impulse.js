@@ -7,7 +7,7 @@ const PEAK = 0.6;
 /**
  * A linear system as something to strike: its impulse response, pitched at its highest peak.
  * @param {import('./modules.js').Designer} design
- * @param {import('../../models/systems.js').System} system
+ * @param {import('ringdown').System} system
  * @param {number} rate for an analog system
  * @returns {import('./player.js').PitchedClip}
  */

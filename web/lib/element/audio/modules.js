@@ -1,8 +1,8 @@
 // One designer and one renderer serve the whole page.
 import { loadDesigner, loadRenderer } from 'ringdown';
 
-/** @typedef {Awaited<ReturnType<typeof loadDesigner>>} Designer */
-/** @typedef {Awaited<ReturnType<typeof loadRenderer>>} Renderer */
+/** @typedef {import('ringdown').Designer} Designer */
+/** @typedef {import('ringdown').Renderer} Renderer */
 
 /** @type {<T>(load: () => Promise<T>) => () => Promise<T>} A failure is not kept. */
 export function once(load) {

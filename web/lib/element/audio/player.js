@@ -4,10 +4,7 @@ import { clamp, frequencyOf, indexOfLeast } from '../ui/units.js';
 import { sourceOf } from './clips.js';
 import { GLIDE_SECONDS } from './output.js';
 
-/** @import { ModalModel, Mode } from '../../models/modal.js' */
-/** @import { StringModel } from '../../models/string.js' */
-/** @import { ModalNode } from '../../processors/modal.js' */
-/** @import { StringNode } from '../../processors/string.js' */
+/** @import { ModalModel, ModalNode, Mode, StringModel, StringNode } from 'ringdown' */
 
 /** @typedef {{ kind: 'clip', pitch: number } & import('./clips.js').Clip} PitchedClip */
 /** @typedef {ModalModel | StringModel | PitchedClip} Sound */

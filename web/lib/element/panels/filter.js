@@ -13,8 +13,7 @@ import { layout, nameOf } from './panel.js';
 import { createSourcePicker } from './source-picker.js';
 
 /** @import { ResponseFit } from '../../design/methods/filters.js' */
-/** @import { System } from '../../models/systems.js' */
-/** @import { FilterNode } from '../../processors/filter.js' */
+/** @import { FilterNode, System } from 'ringdown' */
 /** @import { Target } from './filter-target.js' */
 /** @import { Document, Host } from './panel.js' */
 

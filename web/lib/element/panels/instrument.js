@@ -57,7 +57,7 @@ export function livePlot(output, title) {
   });
   const x = audioBand(400);
   const read = liveSpectrum(output.input, x);
-  /** @type {import('../../models/modal.js').Mode[]} */
+  /** @type {import('ringdown').Mode[]} */
   let modes = [];
   function draw() {
     const y = read(plot.element);

@@ -5,7 +5,7 @@ import { Heatmap } from '../ui/heatmap.js';
 import { Plot } from '../ui/plot.js';
 import { clamp, levelsOf } from '../ui/units.js';
 
-/** @import { PhaserOptions } from '../../processors/phaser.js' */
+/** @import { PhaserOptions } from 'ringdown' */
 
 const POINTS = 600;
 const ROWS = 150;

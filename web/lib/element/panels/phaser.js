@@ -8,7 +8,7 @@ import { layout, nameOf } from './panel.js';
 import { createPhaserPlot } from './phaser-plot.js';
 import { createSourcePicker } from './source-picker.js';
 
-/** @import { PhaserNode, PhaserOptions } from '../../processors/phaser.js' */
+/** @import { PhaserNode, PhaserOptions } from 'ringdown' */
 /** @import { Document, Host } from './panel.js' */
 
 /** @typedef {PhaserOptions & typeof SETTINGS} Settings */

@@ -1,6 +1,9 @@
 export const RATE = 48000;
 export const BLOCK = 128;
 
+/** On a shared machine, a neighbour can halve the speed of the core for seconds on end. */
+const LEAST_RACE_MS = 8000;
+
 /** The time of the fastest of several runs, in milliseconds. */
 export function fastestMs(work, runs = 5) {
   let best = Infinity;
@@ -19,7 +22,8 @@ export function fastestMs(work, runs = 5) {
  */
 export function race(contenders, { blocks = 200, rounds = 40 } = {}) {
   const best = contenders.map(() => Infinity);
-  for (let round = 0; round < rounds; round++) {
+  const until = performance.now() + LEAST_RACE_MS;
+  for (let round = 0; round < rounds || performance.now() < until; round++) {
     contenders.forEach(({ block, output, prepare }, i) => {
       prepare?.();
       const ms = fastestMs(() => {

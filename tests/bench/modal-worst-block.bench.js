@@ -6,6 +6,7 @@ import { BLOCK, printTable, RATE } from './measure.js';
 import { benchModel } from './modal-cases.js';
 
 const BLOCKS = 4000;
+const PASSES = 4;
 const EVERY = 100;
 
 // Validating and encoding a request is the main thread's work, so only the engine's share counts.
@@ -55,15 +56,18 @@ function measure(work, model, inputs, act) {
       const start = performance.now();
       bank.process(inputs, outputs);
       return performance.now() - start + engineMs;
-    }).sort();
-  const [first, times] = [pass(), pass()];
+    });
+  const passes = Array.from({ length: PASSES }, pass);
+  // What is slow in every pass is the engine's doing; the rest is the machine's.
+  const repeatable = passes[0].map((_, count) => Math.min(...passes.map((each) => each[count])));
+  const times = Float64Array.from(passes.flatMap((each) => [...each])).sort();
   bank.dispose();
   return {
     Work: work,
-    'Median, ms': times[BLOCKS / 2],
-    '99.9th percentile': times[BLOCKS * 0.999 - 1],
+    'Median, ms': times[times.length / 2],
+    '99.9th percentile': times[times.length * 0.999 - 1],
     Maximum: times.at(-1),
-    'Maximum in the first 10 s': first.at(-1),
+    'Maximum that repeats': Math.max(...repeatable),
   };
 }
 

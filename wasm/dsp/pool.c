@@ -10,7 +10,7 @@ struct rd_pool_block {
   struct rd_pool_block *previous;
 };
 
-void *rd_pool_reserve(rd_pool *pool, double count, size_t size) {
+static void *allocate(rd_pool *pool, double count, size_t size, bool zeroes) {
   double bytes = count * (double)size + sizeof(struct rd_pool_block) + ALIGNMENT - 1;
   struct rd_pool_block *block = bytes < 2e9 && !pool->failed ? malloc((size_t)bytes) : NULL;
   if (!block) {
@@ -20,12 +20,16 @@ void *rd_pool_reserve(rd_pool *pool, double count, size_t size) {
   block->previous = pool->newest;
   pool->newest = block;
   char *start = (char *)(block + 1);
+  if (zeroes) memset(start, 0, (size_t)bytes - sizeof *block);
   return start + (-(uintptr_t)start & (ALIGNMENT - 1));
 }
 
 void *rd_pool_take(rd_pool *pool, double count, size_t size) {
-  void *memory = rd_pool_reserve(pool, count, size);
-  return memory ? memset(memory, 0, (size_t)(count * (double)size)) : NULL;
+  return allocate(pool, count, size, true);
+}
+
+void *rd_pool_reserve(rd_pool *pool, double count, size_t size) {
+  return allocate(pool, count, size, pool->zeroes_all);
 }
 
 void rd_pool_free(rd_pool pool) {

@@ -8,12 +8,13 @@
 typedef struct {
   struct rd_pool_block *newest;
   bool failed;
+  bool zeroes_all;
 } rd_pool;
 
 // Zeroed memory on a 16-byte boundary, or NULL.
 void *rd_pool_take(rd_pool *pool, double count, size_t size);
 #define RD_TAKE(pool, type, count) ((type *)rd_pool_take(pool, (double)(count), sizeof(type)))
-// The same, not zeroed.
+// The same, and zeroed only if the pool `zeroes_all`.
 void *rd_pool_reserve(rd_pool *pool, double count, size_t size);
 
 // Takes the pool by value, since it usually lives in one of its own blocks.

@@ -46,3 +46,7 @@ export { RingdownError } from './runtime/error.js';
 /** @typedef {import('./processors/phaser.js').PhaserOptions} PhaserOptions */
 /** @typedef {import('./processors/oscillator.js').QuadratureNode} QuadratureNode */
 /** @typedef {import('./processors/oscillator.js').OscillatorOptions} OscillatorOptions */
+/** @typedef {import('./design/methods/modes.js').ModeMethod} ModeMethod */
+/** @typedef {import('./design/methods/filters.js').ResponseFit} ResponseFit */
+/** @typedef {import('./design/methods/discretize.js').DiscretizeMethod} DiscretizeMethod */
+/** @typedef {import('./design/methods/mass-spring.js').MassSpringModes} MassSpringModes */

@@ -8,7 +8,7 @@ __attribute__((minsize)) rd_bank *rd_bank_new(const rd_value *message, int chann
                                               double sample_rate) {
   const rd_value *model = rd_field(message, "model");
   int voice_count = rd_get_int(message, "voices");
-  rd_pool pool = {0};
+  rd_pool pool = {.zeroes_all = rd_get_flag(message, "prepares")};
   rd_bank *bank = RD_TAKE(&pool, rd_bank, 1);
   if (!bank) return NULL;
   rd_model_init(&bank->model, &pool, model, channels, sample_rate);

@@ -22,7 +22,8 @@ typedef struct rd_bank {
   bool is_ending;
 } rd_bank;
 
-// The message is { model, voices }. NULL without memory.
+// The message is { model, voices, prepares }. With `prepares` all memory is written now, so that
+// the first chord does not wait for the system to map it. NULL without memory.
 rd_bank *rd_bank_new(const rd_value *message, int channels, double sample_rate);
 
 bool rd_bank_sounds(const rd_bank *bank);

@@ -6,7 +6,7 @@
 #define LEAST_DAMPING 2e-9F
 
 __attribute__((minsize)) void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups) {
-  // Left unwritten until they are played: clearing megabytes would stall a swap of models.
+  // Never read before they are written, and clearing megabytes would stall a swap of models.
   set->poles = rd_pool_reserve(pool, groups, sizeof(rd_poles));
   set->steps = rd_pool_reserve(pool, groups, sizeof(c32x4));
   set->states = rd_pool_reserve(pool, groups, sizeof(c32x4));

@@ -15,7 +15,7 @@ import { renderStrike } from '../shell/render.js';
  * @property {boolean} withAttack
  * @property {import('../../lib/element/audio/player.js').Controls} controls
  * @property {'original' | 'model' | 'residual'} listen
- * @property {{ method: import('../../lib/design/methods/modes.js').ModeMethod, maxModes: number }} fit
+ * @property {{ method: import('ringdown').ModeMethod, maxModes: number }} fit
  * @property {{ clip: Clip, onset: number, warnings: string[] }} [take] the recording, if there is one
  */
 

@@ -7,7 +7,7 @@
  * @property {keyof typeof FIELDS} form
  * @property {Record<string, string>} text by the keys of FIELDS
  * @property {number} sampleRate
- * @property {import('../../lib/design/methods/discretize.js').DiscretizeMethod} method
+ * @property {import('ringdown').DiscretizeMethod} method
  */
 
 export const FIELDS = {

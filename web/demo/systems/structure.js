@@ -10,7 +10,7 @@ import { card } from '../shell/view.js';
 import { modeButton, sceneOf } from './shapes.js';
 import { GRIDS, matricesOf, shapeAt } from './structures.js';
 
-/** @import { MassSpringModes } from '../../lib/design/methods/mass-spring.js' */
+/** @import { MassSpringModes } from 'ringdown' */
 /** @import { Place, StructureSource } from './structures.js' */
 
 /** Each is also the name of a preset. */

@@ -34,6 +34,8 @@ const DEFAULT_VOICES = 16;
 const MAX_VOICES = 256;
 /** Voices times modes, each of which takes up to 72 bytes. */
 const MAX_VOICED_MODES = 2 ** 21;
+/** Past this, writing every voice's memory ahead would itself stall the audio thread. */
+const MOST_PREPARED_MODES = 2 ** 17;
 
 const strikeOptions = options({
   when,
@@ -131,7 +133,8 @@ export const modal = {
       },
     };
 
-    return { inputs: 1, outputs: channels, setup: bankFor(model), commands };
+    const prepares = model.t60.length * (voices ?? DEFAULT_VOICES) <= MOST_PREPARED_MODES;
+    return { inputs: 1, outputs: channels, setup: { ...bankFor(model), prepares }, commands };
   },
 };
 

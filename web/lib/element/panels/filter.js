@@ -12,7 +12,7 @@ import { modelOf } from './instrument.js';
 import { layout, nameOf } from './panel.js';
 import { createSourcePicker } from './source-picker.js';
 
-/** @import { ResponseFit } from '../../design/methods/filters.js' */
+/** @import { ResponseFit } from 'ringdown' */
 /** @import { FilterNode, System } from 'ringdown' */
 /** @import { Target } from './filter-target.js' */
 /** @import { Document, Host } from './panel.js' */

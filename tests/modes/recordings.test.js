@@ -114,3 +114,17 @@ for (const rate of [8000, 44100, 192000]) {
     assertOnlyModes(design.fitModes(samples, { sampleRate: rate }).model, BAR);
   });
 }
+
+test('perceptual: a thump of handling noise and a swelling hum do not become modes', () => {
+  const samples = strike(BAR.slice(1), sampleRate, 4);
+  let smooth = 0;
+  const thump = brownNoise(sampleRate / 2).map((x, n) => {
+    smooth += 0.02 * (x - smooth);
+    return smooth * Math.sin((2 * Math.PI * n) / sampleRate) ** 2;
+  });
+  const hum = sine(samples.length, 120, sampleRate).map((x, n) => x * Math.min(1, 0.2 + n / 40000));
+  const disturbed = mix(mix(samples, thump, 0.03, 0.6 * sampleRate), hum, 0.002);
+  const result = design.fitModes(disturbed, { sampleRate });
+  assertOnlyModes(result.model, BAR.slice(1));
+  assert.deepEqual(codesOf(result), ['HUM']);
+});

@@ -23,7 +23,7 @@ static const double LIKELY_ERROR = 1e-3, NEGLIGIBLE = 1e-4;
 
 const rd_style rd_exact_style = {.restraint = 1e-4, .caution = 2, .lowest_hertz = 7};
 const rd_style rd_playable_style = {
-    .restraint = 3e-3, .patience = 0.25, .caution = 4, .lowest_hertz = 20};
+    .restraint = 3e-3, .patience = 0.25, .caution = 4, .lowest_hertz = 20, .ignores_bursts = true};
 
 static int surplus_of(int max_modes) {
   return 2 + max_modes / 6;
@@ -86,6 +86,7 @@ RD_COMPACT rd_fit rd_start_search(const rd_search *search, rd_recording sound, r
   fit.lowest_angle = RD_TWO_PI * search->style.lowest_hertz / sound.rate;
   fit.restraint = search->style.restraint * LIKELY_ERROR * fit.energy;
   rd_prepare_surveys(&fit);
+  if (search->style.ignores_bursts) rd_find_bursts(&fit);
   for (int k = 0; k < start->count; k++) rd_fit_add(&fit, start->poles[k]);
   rd_settle_amplitudes(&fit, INFINITY);
   return fit;

@@ -12,6 +12,7 @@ typedef struct {
   double patience;  // see rd_favour
   double caution;   // see rd_bound_decays
   double lowest_hertz;
+  bool ignores_bursts; // see rd_find_bursts
 } rd_style;
 
 extern const rd_style rd_exact_style, rd_playable_style;

@@ -74,13 +74,14 @@ RD_COMPACT static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise
   double angle = cimag(fit->terms[mode].atom.pole);
   double early = fitted_level(fit, angle, 0.125 * length);
   double late = fitted_level(fit, angle, 0.875 * length);
-  if (!agree(late, early)) return false;
+  double hertz = angle * fit->recording.rate / RD_TWO_PI;
+  bool is_mains = is_harmonic(hertz, 50) || is_harmonic(hertz, 60);
+  // Hum also swells, as when a hand moves or a recorder turns its gain up.
+  if (!agree(late, early) && !(is_mains && late > early)) return false;
   if (before->length > SHORTEST_LEAD_IN * before->rate &&
       agree(measured_level(before, angle, 0, before->length), early))
     return true;
 
-  double hertz = angle * fit->recording.rate / RD_TWO_PI;
-  bool is_mains = is_harmonic(hertz, 50) || is_harmonic(hertz, 60);
   bool is_steady = log(early / late) < STEADY + decay_doubt(fit, mode, noise);
   bool is_foreign =
       remains < DIED_AWAY ? is_mains || is_steady : is_mains && is_steady && remains < 0.5;

@@ -14,6 +14,8 @@ static const double SLOWEST_TRIED = 1.2; // time constants over the recording
 static const double FASTEST_TRIED = 0.12;
 static const double PADDING = 1.25;
 static const double SPAN = 4.5;
+// About as long as the thump of a hand or a step.
+static const double BURST_SECONDS = 0.35;
 
 enum { MAX_DECAYS = 16, LONGEST_NOISE_FRAME = 1 << 15 };
 
@@ -22,6 +24,7 @@ struct rd_dictionary {
   double decays[MAX_DECAYS];
   rd_frame frames[MAX_DECAYS];
   rd_frame noise;
+  rd_bands bursts; // none unless they have been looked for
 };
 
 RD_COMPACT void rd_prepare_surveys(rd_fit *fit) {
@@ -35,6 +38,28 @@ RD_COMPACT void rd_prepare_surveys(rd_fit *fit) {
   }
   int third = rd_max(1, rd_min(fit->natural_length / 3, LONGEST_NOISE_FRAME));
   dictionary->noise = rd_bell_frame(third, 1);
+}
+
+RD_COMPACT void rd_find_bursts(rd_fit *fit) {
+  rd_mark mark = rd_arena_mark();
+  rd_recording sound = fit->recording;
+  sound.samples = RD_COPY(double, sound.samples, sound.channels *sound.length);
+  rd_apply_metric(&fit->metric, &sound);
+  rd_frame frame = rd_bell_frame((int)(BURST_SECONDS * sound.rate), 1);
+  rd_bands *bursts = &fit->dictionary->bursts;
+  if (2 * frame.length <= fit->natural_length) {
+    rd_bands first = *bursts = rd_noise_floor(&frame, &sound, 0);
+    for (int i = 0; i < first.count; i++) bursts->levels[i] = 0;
+    for (int at = frame.length; at + frame.length <= fit->natural_length; at += frame.length / 2) {
+      rd_bands later = rd_noise_floor(&frame, &sound, at);
+      for (int i = 0; i < first.count; i++) {
+        if (later.levels[i] > first.levels[i]) {
+          bursts->levels[i] = fmax(bursts->levels[i], later.levels[i] / SCATTER);
+        }
+      }
+    }
+  }
+  rd_release(mark);
 }
 
 // What the metric multiplies the energy of a mode by.
@@ -84,6 +109,11 @@ RD_COMPACT static rd_bands steady_noise(const rd_fit *fit, const rd_recording *r
   rd_bands middle = rd_noise_floor(frame, residual, start - fit->natural_length / 3);
   for (int i = 0; i < last.count; i++) {
     last.levels[i] *= fmin(1, SCATTER * last.levels[i] / middle.levels[i]);
+  }
+  const rd_bands *bursts = &fit->dictionary->bursts;
+  for (int i = 0, burst = 0; i < last.count && bursts->count > 0; i++) {
+    while (burst + 1 < bursts->count && bursts->edges[burst + 1] <= last.edges[i]) burst++;
+    last.levels[i] = fmax(last.levels[i], bursts->levels[burst]);
   }
   return last;
 }

@@ -47,6 +47,9 @@ export { RingdownError } from './runtime/error.js';
 /** @typedef {import('./processors/oscillator.js').QuadratureNode} QuadratureNode */
 /** @typedef {import('./processors/oscillator.js').OscillatorOptions} OscillatorOptions */
 /** @typedef {import('./design/methods/modes.js').ModeMethod} ModeMethod */
-/** @typedef {import('./design/methods/filters.js').ResponseFit} ResponseFit */
 /** @typedef {import('./design/methods/discretize.js').DiscretizeMethod} DiscretizeMethod */
 /** @typedef {import('./design/methods/mass-spring.js').MassSpringModes} MassSpringModes */
+/**
+ * @template [Fitted=import('./models/systems.js').Cascade<number[]>]
+ * @typedef {import('./design/methods/filters.js').ResponseFit<Fitted>} ResponseFit
+ */

@@ -14,7 +14,7 @@ const minifier = {
       module: true,
       ecma: 2020,
       sourceMap: true,
-      compress: { passes: 2, global_defs: { RINGDOWN_VERSION: version } },
+      compress: { passes: 3, global_defs: { RINGDOWN_VERSION: version } },
       // These hints keep bundlers away from Node's built-in modules.
       format: { comments: /webpackIgnore|@vite-ignore/ },
     });
@@ -33,7 +33,13 @@ async function bundle(name, entry, sourcemap) {
     external: 'ringdown',
     plugins: [minifier],
   });
-  await built.write({ dir: 'dist', sourcemap, paths: { ringdown: './ringdown.js' } });
+  await built.write({
+    dir: 'dist',
+    sourcemap,
+    generatedCode: 'es2015',
+    chunkFileNames: '[name]-[hash:6].js',
+    paths: { ringdown: './ringdown.js' },
+  });
 }
 
 for (const name of readdirSync('dist')) {

@@ -19,7 +19,8 @@ LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
   -sWARN_ON_UNDEFINED_SYMBOLS=0)
 # The audio kernels are vectors by hand, and what is left is set-up code that should stay small.
 DSP_WASM_FLAGS=(-fno-vectorize -fno-slp-vectorize -mllvm -inline-threshold=20
-  -mllvm -inlinehint-threshold=325)
+  -mllvm -inlinehint-threshold=325 -mllvm -unswitch-threshold=0 -mllvm -unroll-allow-peeling=false
+  -mllvm -enable-pre=false)
 DSP_LINK_FLAGS=(-Oz)
 # A failed design call unwinds through JavaScript, which then puts the stack pointer back.
 DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)

@@ -25,14 +25,20 @@ import {
   transposed,
 } from './support.js';
 
+function assertAccurate(t, actual, expected) {
+  const error = errorDb(actual, expected);
+  t.diagnostic(`${error.toFixed(0)} dB`);
+  assertBelow(error, -80);
+}
+
 for (const sampleRate of [22050, 44100, 48000, 96000, 192000]) {
-  test(`a strike at ${sampleRate} Hz is the sum of the modes below Nyquist, to -80 dB over 2 s`, () => {
+  test(`a strike at ${sampleRate} Hz is the sum of the modes below Nyquist, to -80 dB over 2 s`, (t) => {
     const modes = randomModes(61, sampleRate, { shortest: 0.001, longest: 30 });
     const bank = dsp.createModal({ sampleRate, model: modelOf(modes, 44100) });
     bank.strike();
     const heard = modes.filter(({ frequency }) => frequency < sampleRate / 2);
     const expected = sumOfModes(heard, sampleRate, 2 * sampleRate);
-    assertBelow(errorDb(render(bank, 2 * sampleRate)[0], expected), -80);
+    assertAccurate(t, render(bank, 2 * sampleRate)[0], expected);
   });
 }
 
@@ -60,16 +66,16 @@ test('any one mode, struck and driven, is right to -80 dB', () => {
   );
 });
 
-test('4,096 driven modes are within -80 dB of double precision over 2 s', () => {
+test('4,096 driven modes are within -80 dB of double precision over 2 s', (t) => {
   const modes = randomModes(4096, 2, { shortest: 0.005 });
   const input = noise(2 * RATE);
   const [output] = render(bankOf(modes), input.length, { inputs: [input] });
-  assertBelow(errorDb(output, filterByModes(modes, input)), -80);
+  assertAccurate(t, output, filterByModes(modes, input));
 });
 
 for (const sampleRate of [44100, 96000]) {
   for (const frequency of [20, 440, 7777.7, 20000]) {
-    test(`${frequency} Hz with a t60 of 30 s keeps pitch and decay at ${sampleRate} Hz`, () => {
+    test(`${frequency} Hz with a t60 of 30 s keeps pitch and decay at ${sampleRate} Hz`, (t) => {
       const bank = dsp.createModal({ sampleRate, model: modelOf([mode(frequency, 30)]) });
       bank.strike();
       const [output] = render(bank, 11 * sampleRate);
@@ -78,8 +84,11 @@ for (const sampleRate of [44100, 96000]) {
         return spectrumAt(part, frequency, sampleRate);
       });
       const turned = Math.atan2(late.im, late.re) - Math.atan2(early.im, early.re);
-      assertClose(cents(frequency + turned / (2 * Math.PI * 10), frequency), 0, 0.1, 'cents');
-      assertClose(600 / (magnitudeDb(early) - magnitudeDb(late)), 30, 0.3, 't60');
+      const detuning = cents(frequency + turned / (2 * Math.PI * 10), frequency);
+      const t60 = 600 / (magnitudeDb(early) - magnitudeDb(late));
+      t.diagnostic(`${detuning.toExponential(0)} cents, a t60 of ${t60.toFixed(4)} s`);
+      assertClose(detuning, 0, 0.1, 'cents');
+      assertClose(t60, 30, 0.3, 't60');
     });
   }
 }

@@ -12,7 +12,7 @@ bool rd_queue_push(rd_event_queue *queue, double frame, const rd_event *event) {
     int capacity = rd_max(16, 2 * queue->capacity);
     rd_timed_event *heap = malloc(capacity * sizeof *heap);
     if (!heap) return false;
-    if (queue->heap) memcpy(heap, queue->heap, queue->count * sizeof *heap);
+    if (queue->count > 0) memcpy(heap, queue->heap, queue->count * sizeof *heap);
     free(queue->heap);
     queue->heap = heap;
     queue->capacity = capacity;

@@ -15,6 +15,15 @@ static float audible(double gain) {
   return fabs(gain) < FAINTEST_GAIN ? 0 : (float)gain;
 }
 
+// From sizes and turns. In vectors, because a swap of models runs on the audio thread.
+static void from_polar(c32x4 *values, int groups) {
+  for (c32x4 *value = values; value < values + groups; value++) {
+    i32x4 quarters;
+    f32x4 rest = 4 * value->im - rd_round4(4 * value->im, &quarters);
+    *value = rd_cscale4(rd_turn4(quarters, rest * (float)(RD_PI / 2)), value->re);
+  }
+}
+
 __attribute__((minsize)) static void read_outputs(rd_modal_model *model, const rd_value *message) {
   const double *amplitudes = rd_get_numbers(message, "amplitude");
   const double *phases = rd_get_numbers(message, "phase");
@@ -29,10 +38,12 @@ __attribute__((minsize)) static void read_outputs(rd_modal_model *model, const r
       int entry = mode * stride + channel % stride;
       bool has_own = channel_gains && model->channels > 1;
       double phase = phases[mode] + (has_own ? channel_phases[entry] : 0);
-      output->residues[i / 4].re[i % 4] = audible(amplitudes[mode] * cos(phase));
-      output->residues[i / 4].im[i % 4] = audible(amplitudes[mode] * sin(phase));
-      output->pickups[i / 4][i % 4] = has_own ? audible(channel_gains[entry]) : 1;
+      double turns = phase * (1 / RD_TWO_PI);
+      ((float *)&output->residues[i / 4].re)[i % 4] = audible(amplitudes[mode]);
+      ((float *)&output->residues[i / 4].im)[i % 4] = (float)(turns - rint(turns));
+      ((float *)output->pickups)[i] = has_own ? audible(channel_gains[entry]) : 1;
     }
+    from_polar(output->residues, model->groups);
   }
 }
 
@@ -46,11 +57,12 @@ __attribute__((minsize)) static void read_poles(rd_modal_model *model, const rd_
   for (int i = 0; i < model->count; i++) {
     int mode = model->order[i];
     model->turns[i] = frequencies[mode] / sample_rate;
-    model->dampings[i / 4][i % 4] = (float)fmin(RD_LN_1000 / (t60s[mode] * sample_rate), 1e6);
-    model->strikes[i / 4][i % 4] = 1;
+    ((float *)model->dampings)[i] =
+        (float)rd_clamp(RD_LN_1000 / (t60s[mode] * sample_rate), 0, 1e6);
+    ((float *)model->strikes)[i] = 1;
     heights[i] = (float)log(rd_clamp(frequencies[mode], LOWEST_TILTED_HZ, 1e6));
     energies[i] =
-        (float)(amplitudes[mode] * amplitudes[mode] * fmin(t60s[mode], LONGEST_WEIGHED_T60));
+        (float)(amplitudes[mode] * amplitudes[mode] * rd_clamp(t60s[mode], 0, LONGEST_WEIGHED_T60));
     total += energies[i];
     mean_height += energies[i] * heights[i];
   }

@@ -14,7 +14,8 @@ const minifier = {
       module: true,
       ecma: 2020,
       sourceMap: true,
-      compress: { passes: 3, global_defs: { RINGDOWN_VERSION: version } },
+      // reduce_funcs would move a function into its one caller, as a new closure on every call.
+      compress: { passes: 3, reduce_funcs: false, global_defs: { RINGDOWN_VERSION: version } },
       // These hints keep bundlers away from Node's built-in modules.
       format: { comments: /webpackIgnore|@vite-ignore/ },
     });

@@ -1,7 +1,7 @@
 // Whether cost grows with running time, or while a tail decays towards the denormals.
 import { loadRenderer } from 'ringdown';
 import { cases } from '../contract/cases.js';
-import { randomPlayer } from '../soak/play-at-random.js';
+import { randomPlayer } from '../endurance/play-at-random.js';
 import { noise } from '../support/signals.js';
 import { fastestMs, printTable, RATE } from './measure.js';
 

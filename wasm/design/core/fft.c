@@ -3,18 +3,12 @@
 #include <kiss_fftr.h>
 #include <string.h>
 
-// Twiddles cost more than a transform, so each plan holds the forward ones only. Conjugating a
-// spectrum reverses its signal in time, which gives the inverses.
+// Twiddles cost more than a transform, so a plan holds the forward ones only.
 struct rd_real_fft {
   int size;
   kiss_fftr_cfg kiss;
   double *samples;
   rd_complex *bins;
-};
-
-struct rd_complex_fft {
-  int size;
-  kiss_fft_cfg kiss;
 };
 
 static void check_size(double size) {
@@ -74,30 +68,5 @@ void rd_real_fft_inverse(rd_real_fft *plan, const rd_complex *bins, double *samp
   for (int n = 1; n < half; n++) {
     samples[n] = (creal(plan->bins[n]) - cimag(plan->bins[n])) * scale;
     samples[size - n] = (creal(plan->bins[n]) + cimag(plan->bins[n])) * scale;
-  }
-}
-
-rd_complex_fft *rd_complex_fft_new(int size) {
-  check_size(size);
-  size_t bytes = 0;
-  kiss_fft_alloc(size, 0, NULL, &bytes);
-  rd_complex_fft *plan = RD_NEW(rd_complex_fft, 1);
-  plan->size = size;
-  plan->kiss = kiss_fft_alloc(size, 0, rd_allocate(bytes, 1), &bytes);
-  return plan;
-}
-
-void rd_complex_fft_forward(rd_complex_fft *plan, const rd_complex *from, rd_complex *to) {
-  kiss_fft(plan->kiss, (const kiss_fft_cpx *)from, (kiss_fft_cpx *)to);
-}
-
-void rd_complex_fft_inverse(rd_complex_fft *plan, const rd_complex *from, rd_complex *to) {
-  rd_complex_fft_forward(plan, from, to);
-  double scale = 1.0 / plan->size;
-  to[0] *= scale;
-  for (int n = 1, mirror = plan->size - 1; n <= mirror; n++, mirror--) {
-    rd_complex first = to[n];
-    to[n] = to[mirror] * scale;
-    to[mirror] = first * scale;
   }
 }

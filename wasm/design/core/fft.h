@@ -1,12 +1,12 @@
 // Double-precision FFTs on KissFFT. Plans live in the arena; make one and reuse it.
-// Inverses divide by the size, so that they undo the forward transforms.
+// The inverse divides by the size, so that it undoes the forward transform.
 #pragma once
 
 #include "design/core/call.h"
 
 enum { RD_MAX_FFT_SIZE = 1 << 25 };
 
-// The smallest size of at least `minimum` that both kinds of plan take: 4 times 2^a 3^b 5^c.
+// The smallest size of at least `minimum` that a plan takes: 4 times 2^a 3^b 5^c.
 int rd_fft_size(double minimum);
 int rd_power_of_two(double minimum);
 
@@ -15,9 +15,3 @@ rd_real_fft *rd_real_fft_new(int size);
 // Pads `count` samples with zeros (or cuts them) to the plan's size; writes size / 2 + 1 bins.
 void rd_real_fft_forward(rd_real_fft *plan, const double *samples, int count, rd_complex *bins);
 void rd_real_fft_inverse(rd_real_fft *plan, const rd_complex *bins, double *samples);
-
-// `from` and `to` hold `size` values each and must differ.
-typedef struct rd_complex_fft rd_complex_fft;
-rd_complex_fft *rd_complex_fft_new(int size);
-void rd_complex_fft_forward(rd_complex_fft *plan, const rd_complex *from, rd_complex *to);
-void rd_complex_fft_inverse(rd_complex_fft *plan, const rd_complex *from, rd_complex *to);

@@ -12,14 +12,14 @@ RD_COMPACT double rd_bark_warp(double sample_rate) {
   return 1.0674 * arctangent_law(0.06583, sample_rate) - 0.1916;
 }
 
-RD_COMPACT double rd_erb_warp(double sample_rate) {
+RD_COMPACT static double erb_warp(double sample_rate) {
   return 0.7446 * arctangent_law(0.1418, sample_rate) + 0.03237;
 }
 
 RD_COMPACT double rd_get_warp(const rd_value *args) {
   double sample_rate = rd_get_number(args, "sampleRate");
   if (rd_get_is(args, "scale", "bark")) return rd_bark_warp(sample_rate);
-  return rd_get_is(args, "scale", "erb") ? rd_erb_warp(sample_rate) : rd_get_number(args, "warp");
+  return rd_get_is(args, "scale", "erb") ? erb_warp(sample_rate) : rd_get_number(args, "warp");
 }
 
 RD_COMPACT double rd_warp_frequency(double omega, double warp) {
@@ -30,12 +30,8 @@ RD_COMPACT double rd_warp_slope(double omega, double warp) {
   return (1 - warp * warp) / (1 + warp * warp - 2 * warp * cos(omega));
 }
 
-RD_COMPACT rd_complex rd_warp_root(rd_complex root, double warp) {
-  return (root - warp) / (1 - warp * root);
-}
-
 // Horner's rule in (warp + 1/z) / (1 + warp/z), with the denominators cleared as they arise.
-RD_COMPACT void rd_warp_polynomial(double *coefficients, int order, double warp) {
+RD_COMPACT static void warp_polynomial(double *coefficients, int order, double warp) {
   rd_mark mark = rd_arena_mark();
   double *sum = RD_NEW(double, order + 1);
   double *cleared = RD_NEW(double, order + 1);
@@ -68,7 +64,7 @@ RD_COMPACT const rd_system *rd_warp_system(const rd_system *system, double warp)
     for (int k = 0; k < 2; k++) {
       parts[k] = rd_polynomial_new(source->kind == RD_TF ? order + 1 : 3);
       rd_add_scaled(parts[k].values, 1, given[k].values, given[k].count);
-      rd_warp_polynomial(parts[k].values, order, warp);
+      warp_polynomial(parts[k].values, order, warp);
     }
     double lead = parts[1].values[0];
     if (lead == 0)

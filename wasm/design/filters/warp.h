@@ -5,9 +5,8 @@
 
 #include "design/systems/system.h"
 
-// The coefficients that come closest to the Bark and ERB scales (Smith and Abel, 1999).
+// The coefficient that comes closest to the Bark scale (Smith and Abel, 1999).
 double rd_bark_warp(double sample_rate);
-double rd_erb_warp(double sample_rate);
 
 // Reads `scale` ("bark" or "erb", at `sampleRate`) or else the number `warp`, which may be absent.
 double rd_get_warp(const rd_value *args);
@@ -15,13 +14,6 @@ double rd_get_warp(const rd_value *args);
 // Where a frequency, in radians a sample, goes; and how much the axis is stretched there.
 double rd_warp_frequency(double omega, double warp);
 double rd_warp_slope(double omega, double warp);
-
-// Where a pole or a zero goes.
-rd_complex rd_warp_root(rd_complex root, double warp);
-
-// In place, on order + 1 coefficients in rising powers of 1/z. Pad a numerator and its denominator
-// to one order and warp both; the new denominator does not start with 1.
-void rd_warp_polynomial(double *coefficients, int order, double warp);
 
 // A digital system of any kind but modal, which it keeps.
 const rd_system *rd_warp_system(const rd_system *system, double warp);

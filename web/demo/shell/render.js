@@ -12,7 +12,7 @@ const LONGEST_SECONDS = 20;
 const SHORTEST_SECONDS = 0.25;
 
 /** @type {(model: ModalModel, decay?: number) => number} How long it takes to fall by 60 dB. */
-export function ringingTime({ modes }, decay = 1) {
+function ringingTime({ modes }, decay = 1) {
   const loudest = modes.reduce((most, { amplitude }) => Math.max(most, Math.abs(amplitude)), 0);
   const longest = modes.reduce(
     (most, { amplitude, t60 }) =>

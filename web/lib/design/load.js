@@ -4,7 +4,7 @@ import { loadScript, loadWasm } from '../runtime/assets.js';
  * The designer's code is fetched on demand, so that a page that only plays never pays for it.
  * @returns {Promise<{ module: WebAssembly.Module } & typeof import('./designer.js')>}
  */
-export async function loadDesignCode() {
+async function loadDesignCode() {
   const code = loadScript(import('./designer.js'));
   const [{ module }, exports] = await Promise.all([loadWasm('design'), code]);
   return { module, ...exports };

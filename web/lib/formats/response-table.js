@@ -4,7 +4,7 @@ import { RingdownError } from '../runtime/error.js';
 
 /** @typedef {{ line: number, cells: string[] }} Row `line` counts from 1. */
 
-export const MAX_RESPONSE_POINTS = 2 ** 20;
+const MAX_RESPONSE_POINTS = 2 ** 20;
 const MAX_LINE_LENGTH = 2 ** 14;
 const LINES_SAMPLED = 500;
 

@@ -37,7 +37,7 @@ import {
 
 export const MAX_EXCITATION_SECONDS = 30;
 /** As in wasm/common/noise_burst.h. */
-export const MAX_COLOUR_ORDER = 32;
+const MAX_COLOUR_ORDER = 32;
 const MAX_POINTS = 1024;
 const LARGEST_SAMPLE = 1e12;
 

@@ -30,7 +30,7 @@ import { excitation } from './excitation.js';
  * @property {import('./excitation.js').Excitation} [attack] played with each strike
  */
 
-export const MAX_MODES = 2 ** 17;
+const MAX_MODES = 2 ** 17;
 export const LARGEST_GAIN = 1e12;
 
 const perChannel = optional(

@@ -36,9 +36,6 @@ export const hint = (...children) => h('p', { class: 'hint' }, ...children);
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
-/** Lets the page draw and take input between two pieces of work. */
-export const breathe = () => new Promise((resolve) => setTimeout(resolve));
-
 /**
  * Wraps slow work that reads the present state. Calls made while it runs share one more run.
  * @param {() => Promise<unknown>} work

@@ -9,8 +9,7 @@ export const analog = (b, a) => ({ kind: 'tf', domain: 's', b, a });
 export const digital = (b, a, sampleRate = RATE) => ({ kind: 'tf', domain: 'z', sampleRate, b, a });
 
 /** The fields that name a domain; `sampleRate` 0 is analog. */
-const domainOf = (sampleRate) =>
-  sampleRate ? { domain: 'z', sampleRate } : { domain: 's' };
+const domainOf = (sampleRate) => (sampleRate ? { domain: 'z', sampleRate } : { domain: 's' });
 
 export const zpk = (zeros, poles, gain, sampleRate = 0) => ({
   kind: 'zpk',

@@ -13,7 +13,7 @@ static const double LEAST_SMOOTHNESS = 0.05;
 // A partial that is off by this fraction, a cent, has half its say in the fit.
 static const double OUTLIER = 6e-4;
 
-RD_COMPACT double rd_partial_frequency(const rd_series *series, int number) {
+RD_COMPACT static double partial_frequency(const rd_series *series, int number) {
   double stretch = (1 + series->inharmonicity * number * number) / (1 + series->inharmonicity);
   return number * series->frequency * sqrt(stretch);
 }
@@ -46,7 +46,7 @@ static rd_peak *first_above(const rd_series_search *search, double frequency) {
 RD_COMPACT static double match(const rd_series_search *search, rd_series *series, int last) {
   double total = 0, shared = 0, before = 0;
   for (int n = 1; n <= last; n += 1 + series->odd_harmonics) {
-    double place = rd_partial_frequency(series, n);
+    double place = partial_frequency(series, n);
     double reach = fmin(search->tolerance * place, WIDEST_REACH * series->frequency);
     double best = 0;
     series->partials[n] = NULL;
@@ -73,7 +73,7 @@ RD_COMPACT void rd_fit_series(rd_series *series) {
     for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
       const rd_peak *peak = series->partials[n];
       if (!peak) continue;
-      double miss = peak->frequency / rd_partial_frequency(series, n) - 1;
+      double miss = peak->frequency / partial_frequency(series, n) - 1;
       double weight = peak->weight / (n * (OUTLIER + fabs(miss)));
       double x = n * n, y = peak->frequency * peak->frequency / x;
       sum += weight;
@@ -106,7 +106,7 @@ RD_COMPACT rd_series rd_find_series(const rd_series_search *search) {
         rd_series series = {.frequency = 1,
                             .inharmonicity = LARGEST_INHARMONICITY * pow(INHARMONICITY_STEP, steps),
                             .odd_harmonics = trial >= INHARMONICITIES};
-        series.frequency = anchor / rd_partial_frequency(&series, number);
+        series.frequency = anchor / partial_frequency(&series, number);
         if (series.frequency < search->lowest || series.frequency > search->highest) continue;
         double score = match(search, &series, SEARCHED_PARTIALS);
         // Of equals the first stays, which is the plainest.

@@ -29,7 +29,6 @@ typedef struct {
   rd_peak *partials[RD_MAX_PARTIALS + 1]; // by number; NULL where there is none
 } rd_series;
 
-double rd_partial_frequency(const rd_series *series, int number);
 int rd_partial_count(const rd_series *series);
 bool rd_is_playable(const rd_series *series, double sample_rate);
 

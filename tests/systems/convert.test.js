@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { parseModel, stringifyModel } from 'ringdown';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { seeded } from '../support/signals.js';
 import {
   AUDIO,
   analog,
@@ -19,7 +20,6 @@ import {
   SLOW,
   sorted,
   stateSpace,
-  uniform,
   zpk,
 } from './support.js';
 
@@ -49,7 +49,7 @@ for (const sampleRate of [RATE, 0]) {
       fc.nat(),
       route,
       (order, seed, steps) => {
-        const system = randomStable(order, sampleRate, uniform(seed));
+        const system = randomStable(order, sampleRate, seeded(seed));
         const result = through(system, ...steps);
         assertSameResponse(result, system, AUDIO, 1e-9);
         assert.deepEqual(parseModel(stringifyModel(result)), result);
@@ -161,7 +161,7 @@ test('a tiny or a huge numerator is kept', () => {
 
 test('state space gives back one zero, and no spurious huge one', () => {
   const system = zpk([-1], [-2, 0, 0], 1);
-  const dense = design.similarityTransform(system, mixing(3, uniform(5)));
+  const dense = design.similarityTransform(system, mixing(3, seeded(5)));
   for (const ss of [through(system, 'ss'), through(system, 'tf', 'ss'), dense]) {
     assertClose(through(ss, 'zpk'), { zeros: [{ re: -1, im: 0 }], gain: 1 }, 1e-12);
     assertSameResponse(through(ss, 'parallel'), system, SLOW, 1e-9);

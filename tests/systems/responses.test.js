@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
-import { sumOfModes } from '../support/signals.js';
+import { seeded, sumOfModes } from '../support/signals.js';
 import {
   AUDIO,
   analog,
@@ -17,7 +17,6 @@ import {
   relativeError,
   SLOW,
   stateSpace,
-  uniform,
   zpk,
 } from './support.js';
 
@@ -137,7 +136,7 @@ test('twin lossless poles that are not coupled stay bounded', () => {
     [0, 0, -1, 0],
   ]);
   assert.equal(
-    design.stability(design.similarityTransform(twins, mixing(4, uniform(2)))),
+    design.stability(design.similarityTransform(twins, mixing(4, seeded(2)))),
     'marginal',
   );
 });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { assertClose, ringdownError } from '../support/assert.js';
+import { seeded } from '../support/signals.js';
 import {
   AUDIO,
   analog,
@@ -20,7 +21,6 @@ import {
   SLOW,
   scaled,
   stateSpace,
-  uniform,
   zpk,
 } from './support.js';
 
@@ -101,7 +101,7 @@ test('Jordan sizes are found in any coordinates', () => {
     fc.constantFrom(...cases),
     fc.nat(),
     ([blocks, sizes, least], seed) => {
-      const system = disguised(jordan(blocks), uniform(seed));
+      const system = disguised(jordan(blocks), seeded(seed));
       const form = design.diagonalize(system);
       assert.deepEqual(
         form.blocks.map((block) => block.jordanSizes),
@@ -134,7 +134,7 @@ test('the tolerance decides whether close poles are one', () => {
 
 test('both modal forms satisfy A E = E (new A), with several inputs and outputs', () => {
   const property = fc.property(fc.integer({ min: 1, max: 30 }), fc.nat(), (size, seed) => {
-    const random = uniform(seed);
+    const random = seeded(seed);
     const shapes = [
       [size, size],
       [size, 2],
@@ -172,7 +172,7 @@ test('both modal forms satisfy A E = E (new A), with several inputs and outputs'
 });
 
 test('a repeated complex pole is a triangular block and its conjugate', () => {
-  const { A, blocks } = design.diagonalize(disguised(jordan([[-1, 3, 2]]), uniform(4)), {
+  const { A, blocks } = design.diagonalize(disguised(jordan([[-1, 3, 2]]), seeded(4)), {
     form: 'complex',
   });
   const block = (im, start) => ({ pole: { re: -1, im }, start, size: 2, jordanSizes: [2] });
@@ -259,7 +259,7 @@ test('twin poles need two inputs, whatever their units', () => {
 
 test('the complete response is that to the input plus that to the state, and can be resumed', () => {
   const system = digital([1, 2, 3], [1, 0.5, 1 / 3]);
-  const [input] = randomMatrix(1, 20, uniform(6));
+  const [input] = randomMatrix(1, 20, seeded(6));
   const initialState = [1, -2];
   const run = (samples, options) => design.simulate(system, [samples], options);
   const [whole] = run(input, { initialState }).outputs;

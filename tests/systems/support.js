@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { loadDesigner } from 'ringdown';
 import { assertBelow } from '../support/assert.js';
+import { seeded } from '../support/signals.js';
 
 export const design = await loadDesigner();
 export const RATE = 48000;
@@ -41,17 +42,6 @@ export const sorted = (roots) => roots.toSorted((p, q) => p.im - q.im || p.re - 
 export const identity = (size) => range(size, (i) => range(size, (j) => Number(i === j)));
 export const product = (a, b) =>
   a.map((row) => b[0].map((_, j) => row.reduce((sum, x, k) => sum + x * b[k][j], 0)));
-
-/** Uniform in [0, 1), from a seed. */
-export function uniform(seed) {
-  let state = seed >>> 0;
-  return () => {
-    state = (state + 0x9e3779b9) >>> 0;
-    let x = Math.imul(state ^ (state >>> 16), 0x85ebca6b);
-    x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
-    return ((x ^ (x >>> 16)) >>> 0) / 2 ** 32;
-  };
-}
 
 export const randomMatrix = (rows, columns, random) =>
   range(rows, () => range(columns, () => 2 * random() - 1));
@@ -109,7 +99,7 @@ export const reference = (name) =>
   JSON.parse(readFileSync(new URL(`../reference/${name}.json`, import.meta.url), 'utf8'));
 
 /** A system with the given A, and inputs and outputs that reach every mode. */
-export function around(A, random = uniform(1)) {
+export function around(A, random = seeded(1)) {
   return stateSpace(A, randomMatrix(A.length, 1, random), randomMatrix(1, A.length, random), [[0]]);
 }
 

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { loadDesigner, loadRenderer } from 'ringdown';
 import { dataPath, needsData, readRecording } from '../support/data.js';
-import { BLOCK, fastestMs, printTable, RATE, race } from './measure.js';
+import { fastestMs, headlessContender, printTable, RATE, race } from './measure.js';
 
 const [design, dsp] = await Promise.all([loadDesigner(), loadRenderer()]);
 
@@ -13,10 +13,8 @@ function contender(count, channels = 1) {
   }));
   const body = { kind: 'body', sampleRate: RATE, form: 'series', resonators };
   const string = dsp.createString({ sampleRate: RATE, body, channels, voices: 1, t60: 1000 });
-  const outputs = Array.from({ length: channels }, () => new Float32Array(BLOCK));
-  const inputs = [];
   string.pluck();
-  return { block: () => string.process(inputs, outputs), output: outputs[0] };
+  return headlessContender(string, { channels });
 }
 
 const cases = {

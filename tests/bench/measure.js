@@ -38,6 +38,12 @@ export function race(contenders, { blocks = 200, rounds = 40 } = {}) {
   return best;
 }
 
+/** A headless processor as a contender for `race`. */
+export function headlessContender(processor, { inputs = [], channels = 1, curves, prepare } = {}) {
+  const outputs = Array.from({ length: channels }, () => new Float32Array(BLOCK));
+  return { block: () => processor.process(inputs, outputs, curves), output: outputs[0], prepare };
+}
+
 /** Prints rows, objects with the same keys, as a Markdown table. */
 export function printTable(rows) {
   const cell = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value);

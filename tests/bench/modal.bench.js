@@ -2,28 +2,27 @@ import { loadRenderer } from 'ringdown';
 import { compileAlone } from '../support/compile.js';
 import { noise } from '../support/signals.js';
 import { faustContender } from './faust.js';
-import { BLOCK, fastestMs, printTable, RATE, race } from './measure.js';
+import { BLOCK, fastestMs, headlessContender, printTable, RATE, race } from './measure.js';
 import { benchModel } from './modal-cases.js';
 
 const dsp = await loadRenderer();
 const input = noise(BLOCK);
 
-function contender(bank, inputs, prepare) {
-  const outputs = [new Float32Array(BLOCK)];
-  return { block: () => bank.process(inputs, outputs), output: outputs[0], prepare };
-}
-
 const driven = (count) =>
-  contender(dsp.createModal({ sampleRate: RATE, model: benchModel(count), voices: 1 }), [input]);
+  headlessContender(dsp.createModal({ sampleRate: RATE, model: benchModel(count), voices: 1 }), {
+    inputs: [input],
+  });
 
 function struck(count, voices, sounding = voices) {
   const bank = dsp.createModal({ sampleRate: RATE, model: benchModel(count), voices });
   const scratch = [new Float32Array(4 * BLOCK)];
-  return contender(bank, [], () => {
-    bank.damp({ t60: 0.001 });
-    bank.process([], scratch);
-    for (let voice = 0; voice < sounding; voice++) bank.strike({ ratio: 2 ** (voice / 64) });
-    bank.process([], scratch);
+  return headlessContender(bank, {
+    prepare() {
+      bank.damp({ t60: 0.001 });
+      bank.process([], scratch);
+      for (let voice = 0; voice < sounding; voice++) bank.strike({ ratio: 2 ** (voice / 64) });
+      bank.process([], scratch);
+    },
   });
 }
 

@@ -1,16 +1,14 @@
 import { loadRenderer } from 'ringdown';
 import { noise, sine } from '../support/signals.js';
 import { faustContender } from './faust.js';
-import { BLOCK, printTable, RATE, race } from './measure.js';
+import { BLOCK, headlessContender, printTable, RATE, race } from './measure.js';
 
 const dsp = await loadRenderer();
 const input = noise(BLOCK);
 
 function contender(options, curves) {
   const phaser = dsp.createPhaser({ sampleRate: RATE, feedback: 0.5, ...options });
-  const inputs = [input];
-  const outputs = [new Float32Array(BLOCK)];
-  return { block: () => phaser.process(inputs, outputs, curves), output: outputs[0] };
+  return headlessContender(phaser, { inputs: [input], curves });
 }
 
 // Both sweep four notches, 1.5 apart, over three octaves from 100 Hz.

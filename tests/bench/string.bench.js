@@ -1,7 +1,7 @@
 // 32 sounding strings beside Faust's pm.ks, and what the dearer settings add.
 import { loadRenderer } from 'ringdown';
 import { faustContender } from './faust.js';
-import { BLOCK, printTable, RATE, race } from './measure.js';
+import { BLOCK, headlessContender, printTable, RATE, race } from './measure.js';
 
 const VOICES = 32;
 const dsp = await loadRenderer();
@@ -9,18 +9,14 @@ const pitch = (i) => 82.4 * 2 ** (i / 12);
 
 /** Every round plucks all the strings anew, and times their attacks too. */
 function ringdown(options) {
-  const outputs = [new Float32Array(BLOCK)];
-  const inputs = [];
   const strings = dsp.createString({ sampleRate: RATE, voices: VOICES, ...options });
-  return {
-    output: outputs[0],
-    block: () => strings.process(inputs, outputs),
+  return headlessContender(strings, {
     prepare() {
       strings.damp({ t60: 0.001 });
-      strings.process(inputs, [new Float32Array(8 * BLOCK)]);
+      strings.process([], [new Float32Array(8 * BLOCK)]);
       for (let i = 0; i < VOICES; i++) strings.pluck({ frequency: pitch(i) });
     },
-  };
+  });
 }
 
 const trimmedNote = (frequency) => ({

@@ -63,7 +63,7 @@ RD_COMPACT rd_tap rd_minimum_phase_tap(rd_tap tap) {
   rd_real_fft_forward(plan, tap.samples, tap.count, bins);
   for (int k = 0; k <= size / 2; k++) bins[k] = log(rd_norm(bins[k]) + POWER_FLOOR) / 2;
   rd_add_minimum_phase(plan, size, bins);
-  for (int k = 0; k <= size / 2; k++) bins[k] = exp(creal(bins[k])) * rd_phasor(cimag(bins[k]));
+  rd_exponentiate(bins, size / 2 + 1);
   rd_real_fft_inverse(plan, bins, samples);
   rd_release(mark);
   tap.samples = samples;

@@ -44,9 +44,10 @@ for target in ${@:-design dsp library types site}; do
       compile dsp build/dsp emcc "${WASM_FLAGS[@]}" "${DSP_WASM_FLAGS[@]}"
       link dsp "${DSP_LINK_FLAGS[@]}" ;;
     library)
-      step library dist/ringdown.js "web/lib web/presets worklet scripts/bundle.js package.json" \
+      step library dist/ringdown.js "web/lib web/ui web/presets worklet scripts/bundle.js package.json" \
         node scripts/bundle.js "$KISSFFT_DIR" ;;
-    types) step types dist/types "web/lib worklet tsconfig.json tsconfig.types.json" emit_types ;;
+    types)
+      step types dist/types "web/lib web/ui worklet tsconfig.json tsconfig.types.json" emit_types ;;
     site)
       step site dist/site "web dist/ringdown.js dist/design.wasm dist/dsp.wasm scripts/site.js" \
         node scripts/site.js ;;

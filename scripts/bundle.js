@@ -47,7 +47,7 @@ for (const name of readdirSync('dist')) {
   if (/\.js(\.map)?$|^presets$/.test(name)) rmSync(join('dist', name), { recursive: true });
 }
 await bundle('ringdown', 'web/lib/index.js', true);
-await bundle('element', 'web/lib/element/index.js', true);
+await bundle('element', 'web/ui/index.js', true);
 // These two are fetched by URL, where a bundler would bring neither imports nor maps along.
 await bundle('worker', 'web/lib/design/worker.js', false);
 await bundle('worklet', 'worklet/processor.js', false);

@@ -1,7 +1,7 @@
 // Builds the demo into dist/site/, which any static server can serve from any path.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, transform } from 'esbuild';
-import { SHARED_STYLES } from '../web/lib/element/ui/styles.js';
+import { SHARED_STYLES } from '../web/ui/widgets/styles.js';
 
 const SITE = 'dist/site';
 /** The folder of the library's files, as the embedding snippets name it. */

@@ -1,7 +1,7 @@
-import { Output } from '../lib/element/audio/output.js';
-import { button } from '../lib/element/ui/controls.js';
-import { h } from '../lib/element/ui/dom.js';
-import { Keyboard } from '../lib/element/ui/keyboard.js';
+import { Output } from '../ui/audio/output.js';
+import { button } from '../ui/widgets/controls.js';
+import { h } from '../ui/widgets/dom.js';
+import { Keyboard } from '../ui/widgets/keyboard.js';
 import { capture } from './capture/view.js';
 import { filter } from './filter/view.js';
 import { phaser } from './phaser/view.js';

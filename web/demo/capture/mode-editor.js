@@ -1,6 +1,6 @@
-import { menu, toggle } from '../../lib/element/ui/controls.js';
-import { box, h, hint } from '../../lib/element/ui/dom.js';
-import { format, fromDb, noteName, noteOf, toDb } from '../../lib/element/ui/units.js';
+import { menu, toggle } from '../../ui/widgets/controls.js';
+import { box, h, hint } from '../../ui/widgets/dom.js';
+import { format, fromDb, noteName, noteOf, toDb } from '../../ui/widgets/units.js';
 import { card } from '../shell/view.js';
 
 /** @import { Mode } from 'ringdown' */

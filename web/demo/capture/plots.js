@@ -1,13 +1,13 @@
-import { liveSpectrum } from '../../lib/element/audio/spectrum.js';
-import { decibels, decibelsBelow, FREQUENCY, seconds } from '../../lib/element/ui/axes.js';
-import { animation, coalesce } from '../../lib/element/ui/dom.js';
-import { Plot } from '../../lib/element/ui/plot.js';
-import { fromDb, indexOfLeast, peakOf, toDb } from '../../lib/element/ui/units.js';
+import { liveSpectrum } from '../../ui/audio/spectrum.js';
+import { decibels, decibelsBelow, FREQUENCY, seconds } from '../../ui/widgets/axes.js';
+import { animation, coalesce } from '../../ui/widgets/dom.js';
+import { Plot } from '../../ui/widgets/plot.js';
+import { fromDb, indexOfLeast, peakOf, toDb } from '../../ui/widgets/units.js';
 import { BAND, peakLevelOf, spectrogramOf, spectrumOf } from '../shell/analysis.js';
 import { withMode } from './mode-editor.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
-/** @import { Trace } from '../../lib/element/ui/paint.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
+/** @import { Trace } from '../../ui/widgets/paint.js' */
 /** @import { Signals, State } from './state.js' */
 
 const SPAN_DB = 90;
@@ -21,7 +21,7 @@ const OCTAVES_PER_DB = 0.025;
 /**
  * The spectrum and the spectrogram, with the modes on them.
  * @param {(change: Partial<State>) => void} edit
- * @param {import('../../lib/element/audio/output.js').Output} output
+ * @param {import('../../ui/audio/output.js').Output} output
  */
 export function createPlots(edit, output) {
   /** @type {State} */

@@ -1,7 +1,7 @@
-import { openMicrophone } from '../../lib/element/audio/microphone.js';
-import { peakOf } from '../../lib/element/ui/units.js';
+import { openMicrophone } from '../../ui/audio/microphone.js';
+import { peakOf } from '../../ui/widgets/units.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
 /** @import { Task } from '../shell/notices.js' */
 
 /** What is kept from before the tap. It also lets the click of the button pass. */

@@ -1,7 +1,7 @@
-import { toDb } from '../../lib/element/ui/units.js';
+import { toDb } from '../../ui/widgets/units.js';
 import { renderStrike } from '../shell/render.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
 /** @import { ModalModel } from 'ringdown' */
 
 /**
@@ -13,7 +13,7 @@ import { renderStrike } from '../shell/render.js';
  * @property {number[]} muted indices of modes
  * @property {number} selected index of the mode in the editor
  * @property {boolean} withAttack
- * @property {import('../../lib/element/audio/player.js').Controls} controls
+ * @property {import('../../ui/audio/player.js').Controls} controls
  * @property {'original' | 'model' | 'residual'} listen
  * @property {{ method: import('ringdown').ModeMethod, maxModes: number }} fit
  * @property {{ clip: Clip, onset: number, warnings: string[] }} [take] the recording, if there is one
@@ -30,7 +30,7 @@ export function audibleModel({ model: { attack, ...model }, count, muted, withAt
 /** @param {Float32Array} samples */
 const energyOf = (samples) => samples.reduce((sum, sample) => sum + sample * sample, 0);
 
-/** @type {(dsp: import('../../lib/element/audio/modules.js').Renderer, state: State) => Signals} */
+/** @type {(dsp: import('../../ui/audio/modules.js').Renderer, state: State) => Signals} */
 export function signalsOf(dsp, state) {
   if (!state.take) return { model: renderStrike(dsp, audibleModel(state)) };
   const { clip, onset } = state.take;

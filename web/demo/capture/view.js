@@ -1,8 +1,8 @@
-import { decodeClip, withPeak } from '../../lib/element/audio/clips.js';
-import { renderer } from '../../lib/element/audio/modules.js';
-import { DEFAULT_CONTROLS, energyOf, Player, pitchOf } from '../../lib/element/audio/player.js';
-import { controlsOf, MODAL_RANGES, modelOf } from '../../lib/element/panels/instrument.js';
-import { layout, nameOf } from '../../lib/element/panels/panel.js';
+import { decodeClip, withPeak } from '../../ui/audio/clips.js';
+import { renderer } from '../../ui/audio/modules.js';
+import { DEFAULT_CONTROLS, energyOf, Player, pitchOf } from '../../ui/audio/player.js';
+import { controlsOf, MODAL_RANGES, modelOf } from '../../ui/panels/instrument.js';
+import { layout, nameOf } from '../../ui/panels/panel.js';
 import {
   button,
   choice,
@@ -11,9 +11,9 @@ import {
   slider,
   sliders,
   toggle,
-} from '../../lib/element/ui/controls.js';
-import { box, group, h, hint } from '../../lib/element/ui/dom.js';
-import { format, peakOf } from '../../lib/element/ui/units.js';
+} from '../../ui/widgets/controls.js';
+import { box, group, h, hint } from '../../ui/widgets/dom.js';
+import { format, peakOf } from '../../ui/widgets/units.js';
 import { aroundStrike } from '../shell/analysis.js';
 import { renderStrike } from '../shell/render.js';
 import { packagedPresets, workerDesigner } from '../shell/view.js';
@@ -22,8 +22,8 @@ import { createPlots } from './plots.js';
 import { recordTap } from './recorder.js';
 import { audibleModel, signalsOf } from './state.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
-/** @import { Document } from '../../lib/element/panels/panel.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
+/** @import { Document } from '../../ui/panels/panel.js' */
 /** @import { ModalModel } from 'ringdown' */
 /** @import { View, ViewHost, ViewType } from '../shell/view.js' */
 /** @import { Signals, State } from './state.js' */

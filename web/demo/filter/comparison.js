@@ -1,9 +1,9 @@
-import { METHODS } from '../../lib/element/panels/filter.js';
-import { button } from '../../lib/element/ui/controls.js';
-import { box, hint } from '../../lib/element/ui/dom.js';
+import { METHODS } from '../../ui/panels/filter.js';
+import { button } from '../../ui/widgets/controls.js';
+import { box, hint } from '../../ui/widgets/dom.js';
 import { card, table, whenSettled, workerDesigner } from '../shell/view.js';
 
-/** @typedef {Awaited<ReturnType<typeof import('../../lib/element/panels/filter.js').createPanel>>} FilterPanel */
+/** @typedef {Awaited<ReturnType<typeof import('../../ui/panels/filter.js').createPanel>>} FilterPanel */
 
 const SECTIONS = [2, 4, 6, 8];
 const SETTLE_MILLISECONDS = 400;

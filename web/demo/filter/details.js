@@ -1,11 +1,11 @@
-import { FREQUENCY, seconds } from '../../lib/element/ui/axes.js';
-import { Plot } from '../../lib/element/ui/plot.js';
-import { peakOf } from '../../lib/element/ui/units.js';
+import { FREQUENCY, seconds } from '../../ui/widgets/axes.js';
+import { Plot } from '../../ui/widgets/plot.js';
+import { peakOf } from '../../ui/widgets/units.js';
 import { impulseTrace, RootPlot } from '../shell/system-plots.js';
 import { whenSettled } from '../shell/view.js';
 
-/** @import { Shown } from '../../lib/element/panels/filter.js' */
-/** @import { Trace } from '../../lib/element/ui/paint.js' */
+/** @import { Shown } from '../../ui/panels/filter.js' */
+/** @import { Trace } from '../../ui/widgets/paint.js' */
 
 const IMPULSE_SAMPLES = 144;
 const DEGREES = 180 / Math.PI;
@@ -22,7 +22,7 @@ function unwrappedDegrees(phases) {
 
 /**
  * The fitted filter's phase, impulse response, and poles and zeros.
- * @param {import('../../lib/element/audio/modules.js').Designer} design
+ * @param {import('../../ui/audio/modules.js').Designer} design
  * @param {number} sampleRate
  */
 export function createDetails(design, sampleRate) {

@@ -1,8 +1,8 @@
-import { isWav } from '../../lib/element/audio/clips.js';
-import { designer, renderer } from '../../lib/element/audio/modules.js';
-import { createPanel, DEFAULT } from '../../lib/element/panels/filter.js';
-import { fileButton } from '../../lib/element/ui/controls.js';
-import { box, hint } from '../../lib/element/ui/dom.js';
+import { isWav } from '../../ui/audio/clips.js';
+import { designer, renderer } from '../../ui/audio/modules.js';
+import { createPanel, DEFAULT } from '../../ui/panels/filter.js';
+import { fileButton } from '../../ui/widgets/controls.js';
+import { box, hint } from '../../ui/widgets/dom.js';
 import { effectView } from '../shell/effect-view.js';
 import { createComparison } from './comparison.js';
 import { createDetails } from './details.js';

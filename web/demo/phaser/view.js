@@ -1,7 +1,7 @@
-import { designer, renderer } from '../../lib/element/audio/modules.js';
-import { createPanel, DEFAULT } from '../../lib/element/panels/phaser.js';
-import { box, hint } from '../../lib/element/ui/dom.js';
-import { digitsOf } from '../../lib/element/ui/units.js';
+import { designer, renderer } from '../../ui/audio/modules.js';
+import { createPanel, DEFAULT } from '../../ui/panels/phaser.js';
+import { box, hint } from '../../ui/widgets/dom.js';
+import { digitsOf } from '../../ui/widgets/units.js';
 import { effectView } from '../shell/effect-view.js';
 import { card, table } from '../shell/view.js';
 

@@ -1,11 +1,11 @@
 // Spectra of whole clips, for drawing.
-import { sourceOf } from '../../lib/element/audio/clips.js';
-import { audioBand, readLevels } from '../../lib/element/audio/spectrum.js';
-import { FREQUENCY } from '../../lib/element/ui/axes.js';
-import { Heatmap } from '../../lib/element/ui/heatmap.js';
-import { clamp, logSteps, peakOf, toDb } from '../../lib/element/ui/units.js';
+import { sourceOf } from '../../ui/audio/clips.js';
+import { audioBand, readLevels } from '../../ui/audio/spectrum.js';
+import { FREQUENCY } from '../../ui/widgets/axes.js';
+import { Heatmap } from '../../ui/widgets/heatmap.js';
+import { clamp, logSteps, peakOf, toDb } from '../../ui/widgets/units.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
 
 export const BAND = audioBand(900);
 const SPECTRUM_SIZE = 32768;

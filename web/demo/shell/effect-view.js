@@ -1,10 +1,10 @@
-import { processClip } from '../../lib/element/audio/clips.js';
-import { Player } from '../../lib/element/audio/player.js';
+import { processClip } from '../../ui/audio/clips.js';
+import { Player } from '../../ui/audio/player.js';
 
-/** @import { Panel } from '../../lib/element/panels/panel.js' */
+/** @import { Panel } from '../../ui/panels/panel.js' */
 /** @import { View, ViewHost } from './view.js' */
 
-/** @typedef {ReturnType<typeof import('../../lib/element/panels/source-picker.js').createSourcePicker>} Source */
+/** @typedef {ReturnType<typeof import('../../ui/panels/source-picker.js').createSourcePicker>} Source */
 
 /**
  * The view of an effect's panel. The keyboard plays a string through the effect.
@@ -20,7 +20,7 @@ export function effectView({ output, report }, panel, { onLoad, open, headless }
   const player = new Player(output, report, panel.source.send);
   player.load({ kind: 'string', notes: [{ frequency: 220, t60: 6, damping: 0.2 }] });
 
-  /** @param {import('../../lib/element/panels/panel.js').Document} document */
+  /** @param {import('../../ui/panels/panel.js').Document} document */
   async function load(document) {
     await panel.load(document);
     onLoad();

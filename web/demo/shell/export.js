@@ -1,11 +1,11 @@
 import { encodeWav, stringifyModel } from 'ringdown';
-import { withPeak } from '../../lib/element/audio/clips.js';
-import { nameOf } from '../../lib/element/panels/panel.js';
-import { button } from '../../lib/element/ui/controls.js';
-import { box, h, hint } from '../../lib/element/ui/dom.js';
-import { peakOf } from '../../lib/element/ui/units.js';
+import { withPeak } from '../../ui/audio/clips.js';
+import { nameOf } from '../../ui/panels/panel.js';
+import { button } from '../../ui/widgets/controls.js';
+import { box, h, hint } from '../../ui/widgets/dom.js';
+import { peakOf } from '../../ui/widgets/units.js';
 
-/** @import { Document } from '../../lib/element/panels/panel.js' */
+/** @import { Document } from '../../ui/panels/panel.js' */
 
 const DOWNLOAD_MILLISECONDS = 60_000;
 
@@ -26,7 +26,7 @@ function download(model, extension, content) {
 /** @param {Document} model */
 export const saveJson = (model) => download(model, 'json', jsonOf(model));
 
-/** @type {(model: Document, clip: import('../../lib/element/audio/clips.js').Clip) => void} */
+/** @type {(model: Document, clip: import('../../ui/audio/clips.js').Clip) => void} */
 export function saveWav(model, clip) {
   // Most players clip a float file at full scale.
   const { samples, sampleRate } = peakOf(clip.samples) > 1 ? withPeak(clip, 1) : clip;

@@ -1,5 +1,5 @@
-import { button } from '../../lib/element/ui/controls.js';
-import { box, h, messageOf } from '../../lib/element/ui/dom.js';
+import { button } from '../../ui/widgets/controls.js';
+import { box, h, messageOf } from '../../ui/widgets/dom.js';
 
 /**
  * @typedef {object} Task

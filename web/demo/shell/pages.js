@@ -1,12 +1,12 @@
-import { bytesOf, isJson } from '../../lib/element/audio/clips.js';
-import { once } from '../../lib/element/audio/modules.js';
-import { nameOf, parseDocument } from '../../lib/element/panels/panel.js';
-import { button, fileButton, menu } from '../../lib/element/ui/controls.js';
-import { box, coalesce, h, messageOf } from '../../lib/element/ui/dom.js';
+import { bytesOf, isJson } from '../../ui/audio/clips.js';
+import { once } from '../../ui/audio/modules.js';
+import { nameOf, parseDocument } from '../../ui/panels/panel.js';
+import { button, fileButton, menu } from '../../ui/widgets/controls.js';
+import { box, coalesce, h, messageOf } from '../../ui/widgets/dom.js';
 import { saveJson, saveWav, showSnippet } from './export.js';
 import { stateKeeper } from './store.js';
 
-/** @import { Document } from '../../lib/element/panels/panel.js' */
+/** @import { Document } from '../../ui/panels/panel.js' */
 /** @import { Services, View, ViewType } from './view.js' */
 
 /** @typedef {{ element: HTMLElement, view: View, commit(): void }} Page */

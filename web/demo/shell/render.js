@@ -1,11 +1,11 @@
 // Headless renders of what the keyboard plays.
-import { processClip, silence } from '../../lib/element/audio/clips.js';
-import { DEFAULT_CONTROLS } from '../../lib/element/audio/player.js';
-import { clamp } from '../../lib/element/ui/units.js';
+import { processClip, silence } from '../../ui/audio/clips.js';
+import { DEFAULT_CONTROLS } from '../../ui/audio/player.js';
+import { clamp } from '../../ui/widgets/units.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
-/** @import { Renderer } from '../../lib/element/audio/modules.js' */
-/** @import { Controls } from '../../lib/element/audio/player.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
+/** @import { Renderer } from '../../ui/audio/modules.js' */
+/** @import { Controls } from '../../ui/audio/player.js' */
 /** @import { ModalModel, StringModel } from 'ringdown' */
 
 const LONGEST_SECONDS = 20;

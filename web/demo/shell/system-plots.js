@@ -1,7 +1,7 @@
-import { Plot } from '../../lib/element/ui/plot.js';
-import { peakOf } from '../../lib/element/ui/units.js';
+import { Plot } from '../../ui/widgets/plot.js';
+import { peakOf } from '../../ui/widgets/units.js';
 
-/** @import { Scene } from '../../lib/element/ui/paint.js' */
+/** @import { Scene } from '../../ui/widgets/paint.js' */
 
 const CIRCLE = Array.from({ length: 121 }, (_, i) => (2 * Math.PI * i) / 120);
 const REACH = 1.2;
@@ -28,7 +28,7 @@ export class RootPlot {
   #design;
   element = this.#plot.element;
 
-  /** @param {import('../../lib/element/audio/modules.js').Designer} design */
+  /** @param {import('../../ui/audio/modules.js').Designer} design */
   constructor(design) {
     this.#design = design;
   }

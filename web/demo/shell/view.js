@@ -1,16 +1,16 @@
 // What a view gives the page, what it gets from it, and the pieces that views share.
 import { loadAsyncDesigner } from 'ringdown';
-import { once } from '../../lib/element/audio/modules.js';
-import { parseDocument } from '../../lib/element/panels/panel.js';
-import { h } from '../../lib/element/ui/dom.js';
+import { once } from '../../ui/audio/modules.js';
+import { parseDocument } from '../../ui/panels/panel.js';
+import { h } from '../../ui/widgets/dom.js';
 
-/** @import { Document, Host } from '../../lib/element/panels/panel.js' */
+/** @import { Document, Host } from '../../ui/panels/panel.js' */
 /** @import { Notices } from './notices.js' */
 
 /**
  * @typedef {object} Services
- * @property {import('../../lib/element/audio/output.js').Output} output
- * @property {import('../../lib/element/ui/keyboard.js').Keyboard} keyboard
+ * @property {import('../../ui/audio/output.js').Output} output
+ * @property {import('../../ui/widgets/keyboard.js').Keyboard} keyboard
  * @property {Notices} notices
  * @property {import('./store.js').Store} store
  */
@@ -30,11 +30,11 @@ import { h } from '../../lib/element/ui/dom.js';
  * `load`, `open` and `restore` change nothing when they throw.
  * @typedef {object} View
  * @property {HTMLElement} element
- * @property {import('../../lib/element/audio/player.js').Player} player what the keyboard plays
+ * @property {import('../../ui/audio/player.js').Player} player what the keyboard plays
  * @property {(document: Document) => unknown} load
  * @property {() => Document} save what is on screen, for a file or a snippet
  * @property {(opened: OpenedFile) => Promise<unknown>} open a file that is not JSON
- * @property {() => Promise<import('../../lib/element/audio/clips.js').Clip>} render
+ * @property {() => Promise<import('../../ui/audio/clips.js').Clip>} render
  * @property {() => { name: string }} state everything that a reload keeps
  * @property {(state: any) => unknown} restore
  * @property {() => void} [leave]

@@ -1,9 +1,9 @@
-import { designer } from '../../lib/element/audio/modules.js';
-import { format } from '../../lib/element/ui/units.js';
+import { designer } from '../../ui/audio/modules.js';
+import { format } from '../../ui/widgets/units.js';
 import { renderStrike } from '../shell/render.js';
 import { workerDesigner } from '../shell/view.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
 /** @import { BodyModel } from 'ringdown' */
 
 /**
@@ -64,7 +64,7 @@ export async function factorTap({ samples, sampleRate }, name, { task, known } =
   };
 }
 
-/** @type {(dsp: import('../../lib/element/audio/modules.js').Renderer) => Body} */
+/** @type {(dsp: import('../../ui/audio/modules.js').Renderer) => Body} */
 export function syntheticBody(dsp) {
   const high = Array.from({ length: HIGH_MODES }, (_, i) => {
     const frequency = 540 * 16 ** ((i + ((i * GOLDEN) % 1)) / HIGH_MODES);

@@ -1,6 +1,6 @@
-import { themedCanvas } from '../../lib/element/ui/canvas.js';
-import { animation, box } from '../../lib/element/ui/dom.js';
-import { clamp } from '../../lib/element/ui/units.js';
+import { themedCanvas } from '../../ui/widgets/canvas.js';
+import { animation, box } from '../../ui/widgets/dom.js';
+import { clamp } from '../../ui/widgets/units.js';
 
 /** In CSS pixels, from each side to the strings' ends. */
 const NUT = 46;

@@ -1,11 +1,11 @@
-import { decibels, decibelsBelow, FREQUENCY, seconds } from '../../lib/element/ui/axes.js';
-import { box } from '../../lib/element/ui/dom.js';
-import { Plot } from '../../lib/element/ui/plot.js';
-import { clamp } from '../../lib/element/ui/units.js';
+import { decibels, decibelsBelow, FREQUENCY, seconds } from '../../ui/widgets/axes.js';
+import { box } from '../../ui/widgets/dom.js';
+import { Plot } from '../../ui/widgets/plot.js';
+import { clamp } from '../../ui/widgets/units.js';
 import { BAND, envelopeOf, spectrumOf } from '../shell/analysis.js';
 import { renderPlucks } from '../shell/render.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
 /** @import { StringModel } from 'ringdown' */
 /** @import { Body } from './bodies.js' */
 
@@ -25,7 +25,7 @@ async function compare(plot, measure, pair) {
   const [before, after] = await Promise.all(
     pair.map(async ([name, clip]) => clip && { name, ...(await measure(clip)) }),
   );
-  /** @type {import('../../lib/element/ui/paint.js').Trace[]} */
+  /** @type {import('../../ui/widgets/paint.js').Trace[]} */
   const traces = [];
   if (before) traces.push({ ...before, color: 'cool', style: 'area' });
   if (after) traces.push({ ...after, color: 'accent', style: 'thin' });
@@ -37,7 +37,7 @@ async function compare(plot, measure, pair) {
 
 /**
  * The string before and after calibration, and the body before and after factoring.
- * @param {import('../../lib/element/audio/modules.js').Renderer} dsp
+ * @param {import('../../ui/audio/modules.js').Renderer} dsp
  */
 export function createPlots(dsp) {
   const axes = { x: FREQUENCY, y: decibels(-SPAN_DB, 0), size: /** @type {const} */ ('short') };

@@ -1,16 +1,11 @@
-import { decodeClip, withPeak } from '../../lib/element/audio/clips.js';
-import { renderer } from '../../lib/element/audio/modules.js';
-import { Player } from '../../lib/element/audio/player.js';
-import {
-  controlsOf,
-  livePlot,
-  modelOf,
-  STRING_RANGES,
-} from '../../lib/element/panels/instrument.js';
-import { layout, nameOf } from '../../lib/element/panels/panel.js';
-import { button, choice, fileButton, sliders } from '../../lib/element/ui/controls.js';
-import { box, coalesce, group, hint } from '../../lib/element/ui/dom.js';
-import { format, frequencyOf, noteName, noteOf } from '../../lib/element/ui/units.js';
+import { decodeClip, withPeak } from '../../ui/audio/clips.js';
+import { renderer } from '../../ui/audio/modules.js';
+import { Player } from '../../ui/audio/player.js';
+import { controlsOf, livePlot, modelOf, STRING_RANGES } from '../../ui/panels/instrument.js';
+import { layout, nameOf } from '../../ui/panels/panel.js';
+import { button, choice, fileButton, sliders } from '../../ui/widgets/controls.js';
+import { box, coalesce, group, hint } from '../../ui/widgets/dom.js';
+import { format, frequencyOf, noteName, noteOf } from '../../ui/widgets/units.js';
 import { aroundStrike } from '../shell/analysis.js';
 import { renderPlucks } from '../shell/render.js';
 import { card, packagedPresets, workerDesigner } from '../shell/view.js';
@@ -18,8 +13,8 @@ import { bodyOfModel, describeBody, factorTap, syntheticBody } from './bodies.js
 import { createFretboard } from './fretboard.js';
 import { createPlots } from './plots.js';
 
-/** @import { Clip } from '../../lib/element/audio/clips.js' */
-/** @import { Document } from '../../lib/element/panels/panel.js' */
+/** @import { Clip } from '../../ui/audio/clips.js' */
+/** @import { Document } from '../../ui/panels/panel.js' */
 /** @import { StringModel } from 'ringdown' */
 /** @import { OpenedFile, View, ViewHost, ViewType } from '../shell/view.js' */
 
@@ -27,7 +22,7 @@ import { createPlots } from './plots.js';
  * @typedef {object} State
  * @property {string} name
  * @property {StringModel & { credit?: unknown }} model with the resonators that were fitted along with it, if any
- * @property {import('../../lib/element/audio/player.js').Controls} controls
+ * @property {import('../../ui/audio/player.js').Controls} controls
  * @property {keyof typeof CHORDS} chord
  * @property {import('./bodies.js').Body} body
  * @property {keyof typeof BODY_FORMS} form

@@ -66,7 +66,7 @@ export function systemOf({ form, text }) {
 }
 
 /**
- * @param {import('../../lib/element/audio/modules.js').Designer} design
+ * @param {import('../../ui/audio/modules.js').Designer} design
  * @param {System} system
  * @param {AnalogSource['form']} [form]
  * @returns {AnalogSource}

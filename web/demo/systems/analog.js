@@ -1,15 +1,15 @@
-import { impulseClip } from '../../lib/element/audio/impulse.js';
-import { layout } from '../../lib/element/panels/panel.js';
-import { decibels, decibelsBelow, FREQUENCY, seconds } from '../../lib/element/ui/axes.js';
-import { button, choice, menu } from '../../lib/element/ui/controls.js';
-import { box, group, h, hint, messageOf } from '../../lib/element/ui/dom.js';
-import { Plot } from '../../lib/element/ui/plot.js';
-import { levelsOf, logSteps } from '../../lib/element/ui/units.js';
+import { impulseClip } from '../../ui/audio/impulse.js';
+import { layout } from '../../ui/panels/panel.js';
+import { decibels, decibelsBelow, FREQUENCY, seconds } from '../../ui/widgets/axes.js';
+import { button, choice, menu } from '../../ui/widgets/controls.js';
+import { box, group, h, hint, messageOf } from '../../ui/widgets/dom.js';
+import { Plot } from '../../ui/widgets/plot.js';
+import { levelsOf, logSteps } from '../../ui/widgets/units.js';
 import { impulseTrace, RootPlot } from '../shell/system-plots.js';
 import { card, table } from '../shell/view.js';
 import { FIELDS, sourceOfSystem, systemOf } from './analog-text.js';
 
-/** @import { Trace } from '../../lib/element/ui/paint.js' */
+/** @import { Trace } from '../../ui/widgets/paint.js' */
 /** @import { System } from 'ringdown' */
 /** @import { AnalogSource } from './analog-text.js' */
 
@@ -35,7 +35,7 @@ export function createAnalog({ design, player, host }) {
   let source;
   /** @type {System} */
   let digital;
-  /** @type {import('../../lib/element/audio/player.js').PitchedClip} */
+  /** @type {import('../../ui/audio/player.js').PitchedClip} */
   let clip;
 
   /** @param {AnalogSource} next */

@@ -1,11 +1,11 @@
 // Drawings of a structure's displacement.
-import { themedCanvas } from '../../lib/element/ui/canvas.js';
-import { h } from '../../lib/element/ui/dom.js';
-import { Heatmap } from '../../lib/element/ui/heatmap.js';
-import { format, toDb } from '../../lib/element/ui/units.js';
+import { themedCanvas } from '../../ui/widgets/canvas.js';
+import { h } from '../../ui/widgets/dom.js';
+import { Heatmap } from '../../ui/widgets/heatmap.js';
+import { format, toDb } from '../../ui/widgets/units.js';
 import { shapeAt } from './structures.js';
 
-/** @import { Scene } from '../../lib/element/ui/paint.js' */
+/** @import { Scene } from '../../ui/widgets/paint.js' */
 /** @import { Grid } from './structures.js' */
 
 const CELLS = { columns: 64, rows: 48 };

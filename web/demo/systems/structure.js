@@ -1,10 +1,10 @@
-import { livePlot } from '../../lib/element/panels/instrument.js';
-import { layout } from '../../lib/element/panels/panel.js';
-import { FREQUENCY } from '../../lib/element/ui/axes.js';
-import { button, choice, slider } from '../../lib/element/ui/controls.js';
-import { animation, box, group, hint } from '../../lib/element/ui/dom.js';
-import { Plot } from '../../lib/element/ui/plot.js';
-import { clamp, peakOf } from '../../lib/element/ui/units.js';
+import { livePlot } from '../../ui/panels/instrument.js';
+import { layout } from '../../ui/panels/panel.js';
+import { FREQUENCY } from '../../ui/widgets/axes.js';
+import { button, choice, slider } from '../../ui/widgets/controls.js';
+import { animation, box, group, hint } from '../../ui/widgets/dom.js';
+import { Plot } from '../../ui/widgets/plot.js';
+import { clamp, peakOf } from '../../ui/widgets/units.js';
 import { renderStrike } from '../shell/render.js';
 import { card } from '../shell/view.js';
 import { modeButton, sceneOf } from './shapes.js';

@@ -1,5 +1,5 @@
 // Equal masses on a grid, joined to their neighbours and to a fixed rim by springs.
-import { frequencyOf } from '../../lib/element/ui/units.js';
+import { frequencyOf } from '../../ui/widgets/units.js';
 
 /** @typedef {{ x: number, y: number }} Place From 0 to 100, rim to rim. */
 /** @typedef {{ shape: keyof typeof GRIDS, strike: Place, pickup: Place }} StructureSource */

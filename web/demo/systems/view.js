@@ -1,14 +1,14 @@
-import { designer, renderer } from '../../lib/element/audio/modules.js';
-import { Player } from '../../lib/element/audio/player.js';
-import { nameOf } from '../../lib/element/panels/panel.js';
-import { choice } from '../../lib/element/ui/controls.js';
-import { box } from '../../lib/element/ui/dom.js';
+import { designer, renderer } from '../../ui/audio/modules.js';
+import { Player } from '../../ui/audio/player.js';
+import { nameOf } from '../../ui/panels/panel.js';
+import { choice } from '../../ui/widgets/controls.js';
+import { box } from '../../ui/widgets/dom.js';
 import { createAnalog } from './analog.js';
 import { ANALOG_PRESETS, sourceOfSystem } from './analog-text.js';
 import { createStructure } from './structure.js';
 import { STRUCTURE_PRESETS } from './structures.js';
 
-/** @import { Document } from '../../lib/element/panels/panel.js' */
+/** @import { Document } from '../../ui/panels/panel.js' */
 /** @import { View, ViewHost, ViewType } from '../shell/view.js' */
 
 /**
@@ -19,13 +19,13 @@ import { STRUCTURE_PRESETS } from './structures.js';
  * @property {(source: Source) => void} show throws, and changes nothing, if the source is bad
  * @property {() => Source} source
  * @property {() => Document} model
- * @property {() => import('../../lib/element/audio/clips.js').Clip} render
+ * @property {() => import('../../ui/audio/clips.js').Clip} render
  */
 
 /**
  * @typedef {object} Tools
- * @property {import('../../lib/element/audio/modules.js').Designer} design
- * @property {import('../../lib/element/audio/modules.js').Renderer} dsp
+ * @property {import('../../ui/audio/modules.js').Designer} design
+ * @property {import('../../ui/audio/modules.js').Renderer} dsp
  * @property {Player} player
  * @property {ViewHost} host
  * @property {(name: string) => void} openStructure a preset

@@ -1,5 +1,5 @@
 // The curve that a filter is fitted to, and the ways of editing it.
-import { clamp, indexOfLeast, logSteps } from '../ui/units.js';
+import { clamp, indexOfLeast, logSteps } from '../widgets/units.js';
 
 /** @typedef {{ frequencies: number[], magnitudeDb: number[] }} Target */
 

@@ -2,8 +2,8 @@ import { bytesOf, decodeClip, sourceOf } from '../audio/clips.js';
 import { guitarLoop, noiseLoop } from '../audio/loops.js';
 import { openMicrophone } from '../audio/microphone.js';
 import { once } from '../audio/modules.js';
-import { button, choice, fileButton, toggle } from '../ui/controls.js';
-import { box, coalesce, group, hint, messageOf } from '../ui/dom.js';
+import { button, choice, fileButton, toggle } from '../widgets/controls.js';
+import { box, coalesce, group, hint, messageOf } from '../widgets/dom.js';
 
 /** @import { Clip } from '../audio/clips.js' */
 

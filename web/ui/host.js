@@ -1,8 +1,8 @@
 import { isJson } from './audio/clips.js';
 import { Output } from './audio/output.js';
 import { nameOf, parseDocument } from './panels/panel.js';
-import { box, coalesce, h, messageOf } from './ui/dom.js';
-import { HOST_STYLES, SHARED_STYLES } from './ui/styles.js';
+import { box, coalesce, h, messageOf } from './widgets/dom.js';
+import { HOST_STYLES, SHARED_STYLES } from './widgets/styles.js';
 
 /** @import { Document, Host, Panel } from './panels/panel.js' */
 

@@ -1,6 +1,6 @@
 import { createModalNode, createStringNode } from 'ringdown';
-import { coalesce } from '../ui/dom.js';
-import { clamp, frequencyOf, indexOfLeast } from '../ui/units.js';
+import { coalesce } from '../widgets/dom.js';
+import { clamp, frequencyOf, indexOfLeast } from '../widgets/units.js';
 import { sourceOf } from './clips.js';
 import { GLIDE_SECONDS } from './output.js';
 

@@ -1,5 +1,5 @@
 // The built-in sources for the effects. Both are synthetic.
-import { frequencyOf } from '../ui/units.js';
+import { frequencyOf } from '../widgets/units.js';
 import { processClip, silence, withPeak } from './clips.js';
 import { renderer } from './modules.js';
 

@@ -1,9 +1,9 @@
 import { createPhaserNode } from 'ringdown';
 import { designer } from '../audio/modules.js';
 import { GLIDE_SECONDS } from '../audio/output.js';
-import { choice, menu, slider, sliders } from '../ui/controls.js';
-import { box, coalesce, group, hint } from '../ui/dom.js';
-import { clamp, digitsOf, percent } from '../ui/units.js';
+import { choice, menu, slider, sliders } from '../widgets/controls.js';
+import { box, coalesce, group, hint } from '../widgets/dom.js';
+import { clamp, digitsOf, percent } from '../widgets/units.js';
 import { layout, nameOf } from './panel.js';
 import { createPhaserPlot } from './phaser-plot.js';
 import { createSourcePicker } from './source-picker.js';

@@ -3,15 +3,15 @@ import { impulseClip } from '../audio/impulse.js';
 import { designer } from '../audio/modules.js';
 import { DEFAULT_CONTROLS, Player } from '../audio/player.js';
 import { audioBand, liveSpectrum } from '../audio/spectrum.js';
-import { decibels, FREQUENCY } from '../ui/axes.js';
-import { sliders } from '../ui/controls.js';
-import { animation, box } from '../ui/dom.js';
-import { Keyboard } from '../ui/keyboard.js';
-import { Plot } from '../ui/plot.js';
-import { clamp, digitsOf, percent, toDb } from '../ui/units.js';
+import { decibels, FREQUENCY } from '../widgets/axes.js';
+import { sliders } from '../widgets/controls.js';
+import { animation, box } from '../widgets/dom.js';
+import { Keyboard } from '../widgets/keyboard.js';
+import { Plot } from '../widgets/plot.js';
+import { clamp, digitsOf, percent, toDb } from '../widgets/units.js';
 
 /** @import { Controls, Sound } from '../audio/player.js' */
-/** @import { Range } from '../ui/controls.js' */
+/** @import { Range } from '../widgets/controls.js' */
 /** @import { Document, Host, Panel } from './panel.js' */
 
 /** @type {Record<keyof Controls, Range>} */

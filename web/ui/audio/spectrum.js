@@ -1,6 +1,6 @@
 // Spectra for drawing, from the browser's AnalyserNode.
-import { FREQUENCY } from '../ui/axes.js';
-import { logSteps } from '../ui/units.js';
+import { FREQUENCY } from '../widgets/axes.js';
+import { logSteps } from '../widgets/units.js';
 
 const FLOOR_DB = -200;
 const SILENCE_DB = -90;

@@ -1,4 +1,4 @@
-import { indexOfLeast, levelsOf, logSteps, peakOf } from '../ui/units.js';
+import { indexOfLeast, levelsOf, logSteps, peakOf } from '../widgets/units.js';
 import { withPeak } from './clips.js';
 
 const SECONDS = 3;

@@ -1,6 +1,6 @@
 // A panel is the inside of an element. The demo builds its views on the same ones.
 import { parseModel } from 'ringdown';
-import { box, messageOf } from '../ui/dom.js';
+import { box, messageOf } from '../widgets/dom.js';
 
 /**
  * @typedef {object} Host

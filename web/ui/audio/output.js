@@ -1,6 +1,6 @@
-import { slider } from '../ui/controls.js';
-import { animation, box, h } from '../ui/dom.js';
-import { clamp, fromDb, peakOf, percent, toDb } from '../ui/units.js';
+import { slider } from '../widgets/controls.js';
+import { animation, box, h } from '../widgets/dom.js';
+import { clamp, fromDb, peakOf, percent, toDb } from '../widgets/units.js';
 
 const THRESHOLD_DB = -3;
 const RATIO = 20;

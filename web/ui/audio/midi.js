@@ -9,7 +9,7 @@ const BEND_SEMITONES = 2;
 
 /**
  * Plays a keyboard from every MIDI input, also those plugged in later.
- * @param {import('../ui/keyboard.js').Keyboard} keyboard
+ * @param {import('../widgets/keyboard.js').Keyboard} keyboard
  * @returns {Promise<() => void>} stops listening
  */
 export async function listenToMidi(keyboard) {

@@ -1,9 +1,9 @@
 import { audioBand, liveSpectrum } from '../audio/spectrum.js';
-import { decibels, FREQUENCY } from '../ui/axes.js';
-import { animation } from '../ui/dom.js';
-import { Heatmap } from '../ui/heatmap.js';
-import { Plot } from '../ui/plot.js';
-import { clamp, levelsOf } from '../ui/units.js';
+import { decibels, FREQUENCY } from '../widgets/axes.js';
+import { animation } from '../widgets/dom.js';
+import { Heatmap } from '../widgets/heatmap.js';
+import { Plot } from '../widgets/plot.js';
+import { clamp, levelsOf } from '../widgets/units.js';
 
 /** @import { PhaserOptions } from 'ringdown' */
 

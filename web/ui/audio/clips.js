@@ -1,5 +1,5 @@
 import { decodeWav } from 'ringdown';
-import { peakOf } from '../ui/units.js';
+import { peakOf } from '../widgets/units.js';
 
 /** @typedef {{ samples: Float32Array<ArrayBuffer>, sampleRate: number }} Clip One channel of audio. */
 

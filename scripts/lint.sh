@@ -29,4 +29,5 @@ tidy() {
 xargs -r clang-format --dry-run --Werror <<<"$c_files"
 tidy "$(grep 'wasm/dsp/' <<<"$c_files")" "${DSP_FLAGS[@]}"
 tidy "$(grep -v 'wasm/dsp/' <<<"$c_files")" "${DESIGN_FLAGS[@]}"
+node_modules/.bin/depcruise web worklet
 node_modules/.bin/tsc

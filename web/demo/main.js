@@ -1,7 +1,7 @@
 import { Output } from '../ui/audio/output.js';
+import { Keyboard } from '../ui/panels/keyboard.js';
 import { button } from '../ui/widgets/controls.js';
 import { h } from '../ui/widgets/dom.js';
-import { Keyboard } from '../ui/widgets/keyboard.js';
 import { capture } from './capture/view.js';
 import { filter } from './filter/view.js';
 import { phaser } from './phaser/view.js';

@@ -1,4 +1,6 @@
 // The public API. Whatever is exported here is a promise to every later release.
+
+export { RingdownError } from './checks/error.js';
 export { loadAsyncDesigner } from './design/async.js';
 export { loadDesigner } from './design/load.js';
 export { parseModel, stringifyModel } from './formats/model-file.js';
@@ -14,13 +16,12 @@ export {
   createStringNode,
 } from './nodes.js';
 export { setAssetUrls } from './runtime/assets.js';
-export { RingdownError } from './runtime/error.js';
 
 /** @typedef {import('./design/designer.js').Designer} Designer */
 /** @typedef {import('./design/async.js').AsyncDesigner} AsyncDesigner */
 /** @typedef {import('./renderer.js').Renderer} Renderer */
-/** @typedef {import('./runtime/error.js').ErrorCode} ErrorCode */
-/** @typedef {import('./runtime/error.js').Warning} Warning */
+/** @typedef {import('./checks/error.js').ErrorCode} ErrorCode */
+/** @typedef {import('./checks/error.js').Warning} Warning */
 /** @typedef {import('./checks/arrays.js').Complex} Complex */
 /** @typedef {import('./checks/arrays.js').ComplexVector} ComplexVector */
 /** @typedef {import('./formats/model-file.js').Model} Model */

@@ -10,7 +10,7 @@ import { h } from '../../ui/widgets/dom.js';
 /**
  * @typedef {object} Services
  * @property {import('../../ui/audio/output.js').Output} output
- * @property {import('../../ui/widgets/keyboard.js').Keyboard} keyboard
+ * @property {import('../../ui/panels/keyboard.js').Keyboard} keyboard
  * @property {Notices} notices
  * @property {import('./store.js').Store} store
  */

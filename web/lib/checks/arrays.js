@@ -1,4 +1,4 @@
-import { RingdownError } from '../runtime/error.js';
+import { RingdownError } from './error.js';
 import { refuse } from './refuse.js';
 import { describeRange, number, rangeTest } from './scalars.js';
 

@@ -1,4 +1,4 @@
-import { RingdownError } from '../runtime/error.js';
+import { RingdownError } from './error.js';
 import { describe, refuse } from './refuse.js';
 import { oneOf } from './scalars.js';
 

@@ -1,4 +1,4 @@
-import { RingdownError } from '../runtime/error.js';
+import { RingdownError } from './error.js';
 
 /**
  * @template T
@@ -22,7 +22,7 @@ export function describe(value) {
  * @param {string} name
  * @param {unknown} value
  * @param {string} allowed completes "name must be ..."
- * @param {import('../runtime/error.js').ErrorCode} [code]
+ * @param {import('./error.js').ErrorCode} [code]
  * @returns {never}
  */
 export function refuse(name, value, allowed, code = 'INVALID_ARGUMENT') {

@@ -97,6 +97,9 @@ export function optional(check, fallback) {
   return (value, name) => (value === undefined ? fallback : check(value, name));
 }
 
+/** @param {{ minValue: number, maxValue: number }} control as Web Audio describes an AudioParam */
+export const controlRange = ({ minValue, maxValue }) => ({ min: minValue, max: maxValue });
+
 /** The rate of a system or a model. Control systems are sampled slowly, so it need not be audio. */
 export const sampleRate = number({ min: 1e-6, max: 1e12 });
 

@@ -1,6 +1,6 @@
+import { messageOf, RingdownError } from '../checks/error.js';
 import { optional, options, refuse } from '../checks/index.js';
 import { assetUrl, loadFailure, loadWasm } from '../runtime/assets.js';
-import { messageOf, RingdownError } from '../runtime/error.js';
 import { threadStarter } from './async-thread.js';
 
 /** @import { AsyncDesigner, AsyncMethods, TaskOptions } from './async.js' */

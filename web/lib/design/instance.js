@@ -1,6 +1,6 @@
+import { messageOf, RingdownError } from '../checks/error.js';
 import { instantiate } from '../runtime/assets.js';
 import { encode } from '../runtime/encode.js';
-import { messageOf, RingdownError } from '../runtime/error.js';
 import { Reply } from './reply.js';
 
 /**

@@ -1,6 +1,6 @@
-import { RingdownError } from '../runtime/error.js';
+import { RingdownError } from '../checks/error.js';
 
-/** @import { ErrorCode, Warning } from '../runtime/error.js' */
+/** @import { ErrorCode, Warning } from '../checks/error.js' */
 
 /** Collects what one design call says, through the imports that wasm/design/core/call.h declares. */
 export class Reply {

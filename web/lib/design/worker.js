@@ -1,5 +1,5 @@
 // The far side of the asynchronous designer: the ordinary designer, answering one call at a time.
-import { messageOf, RingdownError } from '../runtime/error.js';
+import { messageOf, RingdownError } from '../checks/error.js';
 import { importBuiltin, isNode } from '../runtime/platform.js';
 import { designerOn, startDesignInstance } from './designer.js';
 

@@ -1,7 +1,6 @@
 // The checks of process(). They run on every block, so they build nothing unless they throw.
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
-import { isArrayLike, object, options, refuse, vector } from '../checks/index.js';
-import { controlRange } from './description.js';
+import { controlRange, isArrayLike, object, options, refuse, vector } from '../checks/index.js';
 
 /** @import { Numbers } from '../checks/index.js' */
 /** @import { Description, Plan } from './description.js' */

@@ -1,9 +1,9 @@
 // What a processor tells the plumbing about itself, and the work that nodes and headless
 // processors share: options in, encoded requests out.
 import { MAX_EVENTS, OK, QUEUE_FULL } from '../../../worklet/protocol.js';
-import { number, optional, options } from '../checks/index.js';
+import { RingdownError } from '../checks/error.js';
+import { controlRange, number, optional, options } from '../checks/index.js';
 import { encode } from '../runtime/encode.js';
-import { RingdownError } from '../runtime/error.js';
 
 /** @import { Control, Request } from '../../../worklet/protocol.js' */
 /** @import { Call } from '../design/instance.js' */
@@ -60,9 +60,6 @@ export const when = optional(number({ min: 0, max: 1e9 }));
 
 /** Where an oscillator starts, in radians. */
 export const phase = optional(number({ min: -1e6, max: 1e6 }), 0);
-
-/** @param {Control} control */
-export const controlRange = ({ minValue, maxValue }) => ({ min: minValue, max: maxValue });
 
 /**
  * @param {Description} description

@@ -1,9 +1,8 @@
 import { NO_MEMORY, OK } from '../../../worklet/protocol.js';
-import { audioRate, number } from '../checks/index.js';
+import { audioRate, controlRange, number } from '../checks/index.js';
 import { checkChannels, curveReader } from './block-checks.js';
 import {
   addReadOnly,
-  controlRange,
   disposedError,
   encodeCommand,
   encodeSetup,

@@ -1,8 +1,8 @@
 // The main thread's end of the conversation with a worklet processor.
 import { registeredName } from '../../../worklet/protocol.js';
+import { RingdownError } from '../checks/error.js';
 import { refuse } from '../checks/index.js';
 import { assetUrl, loadFailure, loadWasm } from '../runtime/assets.js';
-import { RingdownError } from '../runtime/error.js';
 import { throwUnlessOk } from './description.js';
 
 /**

@@ -1,8 +1,8 @@
+import { messageOf, RingdownError } from '../checks/error.js';
 import { byKind, describe, isArrayLike, refuse } from '../checks/index.js';
 import { bodyModel } from '../models/body.js';
 import { stringModel } from '../models/string.js';
 import { systemKinds } from '../models/systems.js';
-import { messageOf, RingdownError } from '../runtime/error.js';
 import { decodeText } from './text.js';
 
 /**

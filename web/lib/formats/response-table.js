@@ -1,6 +1,7 @@
 // Finds the table in the text of a response file: its separator, its rows and its column names.
+
+import { RingdownError } from '../checks/error.js';
 import { describe } from '../checks/index.js';
-import { RingdownError } from '../runtime/error.js';
 
 /** @typedef {{ line: number, cells: string[] }} Row `line` counts from 1. */
 

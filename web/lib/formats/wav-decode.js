@@ -1,5 +1,5 @@
+import { RingdownError } from '../checks/error.js';
 import { bytes, describe, refuse } from '../checks/index.js';
-import { RingdownError } from '../runtime/error.js';
 import { adpcmFrames, decodeAdpcm, decodeFrames, IMA_ADPCM, SAMPLE_READERS } from './wav-codecs.js';
 
 /** @typedef {{ channels: Float32Array[], sampleRate: number }} Audio */

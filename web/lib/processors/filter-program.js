@@ -1,7 +1,8 @@
 // Turns a checked system into the message that wasm/dsp/filter/player.h plays.
+
+import { RingdownError } from '../checks/error.js';
 import { refuse } from '../checks/index.js';
 import { system as anySystem } from '../models/systems.js';
-import { RingdownError } from '../runtime/error.js';
 
 /** @import { Message } from '../engine/description.js' */
 

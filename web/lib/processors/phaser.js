@@ -1,11 +1,11 @@
 import { phaserControls } from '../../../worklet/controls/phaser.js';
 import { options } from '../checks/index.js';
 import { phase, when } from '../engine/description.js';
-import { changeableOptions, phaserOptions, resolvePhaser } from './phaser-options.js';
+import { changeableOptions, phaserOptions, resolvePhaser } from '../models/phaser.js';
 
 /** @import { Command } from '../engine/description.js' */
 
-/** @typedef {import('./phaser-options.js').PhaserOptions} PhaserOptions */
+/** @typedef {import('../models/phaser.js').PhaserOptions} PhaserOptions */
 /** @typedef {Pick<PhaserOptions, keyof typeof changeableOptions>} PhaserChanges */
 
 /** In frames, as in wasm/dsp/phaser/oversampler.h. */

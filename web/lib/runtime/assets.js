@@ -1,5 +1,5 @@
+import { messageOf, RingdownError } from '../checks/error.js';
 import { optional, options, refuse } from '../checks/index.js';
-import { messageOf, RingdownError } from './error.js';
 import { importBuiltin, isNode } from './platform.js';
 
 /**

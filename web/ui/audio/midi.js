@@ -8,8 +8,17 @@ const BEND_CENTRE = 8192;
 const BEND_SEMITONES = 2;
 
 /**
+ * @typedef {object} Keys
+ * @property {(holder: string, note: number, velocity: number) => void} press
+ * @property {(holder: string) => void} lift
+ * @property {(on: boolean) => void} sustain
+ * @property {(semitones: number) => void} bend
+ * @property {() => void} releaseAll
+ */
+
+/**
  * Plays a keyboard from every MIDI input, also those plugged in later.
- * @param {import('../widgets/keyboard.js').Keyboard} keyboard
+ * @param {Keys} keyboard
  * @returns {Promise<() => void>} stops listening
  */
 export async function listenToMidi(keyboard) {

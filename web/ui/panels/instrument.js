@@ -6,9 +6,9 @@ import { audioBand, liveSpectrum } from '../audio/spectrum.js';
 import { decibels, FREQUENCY } from '../widgets/axes.js';
 import { sliders } from '../widgets/controls.js';
 import { animation, box } from '../widgets/dom.js';
-import { Keyboard } from '../widgets/keyboard.js';
 import { Plot } from '../widgets/plot.js';
 import { clamp, digitsOf, percent, toDb } from '../widgets/units.js';
+import { Keyboard } from './keyboard.js';
 
 /** @import { Controls, Sound } from '../audio/player.js' */
 /** @import { Range } from '../widgets/controls.js' */

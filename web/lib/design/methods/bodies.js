@@ -52,7 +52,7 @@ import { MAX_EXCITATION_SECONDS } from '../../models/excitation.js';
  * @property {import('../../models/systems.js').System} system what was taken out: an `sos` that was
  *   divided out, or a `parallel` whose impulse response was subtracted
  * @property {Float64Array} residual what that left of the input, at its full length
- * @property {import('../../runtime/error.js').Warning[]} warnings
+ * @property {import('../../checks/error.js').Warning[]} warnings
  */
 
 const DEFAULT_MODES = 16;

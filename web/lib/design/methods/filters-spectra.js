@@ -15,7 +15,7 @@ import { samples as anySamples, points, warpCoefficient, warpScale } from './fil
 /** @import { ComplexVector, Numbers } from '../../checks/index.js' */
 /** @import { MeasuredResponse } from '../../formats/response.js' */
 /** @import { System, SystemOfKind } from '../../models/systems.js' */
-/** @import { Warning } from '../../runtime/error.js' */
+/** @import { Warning } from '../../checks/error.js' */
 /** @import { ResponsePoints } from './filters-checks.js' */
 
 /**

@@ -19,7 +19,7 @@ import { onlyFor, points, samples, warpField, weights } from './filters-checks.j
 
 /** @import { Numbers } from '../../checks/index.js' */
 /** @import { Cascade, ParallelBank } from '../../models/systems.js' */
-/** @import { Warning } from '../../runtime/error.js' */
+/** @import { Warning } from '../../checks/error.js' */
 /** @import { ResponsePoints, Warp } from './filters-checks.js' */
 
 /**

@@ -41,7 +41,7 @@ import { modelRate } from './systems.js';
  * @property {import('../../models/modal.js').ModalModel} model without `strike`, it is made for the
  *   modal bank's `setGains`: each mode's gain at a point is its shape there
  * @property {Float64Array[]} shapes for each mode, a value at each point, peaking at 1 or -1
- * @property {import('../../runtime/error.js').Warning[]} warnings
+ * @property {import('../../checks/error.js').Warning[]} warnings
  */
 
 const ENTRIES = { min: -1e100, max: 1e100 };

@@ -38,7 +38,7 @@ import {
  * @property {number} onset the sample where the model's t = 0 lies
  * @property {Residual} residual the recording less the modes, in the shape of `samples`
  * @property {number} errorDb the energy of the residual over that of the recording
- * @property {import('../../runtime/error.js').Warning[]} warnings
+ * @property {import('../../checks/error.js').Warning[]} warnings
  */
 
 const MOST_FITTED_MODES = 4096;

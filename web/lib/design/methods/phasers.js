@@ -1,6 +1,7 @@
 import { phaserControls } from '../../../../worklet/controls/phaser.js';
 import {
   audioRate,
+  controlRange,
   integer,
   number,
   oneOf,
@@ -10,11 +11,11 @@ import {
   sameLength,
   vector,
 } from '../../checks/index.js';
-import { controlRange } from '../../engine/description.js';
-import { MAX_ORDER, phaserOptions, resolvePhaser } from '../../processors/phaser-options.js';
+
+import { MAX_ORDER, phaserOptions, resolvePhaser } from '../../models/phaser.js';
 
 /** @import { ComplexVector, Numbers } from '../../checks/index.js' */
-/** @import { PhaserOptions } from '../../processors/phaser-options.js' */
+/** @import { PhaserOptions } from '../../models/phaser.js' */
 
 /**
  * @typedef {object} PhaserDomain

@@ -42,7 +42,7 @@ import {
  * @property {StringModel} model of one note
  * @property {number} onset the sample where the model's pluck lies
  * @property {{ number: number, frequency: number, t60: number, amplitude: number }[]} partials as measured in the recording
- * @property {import('../../runtime/error.js').Warning[]} warnings
+ * @property {import('../../checks/error.js').Warning[]} warnings
  */
 
 /**

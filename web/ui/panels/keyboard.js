@@ -1,7 +1,7 @@
 import { listenToMidi } from '../audio/midi.js';
-import { button, toggle } from './controls.js';
-import { box, h } from './dom.js';
-import { clamp, noteName, noteOf } from './units.js';
+import { button, toggle } from '../widgets/controls.js';
+import { box, h } from '../widgets/dom.js';
+import { clamp, noteName, noteOf } from '../widgets/units.js';
 
 /** @import { Player } from '../audio/player.js' */
 

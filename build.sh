@@ -41,8 +41,8 @@ for target in ${@:-design dsp library types site}; do
       compile design build/design emcc "${WASM_FLAGS[@]}"
       link design "${DESIGN_LINK_FLAGS[@]}" ;;
     dsp)
-      compile dsp build/dsp emcc "${WASM_FLAGS[@]}" "${DSP_WASM_FLAGS[@]}"
-      link dsp "${DSP_LINK_FLAGS[@]}" ;;
+      compile dsp build/dsp emcc "${WASM_FLAGS[@]}"
+      link dsp ;;
     library)
       step library dist/ringdown.js "web/lib web/ui web/presets worklet scripts/bundle.js package.json" \
         node scripts/bundle.js "$KISSFFT_DIR" ;;

@@ -9,7 +9,7 @@ C_FLAGS=(-std=c11 -D_DEFAULT_SOURCE -Iwasm -isystem "$KISSFFT_DIR" -isystem "$KI
 WARNING_FLAGS=(-Wall -Wextra -Werror)
 KISSFFT_FLAGS=(-w -include wasm/common/kissfft_port.h)
 DESIGN_FLAGS=(-Dkiss_fft_scalar=double)
-DSP_FLAGS=(-Dkiss_fft_scalar=f32x4 -DRD_FFT_POWERS_OF_TWO)
+DSP_FLAGS=(-Dkiss_fft_scalar=f32x4)
 
 # Engines unroll hot loops themselves, so doing it here only adds to the download.
 WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals -fno-math-errno
@@ -17,11 +17,6 @@ WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals 
 LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
   -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=8MB -sERROR_ON_UNDEFINED_SYMBOLS=0
   -sWARN_ON_UNDEFINED_SYMBOLS=0)
-# The audio kernels are vectors by hand, and what is left is set-up code that should stay small.
-DSP_WASM_FLAGS=(-fno-vectorize -fno-slp-vectorize -mllvm -inline-threshold=20
-  -mllvm -inlinehint-threshold=325 -mllvm -unswitch-threshold=0 -mllvm -unroll-allow-peeling=false
-  -mllvm -enable-pre=false)
-DSP_LINK_FLAGS=(-Oz)
 # A failed design call unwinds through JavaScript, which then puts the stack pointer back.
 DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)
 NATIVE_FLAGS=(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)

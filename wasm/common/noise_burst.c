@@ -21,8 +21,8 @@ rd_noise_burst rd_get_noise_burst(const rd_value *message) {
   };
 }
 
-__attribute__((noinline)) double rd_noise_burst_whiten(const rd_noise_burst *burst, double x,
-                                                       const double *state, double *next) {
+double rd_noise_burst_whiten(const rd_noise_burst *burst, double x, const double *state,
+                             double *next) {
   double forward = x;
   double backward = x;
   for (int i = 0; i < burst->order; i++) {
@@ -34,7 +34,7 @@ __attribute__((noinline)) double rd_noise_burst_whiten(const rd_noise_burst *bur
   return forward;
 }
 
-__attribute__((minsize)) void rd_noise_burst_render(const rd_noise_burst *burst, float *samples) {
+void rd_noise_burst_render(const rd_noise_burst *burst, float *samples) {
   double state[RD_MAX_COLOUR_ORDER] = {0};
   double unused[RD_MAX_COLOUR_ORDER];
   double feedthrough = rd_noise_burst_whiten(burst, 1, state, unused);

@@ -23,22 +23,22 @@
 
 enum { DISPERSION_STEPS = 4, TUNING_STEPS = 3, POLE_STEPS = 5 };
 
-__attribute__((noinline)) f64x2 rd_loop_exp(f64x2 s) {
+f64x2 rd_loop_exp(f64x2 s) {
   return exp(s.x) * (f64x2){cos(s.y), sin(s.y)};
 }
 
-__attribute__((noinline)) static double half_tangent(double angle) {
+static double half_tangent(double angle) {
   return sin(angle) / (1 + cos(angle));
 }
 
 // Of 1 + c1 w + c2 w^2.
-__attribute__((noinline)) static f64x2 log_polynomial(double c1, double c2, f64x2 w) {
+static f64x2 log_polynomial(double c1, double c2, f64x2 w) {
   double re = 1 + c1 * w.x + c2 * (w.x * w.x - w.y * w.y);
   double im = (c1 + 2 * c2 * w.x) * w.y;
   return (f64x2){log(re * re + im * im) / 2, atan2(im, re)};
 }
 
-__attribute__((minsize)) f64x2 rd_loop_log_gain(const rd_loop *loop, f64x2 s) {
+f64x2 rd_loop_log_gain(const rd_loop *loop, f64x2 s) {
   const float *c = loop->coefficients;
   f64x2 z = rd_loop_exp(s);
   f64x2 w = (f64x2){z.x, -z.y} / (z.x * z.x + z.y * z.y);
@@ -55,18 +55,17 @@ __attribute__((minsize)) f64x2 rd_loop_log_gain(const rd_loop *loop, f64x2 s) {
 
 // The allpasses are the bilinear transform of an analog pair, whose poles have radius `cutoff`. At
 // 1 they are plain delays.
-__attribute__((noinline)) static double pole_cosine(double cutoff) {
+static double pole_cosine(double cutoff) {
   return cos(DISPERSION_POLE_ANGLE * (1 - cutoff * cutoff));
 }
 
-__attribute__((noinline)) static double dispersion_lag(double cutoff, double angle) {
+static double dispersion_lag(double cutoff, double angle) {
   double u = half_tangent(angle) / cutoff;
   return DISPERSION_ORDER * atan2(2 * pole_cosine(cutoff) * u, 1 - u * u);
 }
 
 // Stretches one high partial exactly, which holds those below it to a few percent of their stretch.
-__attribute__((minsize)) static double dispersion_cutoff(double inharmonicity, double angle,
-                                                         double length) {
+static double dispersion_cutoff(double inharmonicity, double angle, double length) {
   double turn = angle * length;
   double strength = inharmonicity * turn / (angle * angle * angle) * 2.5; // by the cubic terms
   double reach = 1.3 * pow(strength, -1.0 / 3);
@@ -82,7 +81,7 @@ __attribute__((minsize)) static double dispersion_cutoff(double inharmonicity, d
   }
 }
 
-__attribute__((minsize)) rd_loop rd_loop_design(const rd_string *string, double sample_rate) {
+rd_loop rd_loop_design(const rd_string *string, double sample_rate) {
   double angle = rd_clamp(RD_TWO_PI * string->frequency / sample_rate, 0, RD_PI / 2);
   double turn = string->odd_harmonics ? RD_PI : RD_TWO_PI;
   double length = turn / angle;
@@ -128,7 +127,7 @@ __attribute__((minsize)) rd_loop rd_loop_design(const rd_string *string, double 
 }
 
 // Newton's method, with the group delay for the slope.
-__attribute__((minsize)) f64x2 rd_loop_pole(const rd_loop *loop, int number) {
+f64x2 rd_loop_pole(const rd_loop *loop, int number) {
   bool is_negative = loop->coefficients[RD_LOOP_LOSS_B0] < 0;
   if (is_negative && number % 2 == 0) return 0;
   const f64x2 nudge = {0, 1e-6};

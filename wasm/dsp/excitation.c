@@ -7,7 +7,7 @@
 // A windowed sinc, tabulated at PHASES + 1 fractional delays. Tables have TAPS zeros on each side.
 enum { TAPS = 32, REACH = TAPS / 2, PHASES = 64 };
 
-__attribute__((minsize)) static void fill_kernel(float *kernel) {
+static void fill_kernel(float *kernel) {
   for (int phase = 0; phase <= PHASES; phase++) {
     double fraction = (double)phase / PHASES;
     double sine = sin(RD_PI * fraction);
@@ -48,7 +48,6 @@ static void gather(const rd_excitation_reader *reader, float *sums, int frames) 
     kernel_taps taps = taps_at(source->kernel, (reader->frame + n) * reader->speed);
     if (taps.first >= source->count) break;
     f32x4 sum = 0;
-#pragma clang loop unroll(disable)
     for (int tap = 0; tap < TAPS; tap += 4) {
       sum += four_taps(taps, tap) * rd_load4(source->samples + taps.first + tap);
     }
@@ -68,16 +67,13 @@ static void spread(const rd_excitation_reader *reader, float *sums, int frames) 
     kernel_taps taps = taps_at(source->kernel, i * spacing);
     float *around = sums + (int)(taps.first - reader->frame);
     float sample = source->samples[i] * (float)spacing;
-#pragma clang loop unroll(disable)
     for (int tap = 0; tap < TAPS; tap += 4) {
       rd_store4(around + tap, rd_load4(around + tap) + sample * four_taps(taps, tap));
     }
   }
 }
 
-__attribute__((noinline)) static void add_scaled(float *restrict output, const float *restrict from,
-                                                 float gain, int frames) {
-#pragma clang loop unroll(disable) interleave(disable)
+static void add_scaled(float *restrict output, const float *restrict from, float gain, int frames) {
   for (int n = 0; n < frames; n++) output[n] += gain * from[n];
 }
 
@@ -86,8 +82,7 @@ static double reach_at(double speed) {
   return speed == 1 ? 0 : ceil(speed < 1 ? REACH / speed : REACH);
 }
 
-__attribute__((noinline)) void rd_excitation_add(rd_excitation_reader *reader, float *output,
-                                                 int frames) {
+void rd_excitation_add(rd_excitation_reader *reader, float *output, int frames) {
   const rd_excitation *source = reader->source;
   if (!source) return;
   double left = source->count / reader->speed + reach_at(reader->speed) - reader->frame;
@@ -112,7 +107,7 @@ static float *take_table(rd_pool *pool, double count) {
 }
 
 // At the message's own rate.
-__attribute__((minsize)) static rd_excitation render(rd_pool *pool, const rd_value *message) {
+static rd_excitation render(rd_pool *pool, const rd_value *message) {
   const double *given = rd_get_numbers(message, "samples");
   rd_noise_burst burst = rd_get_noise_burst(message);
   int count = given ? rd_get_count(message, "samples") : rd_noise_burst_length(&burst);
@@ -127,8 +122,8 @@ __attribute__((minsize)) static rd_excitation render(rd_pool *pool, const rd_val
   return (rd_excitation){.samples = samples, .count = count};
 }
 
-__attribute__((minsize)) rd_excitation rd_excitation_new(rd_pool *pool, const rd_value *message,
-                                                         double sample_rate, rd_lead_in lead_in) {
+rd_excitation rd_excitation_new(rd_pool *pool, const rd_value *message, double sample_rate,
+                                rd_lead_in lead_in) {
   if (!message) return (rd_excitation){0};
   float *kernel = RD_TAKE(pool, float, (PHASES + 1) * TAPS);
   rd_excitation original = render(pool, message);

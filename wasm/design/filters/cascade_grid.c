@@ -14,16 +14,16 @@ static const double GUARD_WEIGHT = 0.01;
 static const double NARROWEST_POLE = 0.5, NARROWEST_ZERO = 0.1;
 
 // The gap between points, at any log of the tangent.
-RD_COMPACT static double step_at(const rd_fit_grid *grid, double place) {
+static double step_at(const rd_fit_grid *grid, double place) {
   return grid->step + GUARD_GROWTH * fabs(place - rd_clamp(place, grid->low, grid->high));
 }
 
 // The log of the frequency at a fractional index into the band.
-RD_COMPACT static double place_at(const rd_fit_grid *grid, double index) {
+static double place_at(const rd_fit_grid *grid, double index) {
   return log(2 * atan(exp(grid->low + rd_clamp(index, 0, grid->inside - 1) * grid->step)));
 }
 
-RD_COMPACT void rd_confine_quadratic(const rd_fit_grid *grid, double *quadratic, bool is_zero) {
+void rd_confine_quadratic(const rd_fit_grid *grid, double *quadratic, bool is_zero) {
   double lowest = fmax(grid->low - REACH, LOWEST_ROOT);
   double highest = fmin(grid->high + REACH, HIGHEST_ROOT);
   double centre = quadratic[0] = rd_clamp(quadratic[0], lowest, highest);
@@ -34,8 +34,8 @@ RD_COMPACT void rd_confine_quadratic(const rd_fit_grid *grid, double *quadratic,
 }
 
 // `outward` is -1 below the band and 1 above it.
-RD_COMPACT static void add_guards(rd_fit_grid *grid, const rd_measurement *measured, int outward,
-                                  double peak) {
+static void add_guards(rd_fit_grid *grid, const rd_measurement *measured, int outward,
+                       double peak) {
   double edge = outward < 0 ? grid->low : grid->high;
   double level = grid->lowest[outward < 0 ? 0 : grid->inside - 1];
   double stretch = fmin(EDGE_STRETCH, measured->high - measured->low);
@@ -53,7 +53,7 @@ RD_COMPACT static void add_guards(rd_fit_grid *grid, const rd_measurement *measu
   }
 }
 
-RD_COMPACT rd_fit_grid rd_fit_grid_new(const rd_measurement *measured, int inside) {
+rd_fit_grid rd_fit_grid_new(const rd_measurement *measured, int inside) {
   rd_fit_grid grid = {
       .inside = inside,
       .count = inside,

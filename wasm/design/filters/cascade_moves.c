@@ -7,8 +7,7 @@ static const double DEEPEST_START = 1.5;
 // A peak is tried at this many places in each bandwidth, and matched this many bandwidths out.
 static const double PLACES_PER_WIDTH = 4, WIDTHS_MATCHED = 3;
 
-RD_COMPACT double *rd_append_section(rd_biquads *cascade, double centre, double damping,
-                                     int signs) {
+double *rd_append_section(rd_biquads *cascade, double centre, double damping, int signs) {
   cascade->signs[cascade->count] = signs;
   double *section = RD_SECTION(cascade, cascade->count++);
   section[RD_ZERO_CENTRE] = section[RD_POLE_CENTRE] = centre;
@@ -18,8 +17,8 @@ RD_COMPACT double *rd_append_section(rd_biquads *cascade, double centre, double 
 
 // Parting the dampings of a cancelling section gives an even shape, and parting its centres an odd
 // one. They are nearly orthogonal, so each is matched on its own.
-RD_COMPACT void rd_append_peak(const rd_fit_grid *grid, const double *errors, double damping,
-                               bool may_lean, rd_biquads *cascade) {
+void rd_append_peak(const rd_fit_grid *grid, const double *errors, double damping, bool may_lean,
+                    rd_biquads *cascade) {
   double best = -1;
   double centre = 1;
   f64x2 amounts = 0;
@@ -53,7 +52,7 @@ RD_COMPACT void rd_append_peak(const rd_fit_grid *grid, const double *errors, do
   cascade->cost -= best;
 }
 
-RD_COMPACT void rd_remove_section(rd_biquads *cascade, int rank) {
+void rd_remove_section(rd_biquads *cascade, int rank) {
   int count = cascade->count;
   double *distances = RD_NEW(double, count *count);
   for (int i = 0; i < count * count; i++) {
@@ -67,7 +66,7 @@ RD_COMPACT void rd_remove_section(rd_biquads *cascade, int rank) {
   cascade->signs[pair / count] = cascade->signs[count - 1];
 }
 
-RD_COMPACT static void regroup_side(rd_biquads *cascade, int side) {
+static void regroup_side(rd_biquads *cascade, int side) {
   double *roots = RD_NEW(double, 2 * cascade->count);
   double **owners = RD_NEW(double *, cascade->count);
   int count = 0;
@@ -88,7 +87,7 @@ RD_COMPACT static void regroup_side(rd_biquads *cascade, int side) {
   }
 }
 
-RD_COMPACT void rd_regroup_real_roots(rd_biquads *cascade) {
+void rd_regroup_real_roots(rd_biquads *cascade) {
   regroup_side(cascade, RD_ZERO_CENTRE);
   regroup_side(cascade, RD_POLE_CENTRE);
 }

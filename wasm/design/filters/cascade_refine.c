@@ -19,7 +19,7 @@ typedef struct {
 } quadratic;
 
 // Numerators have even indices and denominators odd ones.
-RD_COMPACT static quadratic quadratic_of(const rd_biquads *cascade, int index) {
+static quadratic quadratic_of(const rd_biquads *cascade, int index) {
   const double *values = RD_SECTION(cascade, 0) + 2 * index;
   int signs = index % 2 ? 0 : cascade->signs[index / 2];
   double centre = exp(values[0]);
@@ -33,8 +33,7 @@ static inline f64x2 power_at(quadratic q, f64x2 tangent) {
   return re * re + im * im;
 }
 
-RD_COMPACT double rd_cascade_errors(const rd_fit_grid *grid, const rd_biquads *cascade,
-                                    double *errors) {
+double rd_cascade_errors(const rd_fit_grid *grid, const rd_biquads *cascade, double *errors) {
   const double *values = cascade->values;
   int phases = grid->errors - grid->count;
   double *phase = errors + grid->count;
@@ -69,8 +68,8 @@ RD_COMPACT double rd_cascade_errors(const rd_fit_grid *grid, const rd_biquads *c
 
 // The derivatives of the errors by the centre and the damping of one quadratic. They are the real
 // (level) and imaginary (phase) parts of those of its complex logarithm.
-RD_COMPACT static void differentiate(const rd_fit_grid *grid, quadratic q, double factor,
-                                     const double *scales, double *by_centre, double *by_damping) {
+static void differentiate(const rd_fit_grid *grid, quadratic q, double factor, const double *scales,
+                          double *by_centre, double *by_damping) {
   int phases = grid->errors - grid->count;
   for (int i = 0; i < grid->count; i += 2) {
     f64x2 tangent = rd_load2(grid->tangents + i);
@@ -86,8 +85,8 @@ RD_COMPACT static void differentiate(const rd_fit_grid *grid, quadratic q, doubl
 }
 
 // A row for each parameter.
-RD_COMPACT static void fill_jacobian(const rd_fit_grid *grid, const rd_biquads *cascade,
-                                     const double *errors, rd_matrix jacobian) {
+static void fill_jacobian(const rd_fit_grid *grid, const rd_biquads *cascade, const double *errors,
+                          rd_matrix jacobian) {
   double *scales = RD_ROW(jacobian, RD_FIT_GAIN);
   for (int i = 0; i < grid->count; i++) {
     scales[i] = i < grid->inside || errors[i] != 0 ? grid->scales[i] : 0;
@@ -103,7 +102,7 @@ RD_COMPACT static void fill_jacobian(const rd_fit_grid *grid, const rd_biquads *
   }
 }
 
-RD_COMPACT static void confine(const rd_fit_grid *grid, rd_biquads *cascade) {
+static void confine(const rd_fit_grid *grid, rd_biquads *cascade) {
   for (int index = 0; index < 2 * cascade->count; index++) {
     rd_confine_quadratic(grid, RD_SECTION(cascade, 0) + 2 * index, index % 2 == 0);
   }
@@ -111,8 +110,7 @@ RD_COMPACT static void confine(const rd_fit_grid *grid, rd_biquads *cascade) {
 
 // Wrapped errors have a minimum for every cycle of delay, so the delay and the sign are found by
 // trying them in turn, a radian at the top of the band at a time.
-RD_COMPACT static void scan_delay(const rd_fit_grid *grid, const double *errors,
-                                  rd_biquads *cascade) {
+static void scan_delay(const rd_fit_grid *grid, const double *errors, rd_biquads *cascade) {
   double step = 1 / grid->omegas[grid->inside - 1];
   double *agreement = RD_NEW(double, 2 * SCANNED_RADIANS + 1);
   for (int i = 0; i < grid->inside; i++) {
@@ -131,7 +129,7 @@ RD_COMPACT static void scan_delay(const rd_fit_grid *grid, const double *errors,
   if (agreement[best] < 0) cascade->values[RD_FIT_OFFSET] += RD_PI;
 }
 
-RD_COMPACT void rd_recentre_cascade(const rd_fit_grid *grid, rd_biquads *cascade) {
+void rd_recentre_cascade(const rd_fit_grid *grid, rd_biquads *cascade) {
   double *errors = RD_NEW(double, grid->errors);
   confine(grid, cascade);
   rd_cascade_errors(grid, cascade, errors);
@@ -156,8 +154,8 @@ RD_COMPACT void rd_recentre_cascade(const rd_fit_grid *grid, rd_biquads *cascade
 }
 
 // Takes the parameters that are held, or that press against a limit, out of the normal equations.
-RD_COMPACT static void hold(const rd_fit_grid *grid, const rd_biquads *cascade, rd_matrix normal,
-                            double *descent) {
+static void hold(const rd_fit_grid *grid, const rd_biquads *cascade, rd_matrix normal,
+                 double *descent) {
   const double nudge = 1e-3;
   rd_biquads probe = *cascade;
   for (int k = RD_FIT_FIRST_SECTION; k < normal.rows; k++)
@@ -172,8 +170,7 @@ RD_COMPACT static void hold(const rd_fit_grid *grid, const rd_biquads *cascade, 
 }
 
 // Moves `trial` by the damped Gauss-Newton step.
-RD_COMPACT static bool take_step(rd_matrix normal, const double *descent, double damping,
-                                 rd_biquads *trial) {
+static bool take_step(rd_matrix normal, const double *descent, double damping, rd_biquads *trial) {
   rd_matrix damped = rd_matrix_copy(normal);
   for (int k = 0; k < normal.rows; k++) {
     RD_AT(damped, k, k) += damping * (RD_AT(normal, k, k) + IDLE_CURVATURE);
@@ -185,8 +182,7 @@ RD_COMPACT static bool take_step(rd_matrix normal, const double *descent, double
   return true;
 }
 
-RD_COMPACT void rd_refine_cascade(const rd_fit_grid *grid, rd_biquads *cascade, int steps,
-                                  double tolerance) {
+void rd_refine_cascade(const rd_fit_grid *grid, rd_biquads *cascade, int steps, double tolerance) {
   rd_mark start = rd_arena_mark();
   int size = RD_FIT_FIRST_SECTION + RD_PER_SECTION * cascade->count;
   rd_matrix jacobian = rd_matrix_new(size, grid->errors);

@@ -1,7 +1,7 @@
 #include "design/filters/cascade.h"
 
 // The difference of the centres, in bandwidths, and that of the dampings.
-RD_COMPACT double rd_quadratic_distance(const rd_biquads *cascade, int zero, int pole) {
+double rd_quadratic_distance(const rd_biquads *cascade, int zero, int pole) {
   const double *above = RD_SECTION(cascade, zero) + RD_ZERO_CENTRE;
   const double *below = RD_SECTION(cascade, pole) + RD_POLE_CENTRE;
   double width = exp(above[1]) + exp(below[1]);
@@ -12,7 +12,7 @@ RD_COMPACT double rd_quadratic_distance(const rd_biquads *cascade, int zero, int
 }
 
 // The bilinear transform, s = (1 - 1/z) / (1 + 1/z).
-RD_COMPACT static void write_quadratic(const double *quadratic, int signs, double *row) {
+static void write_quadratic(const double *quadratic, int signs, double *row) {
   double centre = exp(quadratic[0]);
   double constant = centre * (signs & RD_NEGATIVE_CENTRE ? -centre : centre);
   double linear = exp(quadratic[1]) * (signs & RD_NEGATIVE_DAMPING ? -centre : centre);
@@ -22,7 +22,7 @@ RD_COMPACT static void write_quadratic(const double *quadratic, int signs, doubl
 }
 
 // The inverse, less the gain. A root at dc or at Nyquist is moved just off it.
-RD_COMPACT static void read_quadratic(const double *row, double *quadratic, uint8_t *signs) {
+static void read_quadratic(const double *row, double *quadratic, uint8_t *signs) {
   double tiny = 1e-14 * rd_largest(row, 3) + 1e-300;
   double square = row[0] - row[1] + row[2];
   if (fabs(square) < tiny) square = copysign(tiny, row[0]);
@@ -35,7 +35,7 @@ RD_COMPACT static void read_quadratic(const double *row, double *quadratic, uint
 
 // The sharpest poles choose their zeros first, so that no section has more gain than it must. Rows
 // go from the broadest to the sharpest, and the first carries the gain.
-RD_COMPACT rd_matrix rd_cascade_to_rows(const rd_biquads *cascade) {
+rd_matrix rd_cascade_to_rows(const rd_biquads *cascade) {
   int count = cascade->count;
   rd_matrix rows = rd_matrix_new(count, 6);
   double *dampings = RD_NEW(double, count);
@@ -63,7 +63,7 @@ RD_COMPACT rd_matrix rd_cascade_to_rows(const rd_biquads *cascade) {
   return rows;
 }
 
-RD_COMPACT void rd_cascade_from_rows(rd_biquads *cascade, rd_matrix rows, bool keep_signs) {
+void rd_cascade_from_rows(rd_biquads *cascade, rd_matrix rows, bool keep_signs) {
   *cascade = (rd_biquads){.count = rows.rows};
   for (int i = 0; i < rows.rows; i++) {
     double *section = RD_SECTION(cascade, i);

@@ -31,7 +31,7 @@ static const effort FOLLOWING = {1, 0, 1, 6, 1, 4, 2, true};
 enum { MOST_THOROUGH_SECTIONS = 16 };
 
 // Moves the `kept` cheapest of the candidates to the front, cheapest first.
-RD_COMPACT static int keep_best(rd_biquads *candidates, int count, int kept) {
+static int keep_best(rd_biquads *candidates, int count, int kept) {
   kept = rd_min(kept, count);
   for (int i = 0; i < kept; i++) {
     for (int j = i + 1; j < count; j++) {
@@ -46,8 +46,8 @@ RD_COMPACT static int keep_best(rd_biquads *candidates, int count, int kept) {
 
 // No step can carry a zero across the unit circle, so such zeros need starts of their own: the
 // mirror images of the peaks, and allpass sections. Gives their count.
-RD_COMPACT static int add_mirrored_starts(const rd_fit_grid *grid, const rd_biquads *cascade,
-                                          const rd_biquads *peaks, rd_biquads *starts) {
+static int add_mirrored_starts(const rd_fit_grid *grid, const rd_biquads *cascade,
+                               const rd_biquads *peaks, rd_biquads *starts) {
   int count = WIDTHS + ALLPASS_KINDS * ALLPASS_PLACES;
   for (int i = 0; i < count; i++) {
     starts[i] = i < WIDTHS ? peaks[i] : *cascade;
@@ -71,7 +71,7 @@ RD_COMPACT static int add_mirrored_starts(const rd_fit_grid *grid, const rd_biqu
   return count;
 }
 
-RD_COMPACT static void grow(const rd_fit_grid *grid, rd_biquads *cascade, const effort *work) {
+static void grow(const rd_fit_grid *grid, rd_biquads *cascade, const effort *work) {
   rd_mark mark = rd_arena_mark();
   bool has_phase = grid->errors > grid->count;
   rd_biquads *starts = RD_NEW(rd_biquads, has_phase ? MOST_STARTS : WIDTHS);
@@ -97,8 +97,8 @@ RD_COMPACT static void grow(const rd_fit_grid *grid, rd_biquads *cascade, const 
   rd_release(mark);
 }
 
-RD_COMPACT static void resize(const rd_fit_grid *grid, rd_biquads *cascade, int sections, int rank,
-                              const effort *work) {
+static void resize(const rd_fit_grid *grid, rd_biquads *cascade, int sections, int rank,
+                   const effort *work) {
   while (cascade->count > sections) {
     rd_remove_section(cascade, rank);
     rd_recentre_cascade(grid, cascade);
@@ -109,7 +109,7 @@ RD_COMPACT static void resize(const rd_fit_grid *grid, rd_biquads *cascade, int 
 }
 
 // Trades one section and two in turn. Gives whether that gained anything worth having.
-RD_COMPACT static bool trade(const rd_fit_grid *grid, rd_biquads *cascade, const effort *work) {
+static bool trade(const rd_fit_grid *grid, rd_biquads *cascade, const effort *work) {
   bool has_gained = false;
   for (int tried = 0, rank = 0; tried < work->trades; tried++) {
     rd_biquads trial = *cascade;
@@ -125,8 +125,8 @@ RD_COMPACT static bool trade(const rd_fit_grid *grid, rd_biquads *cascade, const
 }
 
 // Takes the cascade to `sections` sections. One that has them already never gets worse.
-RD_COMPACT static void settle(const rd_measurement *measured, rd_biquads *cascade, int sections,
-                              const effort *work) {
+static void settle(const rd_measurement *measured, rd_biquads *cascade, int sections,
+                   const effort *work) {
   rd_mark mark = rd_arena_mark();
   int points = rd_max(COARSE_POINTS, COARSE_PER_SECTION * sections);
   rd_fit_grid coarse = rd_fit_grid_new(measured, points);
@@ -155,7 +155,7 @@ RD_COMPACT static void settle(const rd_measurement *measured, rd_biquads *cascad
   rd_release(mark);
 }
 
-RD_COMPACT static rd_biquads from_nothing(const rd_measurement *measured, int sections) {
+static rd_biquads from_nothing(const rd_measurement *measured, int sections) {
   rd_biquads results[3] = {0};
   bool is_thorough = sections <= MOST_THOROUGH_SECTIONS;
   int searches = 1 + is_thorough + measured->has_phase;
@@ -173,13 +173,12 @@ RD_COMPACT static rd_biquads from_nothing(const rd_measurement *measured, int se
   return results[0];
 }
 
-RD_COMPACT static bool is_enough(const rd_measurement *measured, const rd_biquads *cascade,
-                                 double enough_db) {
+static bool is_enough(const rd_measurement *measured, const rd_biquads *cascade, double enough_db) {
   return rd_fit_error_db(measured, rd_cascade_to_rows(cascade)) <= enough_db;
 }
 
-RD_COMPACT void rd_search_cascade(const rd_measurement *measured, rd_biquads *cascade, int sections,
-                                  double enough_db) {
+void rd_search_cascade(const rd_measurement *measured, rd_biquads *cascade, int sections,
+                       double enough_db) {
   if (enough_db > 0) {
     // A brisk search finds a count that will do, and thorough ones then try to do with less.
     bool is_reached = false;

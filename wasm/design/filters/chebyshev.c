@@ -20,7 +20,7 @@ typedef struct {
   rd_matrix cosines; // 1, 2 cos w, 2 cos 2w...: at the points, and then on an even grid of checks
 } problem;
 
-RD_COMPACT static double largest_error(const problem *fit, const double *x) {
+static double largest_error(const problem *fit, const double *x) {
   double largest = 0;
   for (int i = 0; i < fit->cosines.rows; i++) {
     double above = rd_dot(RD_ROW(fit->cosines, i), x, fit->zeros);
@@ -33,7 +33,7 @@ RD_COMPACT static double largest_error(const problem *fit, const double *x) {
 }
 
 // Minimizes the largest (weight |power Q - P| / error - Q) / last Q. Below 0, the error has fallen.
-RD_COMPACT static void correct(const problem *fit, const double *last, double error, double *x) {
+static void correct(const problem *fit, const double *last, double error, double *x) {
   rd_mark mark = rd_arena_mark();
   int size = fit->zeros + fit->poles + 1;
   rd_matrix constraints = rd_matrix_new(2 * fit->cosines.rows + fit->count, size);
@@ -60,8 +60,8 @@ RD_COMPACT static void correct(const problem *fit, const double *last, double er
   rd_release(mark);
 }
 
-RD_COMPACT rd_ratio rd_chebyshev_power_fit(const double *power, const double *omegas,
-                                           const double *weights, int count, int nb, int na) {
+rd_ratio rd_chebyshev_power_fit(const double *power, const double *omegas, const double *weights,
+                                int count, int nb, int na) {
   double peak = rd_largest(power, count);
   if (peak == 0) return rd_ratio_new(nb, na);
   int terms = rd_max(nb, na) + 1;

@@ -8,7 +8,7 @@
 enum { ITERATIONS = 8, CHEBYSHEV_STRIDE = 8 };
 
 // Weighted by its inverse, an error in power is an error in dB to first order.
-RD_COMPACT static rd_ratio fit_chebyshev(rd_uniform_target target, int order, bool is_unweighted) {
+static rd_ratio fit_chebyshev(rd_uniform_target target, int order, bool is_unweighted) {
   int count = 0;
   for (int k = 0; k < RD_TARGET_BINS; k += CHEBYSHEV_STRIDE, count++) {
     target.weights[count] = sqrt(target.weights[k]) / target.power[k];
@@ -31,7 +31,7 @@ RD_COMPACT static rd_ratio fit_chebyshev(rd_uniform_target target, int order, bo
   return filter;
 }
 
-RD_COMPACT static rd_ratio fit_on_grid(const rd_value *args, rd_uniform_target target, int order) {
+static rd_ratio fit_on_grid(const rd_value *args, rd_uniform_target target, int order) {
   int length = RD_TARGET_SIZE / 2;
   if (rd_get_is(args, "method", "prony")) return rd_prony(target.samples, length, order, order);
   if (rd_get_is(args, "method", "hankel"))
@@ -51,7 +51,7 @@ RD_COMPACT static rd_ratio fit_on_grid(const rd_value *args, rd_uniform_target t
 }
 
 // Mirrors zeros as rd_stabilize does poles, by treating the inverse filter.
-RD_COMPACT static rd_polynomial with_zeros_inside(rd_polynomial b) {
+static rd_polynomial with_zeros_inside(rd_polynomial b) {
   rd_ratio inverse = {rd_polynomial_new(1), rd_trim_leading(b)};
   inverse.b.values[0] = 1 / inverse.a.values[0];
   rd_scale(inverse.a.values, inverse.b.values[0], inverse.a.count);
@@ -61,8 +61,7 @@ RD_COMPACT static rd_polynomial with_zeros_inside(rd_polynomial b) {
 }
 
 // The filter is split into sections while still warped, where its roots are far apart.
-RD_COMPACT rd_matrix rd_classic_fit(const rd_value *args, const rd_measurement *measured,
-                                    int sections) {
+rd_matrix rd_classic_fit(const rd_value *args, const rd_measurement *measured, int sections) {
   double warp = rd_get_warp(args);
   rd_uniform_target target = rd_uniform_target_new(measured, warp);
   rd_ratio filter = fit_on_grid(args, target, 2 * sections);

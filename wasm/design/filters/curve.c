@@ -1,7 +1,7 @@
 #include "design/filters/curve.h"
 
 // The index of the point at the left of the segment that holds x, or of the nearest segment.
-RD_COMPACT static int segment_of(rd_curve curve, double x) {
+static int segment_of(rd_curve curve, double x) {
   int low = 0;
   for (int high = curve.count - 1; high - low > 1;) {
     int middle = (low + high) / 2;
@@ -13,16 +13,16 @@ RD_COMPACT static int segment_of(rd_curve curve, double x) {
   return low;
 }
 
-RD_COMPACT static double on_segment(rd_curve curve, int i, double x) {
+static double on_segment(rd_curve curve, int i, double x) {
   double share = rd_clamp((x - curve.x[i]) / (curve.x[i + 1] - curve.x[i]), 0, 1);
   return curve.y[i] + share * (curve.y[i + 1] - curve.y[i]);
 }
 
-RD_COMPACT double rd_curve_at(rd_curve curve, double x) {
+double rd_curve_at(rd_curve curve, double x) {
   return on_segment(curve, segment_of(curve, x), x);
 }
 
-RD_COMPACT double rd_curve_mean(rd_curve curve, double low, double high) {
+double rd_curve_mean(rd_curve curve, double low, double high) {
   int i = segment_of(curve, low);
   double x = low;
   double y = on_segment(curve, i, low);
@@ -37,7 +37,7 @@ RD_COMPACT double rd_curve_mean(rd_curve curve, double low, double high) {
 }
 
 // The integral of the power over the part of segment i that lies from `low` to `high`.
-RD_COMPACT static double power_area(rd_curve levels, int i, double low, double high) {
+static double power_area(rd_curve levels, int i, double low, double high) {
   low = fmax(low, levels.x[i]);
   high = fmin(high, levels.x[i + 1]);
   double start = on_segment(levels, i, low) / RD_DB_PER_LOG_POWER;
@@ -47,7 +47,7 @@ RD_COMPACT static double power_area(rd_curve levels, int i, double low, double h
 
 // Differences of a running sum would lose a quiet band after a loud one, so the areas of whole
 // segments are kept in a tree of partial sums.
-RD_COMPACT double *rd_smooth_power(rd_curve levels, double width) {
+double *rd_smooth_power(rd_curve levels, double width) {
   double *smoothed = RD_NEW(double, levels.count);
   int segments = levels.count - 1;
   double *sums = RD_NEW(double, 2 * segments);
@@ -73,7 +73,7 @@ RD_COMPACT double *rd_smooth_power(rd_curve levels, double width) {
 
 // The second derivatives at the points. Not-a-knot makes them one straight line over the first two
 // segments and over the last two, which eliminates both ends from the tridiagonal system.
-RD_COMPACT static double *spline_bends(rd_curve points) {
+static double *spline_bends(rd_curve points) {
   int last = points.count - 1;
   const double *x = points.x;
   const double *y = points.y;
@@ -101,7 +101,7 @@ RD_COMPACT static double *spline_bends(rd_curve points) {
   return bends;
 }
 
-RD_COMPACT double *rd_spline(rd_curve points, const double *places, int count) {
+double *rd_spline(rd_curve points, const double *places, int count) {
   double *values = RD_NEW(double, count);
   const double *bends = spline_bends(points);
   for (int k = 0; k < count; k++) {

@@ -7,12 +7,11 @@
 static const double SPACING_POWERS[] = {-0.5, 0, 0.5, 1};
 enum { PASSES = sizeof SPACING_POWERS / sizeof *SPACING_POWERS, MOST_STEPS = 8192 };
 
-RD_COMPACT static double phase_step(const double *omegas, const double *phases, int i,
-                                    double delay) {
+static double phase_step(const double *omegas, const double *phases, int i, double delay) {
   return rd_wrap_phase(phases[i] - phases[i - 1] + delay * (omegas[i] - omegas[i - 1]));
 }
 
-RD_COMPACT double rd_remove_delay(const double *omegas, double *phases, int count) {
+double rd_remove_delay(const double *omegas, double *phases, int count) {
   int stride = (count - 2) / MOST_STEPS + 1;
   int steps = (count - 1) / stride;
   double *delays = RD_NEW(double, steps);

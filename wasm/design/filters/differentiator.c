@@ -9,7 +9,7 @@ enum { POINTS_PER_TAP = 12 };
 // A trace of weight keeps a long filter's gain in the guard band from running away.
 static const double GUARD_WEIGHT = 1e-20;
 
-RD_COMPACT RD_CALL(differentiator) {
+RD_CALL(differentiator) {
   double sample_rate = rd_get_number(args, "sampleRate");
   double edge = RD_TWO_PI * rd_get_number(args, "bandwidth") / sample_rate;
   bool integrates = rd_get_flag(args, "integrates");

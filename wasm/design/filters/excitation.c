@@ -12,7 +12,7 @@ int rd_longest_excitation(double sample_rate) {
 }
 
 // The share of the energy that lies at each sample or later. All zero for silence.
-RD_COMPACT static double *energy_decay(const double *samples, int count) {
+static double *energy_decay(const double *samples, int count) {
   double *left = RD_COPY(double, samples, count);
   if (rd_normalize_peak(left, count) == 0) return left;
   double sum = 0;
@@ -21,7 +21,7 @@ RD_COMPACT static double *energy_decay(const double *samples, int count) {
   return left;
 }
 
-RD_COMPACT int rd_decay_length(const double *samples, int count, double floor_db) {
+int rd_decay_length(const double *samples, int count, double floor_db) {
   rd_mark mark = rd_arena_mark();
   const double *left = energy_decay(samples, count);
   double floor_share = pow(10, floor_db / 10);
@@ -31,7 +31,7 @@ RD_COMPACT int rd_decay_length(const double *samples, int count, double floor_db
   return length;
 }
 
-RD_COMPACT double *rd_shorten(const double *samples, int count, int length, rd_window window) {
+double *rd_shorten(const double *samples, int count, int length, rd_window window) {
   double *table = RD_COPY(double, samples, length);
   if (length == count) return table;
   rd_mark mark = rd_arena_mark();
@@ -45,7 +45,7 @@ RD_COMPACT double *rd_shorten(const double *samples, int count, int length, rd_w
   return table;
 }
 
-RD_COMPACT double *rd_render_noise(const rd_noise_burst *burst) {
+double *rd_render_noise(const rd_noise_burst *burst) {
   int length = rd_noise_burst_length(burst);
   float *played = RD_NEW(float, length);
   double *samples = RD_NEW(double, length);
@@ -65,7 +65,7 @@ static void open_excitation(const char *key, const char *kind, double sample_rat
 }
 
 // JSON has no -0, so adding 0 lets the model come back from a file unchanged.
-RD_COMPACT static void put_playable(const char *key, const double *values, int count) {
+static void put_playable(const char *key, const double *values, int count) {
   double *plain = RD_NEW(double, count);
   for (int i = 0; i < count; i++) {
     if (fabs(values[i]) > LARGEST_SAMPLE) {

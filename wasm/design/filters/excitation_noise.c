@@ -25,11 +25,11 @@ typedef struct {
 } noise_fit;
 
 // Bands are half an octave wide, and count down from the Nyquist frequency.
-RD_COMPACT static double band_centre(int band) {
+static double band_centre(int band) {
   return RD_PI * pow(2, -(band + 0.5) / 2);
 }
 
-RD_COMPACT static void measure_loudness(const double *power, int fft_size, double *loudness) {
+static void measure_loudness(const double *power, int fft_size, double *loudness) {
   int bin = fft_size / 2;
   for (int band = 0; band < BANDS; band++) {
     double edge = band == BANDS - 1 ? 0 : fft_size / 2.0 * pow(2, -(band + 1) / 2.0);
@@ -40,7 +40,7 @@ RD_COMPACT static void measure_loudness(const double *power, int fft_size, doubl
 }
 
 // Returns the energy that the colour leaves to its input.
-RD_COMPACT static double fit_colour(noise_fit *fit, const double *power) {
+static double fit_colour(noise_fit *fit, const double *power) {
   int order = fit->burst.order;
   double *lags = rd_power_autocorrelation(power, fit->fft_size / 2 + 1, order, fit->burst.warp);
   lags[0] *= 1 + NOISE_FLOOR;
@@ -48,7 +48,7 @@ RD_COMPACT static double fit_colour(noise_fit *fit, const double *power) {
 }
 
 // Points crowd towards the start, where the level changes fastest.
-RD_COMPACT static void place_points(noise_fit *fit) {
+static void place_points(noise_fit *fit) {
   int last = fit->burst.points - 1;
   double duration = rd_max(fit->count - 1, 1) / fit->burst.sample_rate;
   for (int k = 1; k <= last; k++) {
@@ -60,7 +60,7 @@ RD_COMPACT static void place_points(noise_fit *fit) {
 }
 
 // On the whitened signal, so that strong bands do not leak into weak ones.
-RD_COMPACT static void measure_shares(noise_fit *fit) {
+static void measure_shares(noise_fit *fit) {
   double *white = RD_NEW(double, fit->count);
   double state[RD_MAX_COLOUR_ORDER] = {0};
   fit_colour(fit, fit->power);
@@ -86,7 +86,7 @@ RD_COMPACT static void measure_shares(noise_fit *fit) {
   }
 }
 
-RD_COMPACT static double lowpass_pole(const noise_fit *fit, int point) {
+static double lowpass_pole(const noise_fit *fit, int point) {
   return exp(-RD_TWO_PI * fit->cutoffs[point] / fit->burst.sample_rate);
 }
 
@@ -96,7 +96,7 @@ static double lowpass_power(double pole, double cosine) {
 
 // Closes the lowpass as 1 / t^2, to `last_cutoff`, and finds the best levels for that. Returns the
 // Hellinger distance between the shares of the model and of the signal, weighted by loudness.
-RD_COMPACT static double fit_envelope(noise_fit *fit, double last_cutoff) {
+static double fit_envelope(noise_fit *fit, double last_cutoff) {
   int points = fit->burst.points;
   double passed[BANDS][MOST_POINTS];
   for (int k = 0; k < points; k++) {
@@ -129,7 +129,7 @@ RD_COMPACT static double fit_envelope(noise_fit *fit, double last_cutoff) {
   return distance;
 }
 
-RD_COMPACT static void choose_closing(noise_fit *fit) {
+static void choose_closing(noise_fit *fit) {
   double best_distance = INFINITY;
   double best_cutoff = 0;
   for (int step = 0; step < CLOSINGS; step++) {
@@ -145,7 +145,7 @@ RD_COMPACT static void choose_closing(noise_fit *fit) {
 }
 
 // The colour is what the envelope and the lowpass leave of the signal's spectrum.
-RD_COMPACT static void refit_colour(noise_fit *fit) {
+static void refit_colour(noise_fit *fit) {
   int bins = fit->fft_size / 2 + 1;
   double poles[MOST_POINTS];
   for (int k = 0; k < fit->burst.points; k++) poles[k] = lowpass_pole(fit, k);
@@ -162,14 +162,14 @@ RD_COMPACT static void refit_colour(noise_fit *fit) {
   for (int k = 0; k < fit->burst.points; k++) fit->levels[k] *= gain;
 }
 
-RD_COMPACT static double sum_of(const double *values, int count) {
+static double sum_of(const double *values, int count) {
   double sum = 0;
   for (int i = 0; i < count; i++) sum += values[i];
   return sum;
 }
 
 // Returns the gain that gives the chosen burst the signal's energy.
-RD_COMPACT static double choose_seed(noise_fit *fit) {
+static double choose_seed(noise_fit *fit) {
   int bins = fit->fft_size / 2 + 1;
   int seeds = (int)rd_clamp((double)SEED_BUDGET / fit->count, 1, MOST_SEEDS);
   double best_distance = INFINITY;
@@ -197,8 +197,7 @@ RD_COMPACT static double choose_seed(noise_fit *fit) {
   return sqrt(best_ratio);
 }
 
-RD_COMPACT rd_noise_burst rd_fit_noise(const double *samples, int count, double sample_rate,
-                                       int order) {
+rd_noise_burst rd_fit_noise(const double *samples, int count, double sample_rate, int order) {
   noise_fit *fit = RD_NEW(noise_fit, 1);
   int points = (int)rd_clamp(sqrt(count) / 2, 2, MOST_POINTS);
   fit->burst = (rd_noise_burst){

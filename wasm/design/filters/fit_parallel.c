@@ -12,7 +12,7 @@ static const double RANK_TOLERANCE = 1e-7;
 
 // Each resonance is twice as wide as its share of the band. Were they to cross at half power, as is
 // usual, a ripple of some 4% would stay however many there are. The last row is the direct gain.
-RD_COMPACT static rd_matrix place_poles(const rd_measurement *measured, int sections) {
+static rd_matrix place_poles(const rd_measurement *measured, int sections) {
   rd_matrix rows = rd_matrix_new(sections + 1, 6);
   double step = (measured->high - measured->low) / sections;
   for (int i = 0; i < sections; i++) {
@@ -28,7 +28,7 @@ RD_COMPACT static rd_matrix place_poles(const rd_measurement *measured, int sect
   return rows;
 }
 
-RD_COMPACT RD_CALL(fitParallel) {
+RD_CALL(fitParallel) {
   rd_measurement measured = rd_get_measurement(args);
   int sections = rd_get_int(args, "sections");
   rd_matrix rows = place_poles(&measured, sections);

@@ -18,8 +18,8 @@ rd_complex rd_biquad_response(const double *row, rd_complex delay) {
   return rd_cmul(above, conj(below)) * (1 / rd_norm(below));
 }
 
-RD_COMPACT static comparison compare(const rd_measurement *measured, rd_matrix rows, bool is_sum,
-                                     double delay) {
+static comparison compare(const rd_measurement *measured, rd_matrix rows, bool is_sum,
+                          double delay) {
   double *places = rd_band_places(measured, POINTS);
   comparison result = {RD_NEW(double, POINTS), RD_NEW(double, POINTS), RD_NEW(double, POINTS), 0,
                        0};
@@ -49,12 +49,12 @@ RD_COMPACT static comparison compare(const rd_measurement *measured, rd_matrix r
   return result;
 }
 
-RD_COMPACT double rd_fit_error_db(const rd_measurement *measured, rd_matrix rows) {
+double rd_fit_error_db(const rd_measurement *measured, rd_matrix rows) {
   return compare(measured, rows, false, 0).error_db;
 }
 
-RD_COMPACT void rd_put_fit_report(const rd_measurement *measured, rd_matrix rows, bool is_sum,
-                                  double delay, double enough_db) {
+void rd_put_fit_report(const rd_measurement *measured, rd_matrix rows, bool is_sum, double delay,
+                       double enough_db) {
   comparison result = compare(measured, rows, is_sum, delay);
   if (enough_db > 0 && result.error_db > enough_db) {
     rd_warn("TARGET_NOT_REACHED", "%d sections leave an error of %g dB, above targetErrorDb (%g)",

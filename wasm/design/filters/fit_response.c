@@ -2,7 +2,7 @@
 #include "design/filters/fit_report.h"
 #include "design/filters/uniform_target.h"
 
-RD_COMPACT RD_CALL(fitResponse) {
+RD_CALL(fitResponse) {
   rd_measurement measured = rd_get_measurement(args);
   int sections = rd_get_int(args, "sections");
   double enough_db = rd_get_number(args, "targetErrorDb");

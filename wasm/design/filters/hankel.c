@@ -13,7 +13,7 @@ enum { ERROR_PADDING = 8, LEAST_ERROR_SIZE = 1 << 15 };
 // A vector that shrinks this much as it is made orthogonal has no direction of its own left.
 static const double EXHAUSTED = 1e-10;
 
-RD_COMPACT static bool orthonormalize(rd_matrix basis, int row) {
+static bool orthonormalize(rd_matrix basis, int row) {
   double *vector = RD_ROW(basis, row);
   double before = rd_length(vector, basis.columns);
   for (int i = 0; i < 2 * row; i++) {
@@ -27,7 +27,7 @@ RD_COMPACT static bool orthonormalize(rd_matrix basis, int row) {
 }
 
 // Of the matrix tail[i + j]: the eigenvalue with `rank` larger ones in magnitude, and its vector.
-RD_COMPACT static double hankel_eigenpair(const double *tail, int count, int rank, double *vector) {
+static double hankel_eigenpair(const double *tail, int count, int rank, double *vector) {
   int size = rd_fft_size(2.0 * count);
   rd_real_fft *plan = rd_real_fft_new(size);
   rd_complex *spectrum = RD_NEW(rd_complex, size + 2);
@@ -66,7 +66,7 @@ RD_COMPACT static double hankel_eigenpair(const double *tail, int count, int ran
 // By Adamyan, Arov and Krein, the best error is the allpass value * V(z) / V(1/z). Taking its
 // causal part from the tail leaves a response with exactly `na` poles, which Prony's method then
 // reads.
-RD_COMPACT rd_ratio rd_hankel_fit(const double *samples, int count, int nb, int na) {
+rd_ratio rd_hankel_fit(const double *samples, int count, int nb, int na) {
   int head = nb - na + 1;
   int length = rd_max(count - head, na + 1);
   rd_check_fit_size(length, BASIS_PER_POLE * na + SPARE_BASIS, 1);

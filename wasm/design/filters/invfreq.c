@@ -6,8 +6,8 @@
 
 // One linear solve for polynomials in rising powers of `x`, with a[fixed] = 1. `scales` multiply
 // the equations.
-RD_COMPACT static void solve_once(rd_response_points points, const rd_complex *x,
-                                  const double *scales, int fixed, rd_ratio filter) {
+static void solve_once(rd_response_points points, const rd_complex *x, const double *scales,
+                       int fixed, rd_ratio filter) {
   rd_mark mark = rd_arena_mark();
   int zeros = filter.b.count;
   rd_matrix equations = rd_matrix_new(2 * points.count, zeros + filter.a.count - 1);
@@ -33,8 +33,8 @@ RD_COMPACT static void solve_once(rd_response_points points, const rd_complex *x
   rd_release(mark);
 }
 
-RD_COMPACT static rd_ratio fit(rd_response_points points, const rd_complex *x, int nb, int na,
-                               int fixed, int iterations) {
+static rd_ratio fit(rd_response_points points, const rd_complex *x, int nb, int na, int fixed,
+                    int iterations) {
   rd_check_fit_size(2.0 * points.count, nb + na + 1, iterations + 1);
   double *scales = RD_NEW(double, points.count);
   double *errors = RD_NEW(double, points.count);
@@ -62,14 +62,14 @@ RD_COMPACT static rd_ratio fit(rd_response_points points, const rd_complex *x, i
   }
 }
 
-RD_COMPACT rd_ratio rd_invfreqz(rd_response_points points, int nb, int na, int iterations) {
+rd_ratio rd_invfreqz(rd_response_points points, int nb, int na, int iterations) {
   rd_complex *delays = RD_NEW(rd_complex, points.count);
   for (int i = 0; i < points.count; i++) delays[i] = rd_phasor(-points.omegas[i]);
   return fit(points, delays, nb, na, 0, iterations);
 }
 
 // From rising powers of s * scale to falling powers of s, times scale^-order.
-RD_COMPACT static void to_falling(rd_polynomial p, double scale, int order) {
+static void to_falling(rd_polynomial p, double scale, int order) {
   for (int k = 0; k < p.count; k++) p.values[k] *= pow(scale, k - order);
   for (int k = 0; k < p.count / 2; k++) rd_swap(p.values + k, p.values + p.count - 1 - k, 1);
   if (!isfinite(rd_largest(p.values, p.count))) {
@@ -77,7 +77,7 @@ RD_COMPACT static void to_falling(rd_polynomial p, double scale, int order) {
   }
 }
 
-RD_COMPACT rd_ratio rd_invfreqs(rd_response_points points, int nb, int na, int iterations) {
+rd_ratio rd_invfreqs(rd_response_points points, int nb, int na, int iterations) {
   // Frequencies near 1 keep high powers in range.
   double scale = rd_unit_scale(rd_largest(points.omegas, points.count));
   rd_complex *s = RD_NEW(rd_complex, points.count);

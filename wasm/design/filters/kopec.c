@@ -5,7 +5,7 @@
 // A null would own the whole inverse spectrum, so it is filled to this share of the mean power.
 static const double NULL_FLOOR = 1e-10;
 
-RD_COMPACT rd_ratio rd_kopec(const double *power, int bins, int nb, int na) {
+rd_ratio rd_kopec(const double *power, int bins, int nb, int na) {
   rd_ratio filter = rd_ratio_new(nb, na);
   double left =
       rd_levinson(rd_power_autocorrelation(power, bins, na, 0), na, filter.a.values, NULL);

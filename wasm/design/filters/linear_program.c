@@ -10,8 +10,8 @@ static const double TIE_BREAK = 1e-13;
 static const double TOLERANCE = 1e-9, LEAST_PIVOT = 1e-9;
 
 // Writes the constraint that x breaks most, and its limit after it. False if there is none.
-RD_COMPACT static bool find_broken(rd_matrix constraints, const double *limits,
-                                   const double *bounds, const double *x, double *broken) {
+static bool find_broken(rd_matrix constraints, const double *limits, const double *bounds,
+                        const double *x, double *broken) {
   int size = constraints.columns;
   int worst = -1;
   double most = TOLERANCE;
@@ -33,7 +33,7 @@ RD_COMPACT static bool find_broken(rd_matrix constraints, const double *limits,
 }
 
 // The held constraint whose multiplier is first to reach 0 as that of `entering` grows, or -1.
-RD_COMPACT static int find_leaving(rd_matrix held, const double *entering) {
+static int find_leaving(rd_matrix held, const double *entering) {
   int size = held.rows;
   rd_matrix sides = rd_matrix_new(size, 2);
   for (int j = 0; j < size; j++) {
@@ -54,8 +54,8 @@ RD_COMPACT static int find_leaving(rd_matrix held, const double *entering) {
   return leaving;
 }
 
-RD_COMPACT void rd_minimize_last(rd_matrix constraints, const double *limits, const double *bounds,
-                                 double *x) {
+void rd_minimize_last(rd_matrix constraints, const double *limits, const double *bounds,
+                      double *x) {
   int size = constraints.columns;
   rd_matrix held = rd_matrix_new(size, size);
   rd_add_diagonal(held, -1);

@@ -19,7 +19,7 @@ typedef struct {
   const double *frequencies, *levels, *phases;
 } points;
 
-RD_COMPACT static points spectrum_of(const rd_value *response) {
+static points spectrum_of(const rd_value *response) {
   int count = rd_get_count(response, "samples");
   double *samples = RD_COPY(double, rd_get_numbers(response, "samples"), count);
   double peak = rd_normalize_peak(samples, count);
@@ -41,7 +41,7 @@ RD_COMPACT static points spectrum_of(const rd_value *response) {
   return (points){bins, frequencies, levels, phases};
 }
 
-RD_COMPACT int rd_count_to_nyquist(const double *frequencies, int count, double nyquist) {
+int rd_count_to_nyquist(const double *frequencies, int count, double nyquist) {
   int kept = 0;
   while (kept < count && frequencies[kept] <= nyquist) kept++;
   if (kept < 2) {
@@ -56,12 +56,12 @@ RD_COMPACT int rd_count_to_nyquist(const double *frequencies, int count, double 
   return kept;
 }
 
-RD_COMPACT static double place_of(const rd_measurement *measured, double frequency) {
+static double place_of(const rd_measurement *measured, double frequency) {
   return log(RD_TWO_PI * frequency / measured->sample_rate);
 }
 
 // Keeps the points that have a place on the axis and some weight.
-RD_COMPACT static void take_points(rd_measurement *measured, points given, const double *weights) {
+static void take_points(rd_measurement *measured, points given, const double *weights) {
   rd_curve *curves[] = {&measured->level, &measured->phase, &measured->weight};
   for (int i = 0; i < 3; i++) {
     *curves[i] = (rd_curve){0, RD_NEW(double, given.count), RD_NEW(double, given.count)};
@@ -88,7 +88,7 @@ RD_COMPACT static void take_points(rd_measurement *measured, points given, const
   }
 }
 
-RD_COMPACT static void choose_band(rd_measurement *measured, const double *band) {
+static void choose_band(rd_measurement *measured, const double *band) {
   rd_curve level = measured->level;
   double first = fmax(level.x[0], log(RD_TWO_PI * LOWEST_FREQUENCY));
   double last = fmin(level.x[level.count - 1], log(RD_TWO_PI * HIGHEST_FREQUENCY));
@@ -112,7 +112,7 @@ RD_COMPACT static void choose_band(rd_measurement *measured, const double *band)
 }
 
 // Only the points in the band, and their neighbours, have a say in the delay.
-RD_COMPACT static void take_out_delay(rd_measurement *measured) {
+static void take_out_delay(rd_measurement *measured) {
   rd_curve *phase = &measured->phase;
   for (; phase->x[1] <= measured->low; phase->count--, phase->x++) phase->y++;
   while (phase->x[phase->count - 2] >= measured->high) phase->count--;
@@ -121,14 +121,14 @@ RD_COMPACT static void take_out_delay(rd_measurement *measured) {
   measured->delay = rd_remove_delay(omegas, phase->y, phase->count);
 }
 
-RD_COMPACT double *rd_band_places(const rd_measurement *measured, int count) {
+double *rd_band_places(const rd_measurement *measured, int count) {
   double *places = RD_NEW(double, count);
   double step = (measured->high - measured->low) / (count - 1);
   for (int i = 0; i < count; i++) places[i] = measured->low + i * step;
   return places;
 }
 
-RD_COMPACT rd_measurement rd_get_measurement(const rd_value *args) {
+rd_measurement rd_get_measurement(const rd_value *args) {
   rd_measurement measured = {.sample_rate = rd_get_number(args, "sampleRate"),
                              .has_phase = rd_get_is(args, "phase", "measured")};
   const rd_value *response = rd_field(args, "response");

@@ -11,7 +11,7 @@ static const double NEGLIGIBLE_ALIASING = 1e-9;
 // Rounding noise of the FFT, relative to a peak sample of 1.
 static const double POWER_FLOOR = 1e-32;
 
-RD_COMPACT double rd_outer_share(const double *buffer, int size) {
+double rd_outer_share(const double *buffer, int size) {
   int bins = size / 2 + 1;
   int first = (int)(0.9 * bins + 0.5) - 1;
   int width = (int)(0.2 * bins);
@@ -24,7 +24,7 @@ RD_COMPACT double rd_outer_share(const double *buffer, int size) {
   return total > 0 ? sqrt(outer / total) : 0;
 }
 
-RD_COMPACT double rd_add_minimum_phase(rd_real_fft *plan, int size, rd_complex *log_spectrum) {
+double rd_add_minimum_phase(rd_real_fft *plan, int size, rd_complex *log_spectrum) {
   rd_mark mark = rd_arena_mark();
   double *cepstrum = RD_NEW(double, size);
   for (int k = 0; k <= size / 2; k++) log_spectrum[k] = creal(log_spectrum[k]);
@@ -38,7 +38,7 @@ RD_COMPACT double rd_add_minimum_phase(rd_real_fft *plan, int size, rd_complex *
 
 // A bin that falls on a null would outweigh all the others. The mean of log |x| over a simple null
 // comes out right if that bin is 2 pi below its neighbours, so none is allowed to be lower.
-RD_COMPACT static void take_log_magnitude(rd_complex *bins, int last) {
+static void take_log_magnitude(rd_complex *bins, int last) {
   double before = rd_norm(bins[1]);
   for (int k = 0; k <= last; k++) {
     double power = rd_norm(bins[k]);
@@ -49,7 +49,7 @@ RD_COMPACT static void take_log_magnitude(rd_complex *bins, int last) {
   }
 }
 
-RD_COMPACT static double *factor(const double *samples, int count, bool are_lags) {
+static double *factor(const double *samples, int count, bool are_lags) {
   double *result = RD_COPY(double, samples, count);
   double peak = rd_normalize_peak(result, count);
   if (peak == 0) return result;

@@ -33,7 +33,7 @@ static double to_axis(const chain *c, double frequency) {
 }
 
 // The phase that section i would have lost at `axis` if it were tuned to `frequency`.
-static RD_COMPACT double section_lag(const chain *c, int i, double frequency, double axis) {
+static double section_lag(const chain *c, int i, double frequency, double axis) {
   double highest = HIGHEST_FREQUENCY * c->rate;
   double im = to_axis(c, fmin(frequency * c->ratio, highest));
   if (!c->bandwidths) return 2 * atan2(axis, im);
@@ -48,14 +48,14 @@ static RD_COMPACT double section_lag(const chain *c, int i, double frequency, do
 }
 
 // It rises from 0 at dc, by pi for each order.
-static RD_COMPACT double chain_lag(const chain *c, double axis) {
+static double chain_lag(const chain *c, double axis) {
   double lag = 0;
   for (int i = 0; i < c->count; i++) lag += section_lag(c, i, c->frequencies[i], axis);
   return lag;
 }
 
 // The whole phaser where its chain has lost `lag`. Each first-order section inverts at dc.
-static RD_COMPACT rd_complex mixed(const rd_value *args, const chain *c, double lag) {
+static rd_complex mixed(const rd_value *args, const chain *c, double lag) {
   double sign = !c->bandwidths && c->count % 2 ? -1 : 1;
   rd_complex allpass = sign * rd_cmplx(cos(lag), -sin(lag));
   rd_complex wet = allpass / (1 - rd_get_number(args, "feedback") * allpass);
@@ -72,7 +72,7 @@ RD_CALL(phaser_response) {
   rd_put_complex_vector(NULL, response, count);
 }
 
-static RD_COMPACT double frequency_of_lag(const chain *c, double lag) {
+static double frequency_of_lag(const chain *c, double lag) {
   double low = -SEARCH_RANGE, high = SEARCH_RANGE;
   for (int i = 0; i < BISECTIONS; i++) {
     double middle = (low + high) / 2;
@@ -97,7 +97,7 @@ RD_CALL(phaser_notches) {
 }
 
 // Writes the phase that is missing at each notch, and returns the length of that vector.
-static RD_COMPACT double misfit(const chain *c, const double *notches, int count, double *errors) {
+static double misfit(const chain *c, const double *notches, int count, double *errors) {
   for (int k = 0; k < count; k++)
     errors[k] = (2 * k + 1) * RD_PI - chain_lag(c, to_axis(c, notches[k]));
   return rd_length(errors, count);
@@ -105,8 +105,8 @@ static RD_COMPACT double misfit(const chain *c, const double *notches, int count
 
 // A damped Gauss-Newton step on the logarithms of the frequencies. It is the shortest that serves,
 // since first-order sections outnumber their notches.
-static RD_COMPACT void step_towards(const chain *c, const double *notches, int count,
-                                    double damping, double *frequencies) {
+static void step_towards(const chain *c, const double *notches, int count, double damping,
+                         double *frequencies) {
   rd_matrix slopes = rd_matrix_new(count, c->count), weights = rd_matrix_new(count, 1);
   for (int k = 0; k < count; k++) {
     double axis = to_axis(c, notches[k]);
@@ -128,7 +128,7 @@ static RD_COMPACT void step_towards(const chain *c, const double *notches, int c
 }
 
 // Half the distance to the nearest other notch, or to the edge of the band.
-static RD_COMPACT double *bandwidths_for(const double *notches, int count, double rate) {
+static double *bandwidths_for(const double *notches, int count, double rate) {
   double *bandwidths = RD_NEW(double, count);
   for (int k = 0; k < count; k++) {
     double below = k > 0 ? notches[k - 1] : 0, above = k + 1 < count ? notches[k + 1] : rate / 2;

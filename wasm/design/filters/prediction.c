@@ -9,7 +9,7 @@
 static const double SMALLEST_ERROR = 1e-15;
 
 // The trapezoid rule over the warped axis, which is exact for a smooth periodic function.
-RD_COMPACT double *rd_power_autocorrelation(const double *power, int bins, int order, double warp) {
+double *rd_power_autocorrelation(const double *power, int bins, int order, double warp) {
   double *lags = RD_NEW(double, order + 1);
   int last = bins - 1;
   for (int k = 0; k <= last; k++) {
@@ -25,7 +25,7 @@ RD_COMPACT double *rd_power_autocorrelation(const double *power, int bins, int o
   return lags;
 }
 
-RD_COMPACT double *rd_autocorrelation(const double *samples, int count, int order, double warp) {
+double *rd_autocorrelation(const double *samples, int count, int order, double warp) {
   if (warp != 0) {
     int size = rd_fft_size(count + rd_warped_length(order + 1, warp));
     return rd_power_autocorrelation(rd_power_spectrum(samples, count, size), size / 2 + 1, order,
@@ -39,7 +39,7 @@ RD_COMPACT double *rd_autocorrelation(const double *samples, int count, int orde
   return lags;
 }
 
-RD_COMPACT double rd_levinson(const double *lags, int order, double *a, double *reflections) {
+double rd_levinson(const double *lags, int order, double *a, double *reflections) {
   a[0] = 1;
   double error = lags[0];
   bool exhausted = false;

@@ -4,8 +4,8 @@
 
 // The b and a that minimize |a * output - b * input| from sample `first` on. An nb of -1 fits no
 // numerator.
-RD_COMPACT static rd_ratio regress(const double *output, const double *input, int first, int count,
-                                   int nb, int na) {
+static rd_ratio regress(const double *output, const double *input, int first, int count, int nb,
+                        int na) {
   rd_ratio filter = rd_ratio_new(nb, na);
   if (first >= count || nb + na < 0) return filter;
   rd_check_fit_size(count - first, nb + 1 + na, 1);
@@ -24,26 +24,26 @@ RD_COMPACT static rd_ratio regress(const double *output, const double *input, in
   return filter;
 }
 
-RD_COMPACT rd_ratio rd_match_numerator(const double *samples, int count, int nb, rd_polynomial a) {
+rd_ratio rd_match_numerator(const double *samples, int count, int nb, rd_polynomial a) {
   rd_polynomial head = rd_polynomial_new(nb + 1);
   rd_add_scaled(head.values, 1, samples, rd_min(count, nb + 1));
   return (rd_ratio){{nb + 1, rd_polynomial_product(head, a).values}, a};
 }
 
-RD_COMPACT rd_ratio rd_prony(const double *samples, int count, int nb, int na) {
+rd_ratio rd_prony(const double *samples, int count, int nb, int na) {
   return rd_match_numerator(samples, count, nb, regress(samples, NULL, nb + 1, count, -1, na).a);
 }
 
-RD_COMPACT static double *through_poles(rd_polynomial a, const double *input, int count) {
+static double *through_poles(rd_polynomial a, const double *input, int count) {
   return rd_ratio_filter((rd_ratio){rd_ratio_new(0, 0).a, a}, input, count);
 }
 
-RD_COMPACT rd_ratio rd_fit_numerator(const double *samples, int count, int nb, rd_polynomial a) {
+rd_ratio rd_fit_numerator(const double *samples, int count, int nb, rd_polynomial a) {
   return (rd_ratio){regress(samples, through_poles(a, NULL, count), 0, count, nb, 0).b, a};
 }
 
-RD_COMPACT rd_ratio rd_steiglitz_mcbride(const double *samples, const double *input, int count,
-                                         int nb, int na, int iterations) {
+rd_ratio rd_steiglitz_mcbride(const double *samples, const double *input, int count, int nb, int na,
+                              int iterations) {
   rd_check_fit_size(count, nb + na + 1, iterations + 1);
   rd_ratio filter =
       input ? regress(samples, input, 0, count, nb, na) : rd_prony(samples, count, nb, na);

@@ -5,20 +5,20 @@ static const double STABILITY_MARGIN = 1e-9;
 static const double MAX_ENTRIES = 3e7;
 static const double MAX_OPERATIONS = 2e10;
 
-RD_COMPACT rd_ratio rd_ratio_new(int nb, int na) {
+rd_ratio rd_ratio_new(int nb, int na) {
   rd_ratio filter = {rd_polynomial_new(nb + 1), rd_polynomial_new(na + 1)};
   filter.a.values[0] = 1;
   return filter;
 }
 
-RD_COMPACT double *rd_ratio_filter(rd_ratio filter, const double *input, int count) {
+double *rd_ratio_filter(rd_ratio filter, const double *input, int count) {
   double *output = input ? RD_COPY(double, input, count) : RD_NEW(double, count);
   if (!input) output[0] = 1;
   rd_filter_section(filter, output, count);
   return output;
 }
 
-RD_COMPACT bool rd_stabilize(rd_ratio filter, bool is_analog) {
+bool rd_stabilize(rd_ratio filter, bool is_analog) {
   rd_mark mark = rd_arena_mark();
   rd_roots poles = rd_polynomial_roots(filter.a);
   bool moved = false;
@@ -42,7 +42,7 @@ RD_COMPACT bool rd_stabilize(rd_ratio filter, bool is_analog) {
   return moved;
 }
 
-RD_COMPACT void rd_check_fit_size(double equations, int unknowns, int passes) {
+void rd_check_fit_size(double equations, int unknowns, int passes) {
   double allowed = fmin(MAX_ENTRIES, MAX_OPERATIONS / unknowns / passes) / unknowns;
   if (equations <= allowed) return;
   rd_fail(RD_LIMIT_EXCEEDED,

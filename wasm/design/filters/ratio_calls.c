@@ -11,7 +11,7 @@
 // Kopec's method inverts a spectrum, whose peaks then need a fine grid.
 enum { KOPEC_PADDING = 4, LEAST_KOPEC_SIZE = 1 << 14 };
 
-RD_COMPACT static void put_fit(const char *key, const rd_value *args, rd_ratio filter) {
+static void put_fit(const char *key, const rd_value *args, rd_ratio filter) {
   double sample_rate = rd_get_number(args, "sampleRate");
   if (!isfinite(rd_largest(filter.b.values, filter.b.count) +
                 rd_largest(filter.a.values, filter.a.count))) {
@@ -22,7 +22,7 @@ RD_COMPACT static void put_fit(const char *key, const rd_value *args, rd_ratio f
 }
 
 // With no sampleRate, the filter is analog.
-RD_COMPACT RD_CALL(invfreq) {
+RD_CALL(invfreq) {
   rd_response_points points = {.omegas = rd_get_numbers(args, "w"),
                                .weights = rd_get_numbers(args, "weights")};
   points.response = rd_get_complex(args, "h", &points.count);
@@ -32,14 +32,14 @@ RD_COMPACT RD_CALL(invfreq) {
           points, rd_get_int(args, "nb"), rd_get_int(args, "na"), rd_get_int(args, "iterations")));
 }
 
-RD_COMPACT RD_CALL(fitPowerSpectrum) {
+RD_CALL(fitPowerSpectrum) {
   put_fit(NULL, args,
           rd_chebyshev_power_fit(rd_get_numbers(args, "power"), rd_get_numbers(args, "w"),
                                  rd_get_numbers(args, "weights"), rd_get_count(args, "w"),
                                  rd_get_int(args, "nb"), rd_get_int(args, "na")));
 }
 
-RD_COMPACT RD_CALL(fitImpulseResponse) {
+RD_CALL(fitImpulseResponse) {
   int count = rd_get_count(args, "samples");
   int nb = rd_get_int(args, "nb");
   int na = rd_get_int(args, "na");
@@ -61,7 +61,7 @@ RD_COMPACT RD_CALL(fitImpulseResponse) {
   put_fit(NULL, args, filter);
 }
 
-RD_COMPACT RD_CALL(linearPrediction) {
+RD_CALL(linearPrediction) {
   int count = rd_get_count(args, "samples");
   int order = rd_get_int(args, "order");
   double *samples = RD_COPY(double, rd_get_numbers(args, "samples"), count);

@@ -8,7 +8,7 @@
 enum { PADDING = 4, REACH = 14 };
 static const double VARIANCE = 3;
 
-RD_COMPACT rd_complex rd_phasor(double angle) {
+rd_complex rd_phasor(double angle) {
   return rd_cmplx(cos(angle), sin(angle));
 }
 
@@ -16,17 +16,17 @@ double rd_wrap_phase(double angle) {
   return angle - RD_TWO_PI * rint(angle / RD_TWO_PI);
 }
 
-RD_COMPACT void rd_exponentiate(rd_complex *bins, int count) {
+void rd_exponentiate(rd_complex *bins, int count) {
   for (int k = 0; k < count; k++) bins[k] = exp(creal(bins[k])) * rd_phasor(cimag(bins[k]));
 }
 
-RD_COMPACT double rd_normalize_peak(double *values, int count) {
+double rd_normalize_peak(double *values, int count) {
   double peak = rd_largest(values, count);
   for (int n = 0; n < count && peak > 0; n++) values[n] /= peak;
   return peak;
 }
 
-RD_COMPACT double *rd_power_spectrum(const double *samples, int count, int size) {
+double *rd_power_spectrum(const double *samples, int count, int size) {
   double *power = RD_NEW(double, size / 2.0 + 1);
   rd_mark mark = rd_arena_mark();
   rd_complex *bins = RD_NEW(rd_complex, size / 2.0 + 1);
@@ -36,8 +36,7 @@ RD_COMPACT double *rd_power_spectrum(const double *samples, int count, int size)
   return power;
 }
 
-RD_COMPACT rd_complex *rd_spectrum_at(const double *samples, int count, const double *omegas,
-                                      int points) {
+rd_complex *rd_spectrum_at(const double *samples, int count, const double *omegas, int points) {
   rd_complex *spectrum = RD_NEW(rd_complex, points);
   rd_mark mark = rd_arena_mark();
   int size = rd_fft_size(PADDING * ((double)count + REACH));

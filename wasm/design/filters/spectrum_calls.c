@@ -13,7 +13,7 @@ static const double FACTOR_TOLERANCE = 2e-3;
 // Of a spline, in dB: past this a magnitude leaves the range of doubles.
 static const double WILDEST_LEVEL = 2000;
 
-RD_COMPACT RD_CALL(smoothResponse) {
+RD_CALL(smoothResponse) {
   rd_curve levels = {rd_get_count(args, "frequencies"), NULL, NULL};
   levels.x = RD_COPY(double, rd_get_numbers(args, "frequencies"), levels.count);
   double *result = levels.y = RD_COPY(double, rd_get_numbers(args, "magnitudeDb"), levels.count);
@@ -27,7 +27,7 @@ RD_COMPACT RD_CALL(smoothResponse) {
 }
 
 // The points up to Nyquist, with one added at dc and one at Nyquist where they are missing.
-RD_COMPACT static rd_curve extended_points(const rd_value *args, double nyquist) {
+static rd_curve extended_points(const rd_value *args, double nyquist) {
   const double *frequencies = rd_get_numbers(args, "frequencies");
   const double *levels = rd_get_numbers(args, "magnitudeDb");
   int count = rd_count_to_nyquist(frequencies, rd_get_count(args, "frequencies"), nyquist);
@@ -46,7 +46,7 @@ RD_COMPACT static rd_curve extended_points(const rd_value *args, double nyquist)
 }
 
 // Replies, unless `may_grow` and the grid is too coarse.
-RD_COMPACT static bool put_spectrum(rd_curve points, bool is_spline, int size, bool may_grow) {
+static bool put_spectrum(rd_curve points, bool is_spline, int size, bool may_grow) {
   int bins = size / 2 + 1;
   double *frequencies = RD_NEW(double, bins);
   for (int k = 0; k < bins; k++) frequencies[k] = 2.0 * k / size * points.x[points.count - 1];
@@ -88,7 +88,7 @@ RD_COMPACT static bool put_spectrum(rd_curve points, bool is_spline, int size, b
   return true;
 }
 
-RD_COMPACT RD_CALL(minimumPhaseResponse) {
+RD_CALL(minimumPhaseResponse) {
   double nyquist = rd_get_number(args, "sampleRate") / 2;
   rd_curve points = extended_points(args, nyquist);
   int given = rd_get_int(args, "fftSize");
@@ -105,12 +105,12 @@ RD_COMPACT RD_CALL(minimumPhaseResponse) {
     size *= 2;
 }
 
-RD_COMPACT RD_CALL(minimumPhase) {
+RD_CALL(minimumPhase) {
   int count = rd_get_count(args, "samples");
   rd_put_vector(NULL, rd_minimum_phase(rd_get_numbers(args, "samples"), count), count);
 }
 
-RD_COMPACT RD_CALL(spectralFactor) {
+RD_CALL(spectralFactor) {
   int count = rd_get_count(args, "autocorrelation");
   const double *lags = rd_get_numbers(args, "autocorrelation");
   const double *factor = rd_spectral_factor(lags, count);
@@ -125,11 +125,11 @@ RD_COMPACT RD_CALL(spectralFactor) {
   rd_put_vector(NULL, factor, count);
 }
 
-RD_COMPACT RD_CALL(warpCoefficient) {
+RD_CALL(warpCoefficient) {
   rd_put_number(NULL, rd_get_warp(args));
 }
 
-RD_COMPACT RD_CALL(warpSignal) {
+RD_CALL(warpSignal) {
   int count = rd_get_count(args, "samples");
   double warp = rd_get_warp(args);
   double whole = rd_warped_length(count, warp);
@@ -141,6 +141,6 @@ RD_COMPACT RD_CALL(warpSignal) {
   rd_put_vector(NULL, rd_warp_signal(rd_get_numbers(args, "samples"), count, warp, length), length);
 }
 
-RD_COMPACT RD_CALL(warpSystem) {
+RD_CALL(warpSystem) {
   rd_put_system(NULL, rd_warp_system(rd_get_system(args, "system"), rd_get_warp(args)));
 }

@@ -4,12 +4,12 @@
 #include "design/filters/spectrum.h"
 #include "design/filters/warp.h"
 
-RD_COMPACT static double place_of_bin(const rd_measurement *measured, double bin, double warp) {
+static double place_of_bin(const rd_measurement *measured, double bin, double warp) {
   double omega = rd_warp_frequency(rd_clamp(RD_TWO_PI * bin / RD_TARGET_SIZE, 0, RD_PI), -warp);
   return rd_clamp(log(omega), measured->low, measured->high);
 }
 
-RD_COMPACT rd_uniform_target rd_uniform_target_new(const rd_measurement *measured, double warp) {
+rd_uniform_target rd_uniform_target_new(const rd_measurement *measured, double warp) {
   double mean = rd_curve_mean(measured->level, measured->low, measured->high);
   rd_uniform_target target = {.gain = exp(mean / (2 * RD_DB_PER_LOG_POWER)),
                               .spectrum = RD_NEW(rd_complex, RD_TARGET_BINS)};

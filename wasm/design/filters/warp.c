@@ -4,34 +4,34 @@
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
 
-RD_COMPACT static double arctangent_law(double slope, double sample_rate) {
+static double arctangent_law(double slope, double sample_rate) {
   return sqrt(2 / RD_PI * atan(slope * sample_rate / 1000));
 }
 
-RD_COMPACT double rd_bark_warp(double sample_rate) {
+double rd_bark_warp(double sample_rate) {
   return 1.0674 * arctangent_law(0.06583, sample_rate) - 0.1916;
 }
 
-RD_COMPACT static double erb_warp(double sample_rate) {
+static double erb_warp(double sample_rate) {
   return 0.7446 * arctangent_law(0.1418, sample_rate) + 0.03237;
 }
 
-RD_COMPACT double rd_get_warp(const rd_value *args) {
+double rd_get_warp(const rd_value *args) {
   double sample_rate = rd_get_number(args, "sampleRate");
   if (rd_get_is(args, "scale", "bark")) return rd_bark_warp(sample_rate);
   return rd_get_is(args, "scale", "erb") ? erb_warp(sample_rate) : rd_get_number(args, "warp");
 }
 
-RD_COMPACT double rd_warp_frequency(double omega, double warp) {
+double rd_warp_frequency(double omega, double warp) {
   return omega + 2 * atan(warp * sin(omega) / (1 - warp * cos(omega)));
 }
 
-RD_COMPACT double rd_warp_slope(double omega, double warp) {
+double rd_warp_slope(double omega, double warp) {
   return (1 - warp * warp) / (1 + warp * warp - 2 * warp * cos(omega));
 }
 
 // Horner's rule in (warp + 1/z) / (1 + warp/z), with the denominators cleared as they arise.
-RD_COMPACT static void warp_polynomial(double *coefficients, int order, double warp) {
+static void warp_polynomial(double *coefficients, int order, double warp) {
   rd_mark mark = rd_arena_mark();
   double *sum = RD_NEW(double, order + 1);
   double *cleared = RD_NEW(double, order + 1);
@@ -47,7 +47,7 @@ RD_COMPACT static void warp_polynomial(double *coefficients, int order, double w
   rd_release(mark);
 }
 
-RD_COMPACT const rd_system *rd_warp_system(const rd_system *system, double warp) {
+const rd_system *rd_warp_system(const rd_system *system, double warp) {
   const rd_system *source = system->kind == RD_TF ? system : rd_convert(system, RD_SOS);
   rd_system *warped = rd_system_new(source->kind, source->sample_rate, source->section_count);
   for (int i = 0; i < source->section_count; i++) {
@@ -77,12 +77,12 @@ RD_COMPACT const rd_system *rd_warp_system(const rd_system *system, double warp)
 }
 
 // The longest group delay of a chain of `count` allpasses, and a margin for its Airy-like tail.
-RD_COMPACT double rd_warped_length(int count, double warp) {
+double rd_warped_length(int count, double warp) {
   double stretch = (1 + fabs(warp)) / (1 - fabs(warp));
   return warp == 0 ? count : ceil(stretch * (count + 10 * pow(count, 1.0 / 3) + 8));
 }
 
-RD_COMPACT double *rd_warp_signal(const double *samples, int count, double warp, int length) {
+double *rd_warp_signal(const double *samples, int count, double warp, int length) {
   double *warped = RD_NEW(double, length);
   rd_mark mark = rd_arena_mark();
   int size = rd_fft_size(rd_warped_length(count, warp));

@@ -7,7 +7,7 @@
 enum { DEGREE = 9 };
 static const double LARGEST_NORM = 2;
 
-RD_COMPACT static double row_sum_norm(rd_matrix a) {
+static double row_sum_norm(rd_matrix a) {
   double largest = 0;
   for (int i = 0; i < a.rows; i++) {
     double sum = 0;
@@ -18,7 +18,7 @@ RD_COMPACT static double row_sum_norm(rd_matrix a) {
 }
 
 // With numerator even + odd, the denominator is even - odd.
-RD_COMPACT static rd_matrix approximant(rd_matrix a) {
+static rd_matrix approximant(rd_matrix a) {
   rd_matrix square = rd_product(a, a), power = rd_identity(a.rows);
   rd_matrix even = rd_matrix_new(a.rows, a.rows), odd = rd_matrix_new(a.rows, a.rows);
   double coefficient = 1;
@@ -35,7 +35,7 @@ RD_COMPACT static rd_matrix approximant(rd_matrix a) {
   return result;
 }
 
-RD_COMPACT rd_matrix rd_exponential(rd_matrix a) {
+rd_matrix rd_exponential(rd_matrix a) {
   const double largest_meaningful = 0x1p60;
   int size = a.rows, count = size * size, squarings = 0;
   rd_matrix result = rd_matrix_copy(a);

@@ -14,14 +14,14 @@ typedef struct {
   int *labels;           // of each eigenvalue's cluster: its first member
 } triangle;
 
-RD_COMPACT static rd_complex *as_complex(rd_matrix a) {
+static rd_complex *as_complex(rd_matrix a) {
   rd_complex *values = RD_NEW(rd_complex, a.rows * a.columns);
   for (int i = 0; i < a.rows * a.columns; i++) values[i] = a.values[i];
   return values;
 }
 
 // One complex rotation makes each 2 by 2 block of the real Schur form triangular.
-RD_COMPACT static triangle complex_schur(rd_matrix a) {
+static triangle complex_schur(rd_matrix a) {
   int size = a.rows;
   rd_matrix form = rd_matrix_copy(a), vectors = rd_identity(size);
   rd_complex *values = rd_schur(form, vectors);
@@ -45,11 +45,11 @@ RD_COMPACT static triangle complex_schur(rd_matrix a) {
   return t;
 }
 
-RD_COMPACT static int mirror(const triangle *t, int k) {
+static int mirror(const triangle *t, int k) {
   return k + (cimag(t->values[k]) > 0) - (cimag(t->values[k]) < 0);
 }
 
-RD_COMPACT static void join_one(const triangle *t, int i, int j) {
+static void join_one(const triangle *t, int i, int j) {
   int kept = rd_min(t->labels[i], t->labels[j]), lost = rd_max(t->labels[i], t->labels[j]);
   for (int k = lost; k < t->size && kept != lost; k++) {
     if (t->labels[k] == lost) t->labels[k] = kept;
@@ -57,7 +57,7 @@ RD_COMPACT static void join_one(const triangle *t, int i, int j) {
 }
 
 // Joins eigenvalue i to all within `reach` of it, and likewise their conjugates.
-RD_COMPACT static void join_within(const triangle *t, int i, double reach) {
+static void join_within(const triangle *t, int i, double reach) {
   for (int j = 0; j < t->size; j++) {
     if (t->labels[i] == t->labels[j] || rd_rough_size(t->values[i] - t->values[j]) > reach)
       continue;
@@ -67,7 +67,7 @@ RD_COMPACT static void join_within(const triangle *t, int i, double reach) {
 }
 
 // Column j of X, from the bottom up. Until entry i is solved, it holds that row's residual.
-RD_COMPACT static double solve_column(const triangle *t, int j) {
+static double solve_column(const triangle *t, int j) {
   int size = t->size;
   rd_complex *x = t->solutions + j * size;
   for (int i = 0; i < j; i++) x[i] = t->columns[j * size + i];
@@ -85,7 +85,7 @@ RD_COMPACT static double solve_column(const triangle *t, int j) {
 }
 
 // The transpose with its order reversed is upper triangular too. Its X holds the left vectors.
-RD_COMPACT static triangle flipped(const triangle *t) {
+static triangle flipped(const triangle *t) {
   int size = t->size, last = size - 1;
   triangle other = {size,         RD_NEW(rd_complex, size), RD_NEW(rd_complex, size * size), NULL,
                     t->solutions, RD_NEW(int, size)};
@@ -98,7 +98,7 @@ RD_COMPACT static triangle flipped(const triangle *t) {
 }
 
 // Solves for X, and multiplies each cluster's entry of `conditions` by its longest column.
-RD_COMPACT static void measure(const triangle *t, double *conditions) {
+static void measure(const triangle *t, double *conditions) {
   double *longest = RD_NEW(double, t->size);
   for (int j = 0; j < t->size; j++) {
     double length = solve_column(t, j);
@@ -108,7 +108,7 @@ RD_COMPACT static void measure(const triangle *t, double *conditions) {
 }
 
 // Solves for X, joining clusters until none could be moved onto another. Gives their conditions.
-RD_COMPACT static double *separate(const triangle *t, double uncertainty) {
+static double *separate(const triangle *t, double uncertainty) {
   const int patient_rounds = 8; // after these, the reach doubles each round, which bounds the work
   int size = t->size;
   double *conditions = RD_NEW(double, size), *gaps = RD_NEW(double, size);
@@ -143,7 +143,7 @@ RD_COMPACT static double *separate(const triangle *t, double uncertainty) {
   }
 }
 
-RD_COMPACT static rd_matrix basis_of(const triangle *t, int label, int multiplicity) {
+static rd_matrix basis_of(const triangle *t, int label, int multiplicity) {
   int size = t->size;
   rd_matrix basis = rd_matrix_new(2 * multiplicity, size);
   for (int j = label, row = 0; j < size; j++) {
@@ -162,7 +162,7 @@ RD_COMPACT static rd_matrix basis_of(const triangle *t, int label, int multiplic
 
 // The real and imaginary parts span a real space of half their number. Combining them, where the
 // right singular vectors would do, keeps the relative precision of small entries.
-RD_COMPACT static rd_matrix real_basis(rd_matrix parts) {
+static rd_matrix real_basis(rd_matrix parts) {
   rd_singular svd = rd_svd(parts, RD_LEFT_VECTORS);
   svd.left.rows = parts.rows / 2;
   for (int i = 0; i < svd.left.rows; i++)
@@ -170,7 +170,7 @@ RD_COMPACT static rd_matrix real_basis(rd_matrix parts) {
   return rd_product(svd.left, parts);
 }
 
-RD_COMPACT rd_spectrum rd_invariant_subspaces(rd_matrix a, double tolerance) {
+rd_spectrum rd_invariant_subspaces(rd_matrix a, double tolerance) {
   rd_matrix scaled = rd_matrix_copy(a);
   double scale = rd_normalize(scaled);
   triangle t = complex_schur(scaled);

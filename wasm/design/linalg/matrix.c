@@ -2,25 +2,25 @@
 
 #include <string.h>
 
-RD_COMPACT rd_matrix rd_matrix_new(int rows, int columns) {
+rd_matrix rd_matrix_new(int rows, int columns) {
   return (rd_matrix){rows, columns, RD_NEW(double, (double)rows *columns)};
 }
 
-RD_COMPACT rd_matrix rd_matrix_from(const double *values, int rows, int columns) {
+rd_matrix rd_matrix_from(const double *values, int rows, int columns) {
   return (rd_matrix){rows, columns, RD_COPY(double, values, (double)rows *columns)};
 }
 
-RD_COMPACT rd_matrix rd_matrix_copy(rd_matrix a) {
+rd_matrix rd_matrix_copy(rd_matrix a) {
   return rd_matrix_from(a.values, a.rows, a.columns);
 }
 
-RD_COMPACT rd_matrix rd_identity(int size) {
+rd_matrix rd_identity(int size) {
   rd_matrix identity = rd_matrix_new(size, size);
   rd_add_diagonal(identity, 1);
   return identity;
 }
 
-RD_COMPACT rd_matrix rd_transpose(rd_matrix a) {
+rd_matrix rd_transpose(rd_matrix a) {
   rd_matrix result = rd_matrix_new(a.columns, a.rows);
   for (int i = 0; i < a.rows; i++) {
     for (int j = 0; j < a.columns; j++) RD_AT(result, j, i) = RD_AT(a, i, j);
@@ -28,7 +28,7 @@ RD_COMPACT rd_matrix rd_transpose(rd_matrix a) {
   return result;
 }
 
-RD_COMPACT rd_matrix rd_block(rd_matrix a, int row, int column, int rows, int columns) {
+rd_matrix rd_block(rd_matrix a, int row, int column, int rows, int columns) {
   rd_matrix block = rd_matrix_new(rows, columns);
   for (int i = 0; i < rows; i++) {
     memcpy(RD_ROW(block, i), RD_ROW(a, row + i) + column, columns * sizeof(double));
@@ -36,23 +36,23 @@ RD_COMPACT rd_matrix rd_block(rd_matrix a, int row, int column, int rows, int co
   return block;
 }
 
-RD_COMPACT void rd_add_block(rd_matrix a, int row, int column, double factor, rd_matrix block) {
+void rd_add_block(rd_matrix a, int row, int column, double factor, rd_matrix block) {
   for (int i = 0; i < block.rows; i++) {
     rd_add_scaled(RD_ROW(a, row + i) + column, factor, RD_ROW(block, i), block.columns);
   }
 }
 
-RD_COMPACT void rd_add_diagonal(rd_matrix a, double value) {
+void rd_add_diagonal(rd_matrix a, double value) {
   for (int i = 0; i < a.rows; i++) RD_AT(a, i, i) += value;
 }
 
-RD_COMPACT void rd_clear_below(rd_matrix a, double size) {
+void rd_clear_below(rd_matrix a, double size) {
   for (int i = 0; i < a.rows * a.columns; i++) {
     if (fabs(a.values[i]) <= size) a.values[i] = 0;
   }
 }
 
-RD_COMPACT void rd_reorder_rows(rd_matrix a, const int *order) {
+void rd_reorder_rows(rd_matrix a, const int *order) {
   rd_mark mark = rd_arena_mark();
   rd_matrix before = rd_matrix_copy(a);
   for (int i = 0; i < a.rows; i++) {
@@ -61,7 +61,7 @@ RD_COMPACT void rd_reorder_rows(rd_matrix a, const int *order) {
   rd_release(mark);
 }
 
-RD_COMPACT rd_matrix rd_product(rd_matrix a, rd_matrix b) {
+rd_matrix rd_product(rd_matrix a, rd_matrix b) {
   rd_matrix result = rd_matrix_new(a.rows, b.columns);
   for (int i = 0; i < a.rows; i++) {
     for (int k = 0; k < a.columns; k++) {
@@ -71,17 +71,17 @@ RD_COMPACT rd_matrix rd_product(rd_matrix a, rd_matrix b) {
   return result;
 }
 
-RD_COMPACT void rd_add_product(double *y, rd_matrix a, const double *x) {
+void rd_add_product(double *y, rd_matrix a, const double *x) {
   for (int i = 0; i < a.rows; i++) y[i] += rd_dot(RD_ROW(a, i), x, a.columns);
 }
 
-RD_COMPACT rd_matrix rd_product_transposed(rd_matrix a, rd_matrix b) {
+rd_matrix rd_product_transposed(rd_matrix a, rd_matrix b) {
   rd_matrix result = rd_matrix_new(a.rows, b.rows);
   for (int i = 0; i < a.rows; i++) rd_add_product(RD_ROW(result, i), b, RD_ROW(a, i));
   return result;
 }
 
-RD_COMPACT rd_matrix rd_gram(rd_matrix a) {
+rd_matrix rd_gram(rd_matrix a) {
   rd_matrix gram = rd_matrix_new(a.rows, a.rows);
   for (int i = 0; i < a.rows; i++) {
     for (int j = 0; j <= i; j++) {
@@ -91,17 +91,17 @@ RD_COMPACT rd_matrix rd_gram(rd_matrix a) {
   return gram;
 }
 
-RD_COMPACT double rd_matrix_norm(rd_matrix a) {
+double rd_matrix_norm(rd_matrix a) {
   return rd_length(a.values, a.rows * a.columns);
 }
 
-RD_COMPACT rd_matrix rd_get_matrix(const rd_value *record, const char *key) {
+rd_matrix rd_get_matrix(const rd_value *record, const char *key) {
   const rd_value *sent = rd_field(record, key);
   return rd_matrix_from(rd_get_numbers(sent, "values"), rd_get_int(sent, "rows"),
                         rd_get_int(sent, "columns"));
 }
 
-RD_COMPACT void rd_put_matrix(const char *key, rd_matrix a) {
+void rd_put_matrix(const char *key, rd_matrix a) {
   rd_open_list(key);
   for (int i = 0; i < a.rows; i++) rd_put_array(NULL, RD_ROW(a, i), a.columns);
   rd_close();

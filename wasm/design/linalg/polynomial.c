@@ -5,25 +5,25 @@
 #include "design/linalg/complex_matrix.h"
 #include "design/linalg/eigen.h"
 
-RD_COMPACT rd_polynomial rd_polynomial_new(int count) {
+rd_polynomial rd_polynomial_new(int count) {
   return (rd_polynomial){count, RD_NEW(double, count)};
 }
 
-RD_COMPACT rd_polynomial rd_polynomial_from(const double *values, int count) {
+rd_polynomial rd_polynomial_from(const double *values, int count) {
   return (rd_polynomial){count, RD_COPY(double, values, count)};
 }
 
-RD_COMPACT rd_polynomial rd_trim_leading(rd_polynomial p) {
+rd_polynomial rd_trim_leading(rd_polynomial p) {
   for (; p.count > 1 && p.values[0] == 0; p.count--) p.values++;
   return p;
 }
 
-RD_COMPACT rd_polynomial rd_trim_trailing(rd_polynomial p) {
+rd_polynomial rd_trim_trailing(rd_polynomial p) {
   while (p.count > 1 && p.values[p.count - 1] == 0) p.count--;
   return p;
 }
 
-RD_COMPACT static rd_complex horner(rd_polynomial p, int first, int step, rd_complex x) {
+static rd_complex horner(rd_polynomial p, int first, int step, rd_complex x) {
   double re = 0, im = 0;
   for (int i = 0; i < p.count; i++) {
     double next = re * creal(x) - im * cimag(x) + p.values[first + i * step];
@@ -41,7 +41,7 @@ rd_complex rd_evaluate_rising(rd_polynomial p, rd_complex x) {
   return horner(p, p.count - 1, -1, x);
 }
 
-RD_COMPACT rd_polynomial rd_polynomial_product(rd_polynomial p, rd_polynomial q) {
+rd_polynomial rd_polynomial_product(rd_polynomial p, rd_polynomial q) {
   if (p.count > q.count) return rd_polynomial_product(q, p);
   rd_polynomial product = rd_polynomial_new(p.count + q.count - 1);
   for (int i = 0; i < p.count; i++)
@@ -51,7 +51,7 @@ RD_COMPACT rd_polynomial rd_polynomial_product(rd_polynomial p, rd_polynomial q)
 
 // Newton's step from x, and the residual there as a fraction of the terms that make it. Outside the
 // unit circle the polynomial is read backwards in 1 / x, which cannot overflow.
-RD_COMPACT static rd_complex newton_step(rd_polynomial p, rd_complex x, double *residual) {
+static rd_complex newton_step(rd_polynomial p, rd_complex x, double *residual) {
   bool is_outside = rd_norm(x) > 1;
   rd_complex y = is_outside ? rd_cdiv(1, x) : x, value = 0, slope = 0;
   double radius = cabs(y), terms = 0;
@@ -69,7 +69,7 @@ RD_COMPACT static rd_complex newton_step(rd_polynomial p, rd_complex x, double *
 // An end coefficient near 0, as a windowed sinc has, costs the eigenvalues digits that Newton's
 // method wins back. Otherwise they are left: their errors cancel in the product, and Newton's do
 // not.
-RD_COMPACT static void polish(rd_polynomial p, rd_complex *roots) {
+static void polish(rd_polynomial p, rd_complex *roots) {
   const double acceptable = 1e-11, isolation = 100;
   const int rounds = 3, degree = p.count - 1;
   for (int round = 0; round < rounds; round++) {
@@ -88,7 +88,7 @@ RD_COMPACT static void polish(rd_polynomial p, rd_complex *roots) {
   }
 }
 
-RD_COMPACT rd_roots rd_polynomial_roots(rd_polynomial p) {
+rd_roots rd_polynomial_roots(rd_polynomial p) {
   p = rd_trim_leading(p);
   int degree = rd_trim_trailing(p).count - 1;
   if (degree > RD_MAX_ROOTS) {
@@ -111,7 +111,7 @@ RD_COMPACT rd_roots rd_polynomial_roots(rd_polynomial p) {
 
 // The order in which to multiply factors so that partial products stay small (Leja's): each next
 // root is the farthest from those before it and their conjugates.
-RD_COMPACT static int *spread_order(rd_roots roots) {
+static int *spread_order(rd_roots roots) {
   int *order = RD_NEW(int, roots.count);
   rd_mark mark = rd_arena_mark();
   double *log_distance = RD_NEW(double, roots.count);
@@ -132,7 +132,7 @@ RD_COMPACT static int *spread_order(rd_roots roots) {
   return order;
 }
 
-RD_COMPACT rd_polynomial rd_polynomial_with_roots(rd_roots roots) {
+rd_polynomial rd_polynomial_with_roots(rd_roots roots) {
   rd_polynomial p = rd_polynomial_new(roots.count + 1);
   rd_mark mark = rd_arena_mark();
   rd_roots upper = {0, RD_NEW(rd_complex, roots.count)};

@@ -4,7 +4,7 @@
 
 enum { MAX_BALANCING_SWEEPS = 100, MAX_ITERATIONS_PER_VALUE = 100 };
 
-RD_COMPACT double *rd_balance_scales(rd_matrix a) {
+double *rd_balance_scales(rd_matrix a) {
   const double worthwhile = 0.95;
   int size = a.rows;
   double *scales = RD_NEW(double, size);
@@ -33,7 +33,7 @@ RD_COMPACT double *rd_balance_scales(rd_matrix a) {
 
 // An index that depends on more indices goes earlier. Those that depend on each other tie, and are
 // kept together by their lowest member.
-RD_COMPACT static double *dependency_keys(rd_matrix a) {
+static double *dependency_keys(rd_matrix a) {
   int size = a.rows, words = size / 32 + 1;
   double *keys = RD_NEW(double, size);
   uint32_t *reaches = RD_NEW(uint32_t, size * words);
@@ -63,14 +63,14 @@ RD_COMPACT static double *dependency_keys(rd_matrix a) {
   return keys;
 }
 
-RD_COMPACT rd_balancing rd_balance(rd_matrix a) {
+rd_balancing rd_balance(rd_matrix a) {
   int *order = rd_sort_order(dependency_keys(a), a.rows);
   rd_reorder_rows(a, order);
   for (int i = 0; i < a.rows; i++) rd_reorder_rows((rd_matrix){a.rows, 1, RD_ROW(a, i)}, order);
   return (rd_balancing){order, rd_balance_scales(a)};
 }
 
-RD_COMPACT void rd_reflect_rows(rd_matrix a, int first, int from, const double *v) {
+void rd_reflect_rows(rd_matrix a, int first, int from, const double *v) {
   rd_mark mark = rd_arena_mark();
   int count = a.columns - from;
   double *along = RD_NEW(double, count);
@@ -82,11 +82,11 @@ RD_COMPACT void rd_reflect_rows(rd_matrix a, int first, int from, const double *
   rd_release(mark);
 }
 
-RD_COMPACT void rd_reflect_columns(rd_matrix a, int first, int from, const double *v) {
+void rd_reflect_columns(rd_matrix a, int first, int from, const double *v) {
   for (int i = from; i < a.rows; i++) rd_reflect(RD_ROW(a, i) + first, v, a.columns - first);
 }
 
-RD_COMPACT void rd_hessenberg(rd_matrix a, rd_matrix carried) {
+void rd_hessenberg(rd_matrix a, rd_matrix carried) {
   rd_mark mark = rd_arena_mark();
   double *v = RD_NEW(double, a.rows);
   for (int k = 1; k + 1 < a.rows; k++) {
@@ -103,7 +103,7 @@ RD_COMPACT void rd_hessenberg(rd_matrix a, rd_matrix carried) {
   rd_release(mark);
 }
 
-RD_COMPACT double rd_normalize(rd_matrix a) {
+double rd_normalize(rd_matrix a) {
   double largest = rd_largest(a.values, a.rows * a.columns);
   if (!(largest <= DBL_MAX)) {
     rd_fail(RD_NO_SOLUTION, "the numbers of this problem overflow double precision");
@@ -113,7 +113,7 @@ RD_COMPACT double rd_normalize(rd_matrix a) {
   return scale;
 }
 
-RD_COMPACT void rd_count_iteration(int *count, int size) {
+void rd_count_iteration(int *count, int size) {
   if (++*count > MAX_ITERATIONS_PER_VALUE * size) {
     rd_fail(RD_NO_SOLUTION, "the QR iteration on a matrix of size %d does not converge", size);
   }

@@ -14,7 +14,7 @@ typedef struct {
 } iteration;
 
 // I - v v' on three rows of `count` entries. It is the inner loop, as is the next.
-RD_COMPACT static void reflect_three_rows(double *x, int stride, int count, const double v[3]) {
+static void reflect_three_rows(double *x, int stride, int count, const double v[3]) {
   double *y = x + stride, *z = y + stride, v0 = v[0], v1 = v[1], v2 = v[2];
   int j = 0;
   for (; j + 1 < count; j += 2) {
@@ -31,7 +31,7 @@ RD_COMPACT static void reflect_three_rows(double *x, int stride, int count, cons
   }
 }
 
-RD_COMPACT static void reflect_three_columns(double *x, int stride, int count, const double v[3]) {
+static void reflect_three_columns(double *x, int stride, int count, const double v[3]) {
   double v0 = v[0], v1 = v[1], v2 = v[2];
   for (int i = 0; i < count; i++) {
     double *row = x + i * stride;
@@ -43,7 +43,7 @@ RD_COMPACT static void reflect_three_columns(double *x, int stride, int count, c
 }
 
 // Rotates coordinates k and k + 1, the last two of the active block.
-RD_COMPACT static void rotate_last(const iteration *it, rd_rotation rotation) {
+static void rotate_last(const iteration *it, rd_rotation rotation) {
   rd_matrix h = it->h;
   int k = it->high - 1, end = it->keeps_form ? h.rows : k + 2;
   rd_rotate(&RD_AT(h, k, k), &RD_AT(h, k + 1, k), rotation, end - k);
@@ -55,7 +55,7 @@ RD_COMPACT static void rotate_last(const iteration *it, rd_rotation rotation) {
 
 // The eigenvalues of the last 2 by 2 block are h[k + 1][k + 1] plus these. Real ones come larger
 // first.
-RD_COMPACT static void corner_offsets(rd_matrix h, int k, rd_complex offsets[2]) {
+static void corner_offsets(rd_matrix h, int k, rd_complex offsets[2]) {
   double half_gap = (RD_AT(h, k, k) - RD_AT(h, k + 1, k + 1)) / 2;
   double coupling = RD_AT(h, k, k + 1) * RD_AT(h, k + 1, k);
   double discriminant = half_gap * half_gap + coupling, root = sqrt(fabs(discriminant));
@@ -70,7 +70,7 @@ RD_COMPACT static void corner_offsets(rd_matrix h, int k, rd_complex offsets[2])
 }
 
 // Chases the bulge of one step, with `shift` and its conjugate, down the active block.
-RD_COMPACT static void sweep(const iteration *it, rd_complex shift) {
+static void sweep(const iteration *it, rd_complex shift) {
   rd_matrix h = it->h;
   int low = it->low, high = it->high, size = h.rows;
   int top = it->keeps_form ? 0 : low, end = it->keeps_form ? size : high + 1;
@@ -97,7 +97,7 @@ RD_COMPACT static void sweep(const iteration *it, rd_complex shift) {
 
 // Whether the entry below the diagonal in row k no longer moves an eigenvalue. After many fruitless
 // sweeps, rounding error of the whole matrix (whose size is 1) is enough.
-RD_COMPACT static bool is_negligible(rd_matrix h, int k, int sweeps) {
+static bool is_negligible(rd_matrix h, int k, int sweeps) {
   double below = fabs(RD_AT(h, k, k - 1)), above = fabs(RD_AT(h, k - 1, k));
   double upper = RD_AT(h, k - 1, k - 1), lower = RD_AT(h, k, k);
   if (below <= (sweeps > 3 * STALLED_SWEEPS ? DBL_EPSILON : sqrt(DBL_MIN))) return true;
@@ -109,7 +109,7 @@ RD_COMPACT static bool is_negligible(rd_matrix h, int k, int sweeps) {
 }
 
 // Takes the eigenvalues of an active block of two, and splits it if they are real.
-RD_COMPACT static void finish_pair(const iteration *it, rd_complex *values) {
+static void finish_pair(const iteration *it, rd_complex *values) {
   int k = it->low;
   rd_complex offsets[2];
   corner_offsets(it->h, k, offsets);
@@ -120,7 +120,7 @@ RD_COMPACT static void finish_pair(const iteration *it, rd_complex *values) {
   for (int i = k; i < k + 2; i++) RD_AT(it->h, i, i) = creal(values[i]);
 }
 
-RD_COMPACT static rd_complex choose_shift(rd_matrix h, int high, int sweeps) {
+static rd_complex choose_shift(rd_matrix h, int high, int sweeps) {
   rd_complex offsets[2];
   corner_offsets(h, high - 1, offsets);
   if (sweeps % STALLED_SWEEPS == 0) {
@@ -131,8 +131,7 @@ RD_COMPACT static rd_complex choose_shift(rd_matrix h, int high, int sweeps) {
   return RD_AT(h, high, high) + offsets[1];
 }
 
-RD_COMPACT static void iterate(rd_matrix h, rd_matrix carried, bool keeps_form,
-                               rd_complex *values) {
+static void iterate(rd_matrix h, rd_matrix carried, bool keeps_form, rd_complex *values) {
   double scale = rd_normalize(h);
   rd_hessenberg(h, carried);
   iteration it = {h, carried, keeps_form, 0, h.rows - 1};
@@ -156,13 +155,13 @@ RD_COMPACT static void iterate(rd_matrix h, rd_matrix carried, bool keeps_form,
   rd_scale((double *)values, 1 / scale, 2 * h.rows);
 }
 
-RD_COMPACT rd_complex *rd_schur(rd_matrix a, rd_matrix carried) {
+rd_complex *rd_schur(rd_matrix a, rd_matrix carried) {
   rd_complex *values = RD_NEW(rd_complex, a.rows);
   iterate(a, carried, true, values);
   return values;
 }
 
-RD_COMPACT rd_complex *rd_eigenvalues(rd_matrix a) {
+rd_complex *rd_eigenvalues(rd_matrix a) {
   rd_complex *values = RD_NEW(rd_complex, a.rows);
   rd_mark mark = rd_arena_mark();
   rd_matrix h = rd_matrix_copy(a);

@@ -3,8 +3,8 @@
 #include <float.h>
 
 // Substitution through a triangle whose entry (i, j) is values[i * row_step + j * column_step].
-RD_COMPACT static void substitute(const double *values, int row_step, int column_step,
-                                  bool is_upper, rd_matrix b) {
+static void substitute(const double *values, int row_step, int column_step, bool is_upper,
+                       rd_matrix b) {
   for (int step = 0; step < b.rows; step++) {
     int i = is_upper ? b.rows - 1 - step : step;
     const double *row = values + i * row_step;
@@ -19,7 +19,7 @@ RD_COMPACT static void substitute(const double *values, int row_step, int column
   }
 }
 
-RD_COMPACT static bool eliminate(rd_matrix a, rd_matrix b) {
+static bool eliminate(rd_matrix a, rd_matrix b) {
   int size = a.rows;
   // With rows of one size, a pivot can be judged against the column it came from.
   double *column_size = RD_NEW(double, size);
@@ -46,7 +46,7 @@ RD_COMPACT static bool eliminate(rd_matrix a, rd_matrix b) {
   return true;
 }
 
-RD_COMPACT bool rd_solve(rd_matrix a, rd_matrix b) {
+bool rd_solve(rd_matrix a, rd_matrix b) {
   rd_mark mark = rd_arena_mark();
   rd_matrix upper = rd_matrix_copy(a);
   bool is_regular = eliminate(upper, b);
@@ -55,7 +55,7 @@ RD_COMPACT bool rd_solve(rd_matrix a, rd_matrix b) {
   return is_regular;
 }
 
-RD_COMPACT bool rd_cholesky(rd_matrix a) {
+bool rd_cholesky(rd_matrix a) {
   for (int i = 0; i < a.rows; i++) {
     double *row = RD_ROW(a, i);
     for (int j = 0; j < i; j++) row[j] = (row[j] - rd_dot(row, RD_ROW(a, j), j)) / RD_AT(a, j, j);
@@ -67,15 +67,15 @@ RD_COMPACT bool rd_cholesky(rd_matrix a) {
   return true;
 }
 
-RD_COMPACT void rd_solve_lower(rd_matrix lower, rd_matrix b) {
+void rd_solve_lower(rd_matrix lower, rd_matrix b) {
   substitute(lower.values, lower.columns, 1, false, b);
 }
 
-RD_COMPACT void rd_solve_lower_transposed(rd_matrix lower, rd_matrix b) {
+void rd_solve_lower_transposed(rd_matrix lower, rd_matrix b) {
   substitute(lower.values, 1, lower.columns, true, b);
 }
 
-RD_COMPACT void rd_cholesky_solve(rd_matrix lower, rd_matrix b) {
+void rd_cholesky_solve(rd_matrix lower, rd_matrix b) {
   rd_solve_lower(lower, b);
   rd_solve_lower_transposed(lower, b);
 }
@@ -89,7 +89,7 @@ typedef struct {
 } column_state;
 
 // Takes a finished entry out of the column's length. Subtraction soon runs out of digits.
-RD_COMPACT static void shorten(column_state *state, const double *column, int count) {
+static void shorten(column_state *state, const double *column, int count) {
   const double trusted_fraction = 1e-7;
   state->remaining -= column[0] * column[0];
   if (state->remaining > trusted_fraction * state->measured) return;
@@ -97,8 +97,8 @@ RD_COMPACT static void shorten(column_state *state, const double *column, int co
 }
 
 // Both matrices hold columns as rows. Leaves R' in `columns` and Q' b in `targets`; gives the rank.
-RD_COMPACT static int triangulate(rd_matrix columns, column_state *states, rd_matrix targets,
-                                  double tolerance) {
+static int triangulate(rd_matrix columns, column_state *states, rd_matrix targets,
+                       double tolerance) {
   int rank = 0;
   for (; rank < rd_min(columns.rows, columns.columns); rank++) {
     int pivot = rank, count = columns.columns - rank;
@@ -123,7 +123,7 @@ RD_COMPACT static int triangulate(rd_matrix columns, column_state *states, rd_ma
   return rank;
 }
 
-RD_COMPACT rd_solution rd_least_squares(rd_matrix a, rd_matrix b, double tolerance) {
+rd_solution rd_least_squares(rd_matrix a, rd_matrix b, double tolerance) {
   rd_matrix x = rd_matrix_new(a.columns, b.columns);
   rd_mark mark = rd_arena_mark();
   rd_matrix columns = rd_transpose(a), targets = rd_transpose(b);

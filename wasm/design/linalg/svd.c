@@ -12,7 +12,7 @@ typedef struct {
 
 // The product of the reflectors in the rows of `reflectors`, where the kth starts at k + offset.
 // Taken last to first, each touches only rows and columns from its start on.
-RD_COMPACT static void accumulate(rd_matrix vectors, rd_matrix reflectors, int offset) {
+static void accumulate(rd_matrix vectors, rd_matrix reflectors, int offset) {
   if (vectors.columns == 0) return;
   rd_add_diagonal(vectors, 1);
   for (int start = vectors.rows - 1; start >= offset; start--) {
@@ -21,7 +21,7 @@ RD_COMPACT static void accumulate(rd_matrix vectors, rd_matrix reflectors, int o
 }
 
 // `columns` holds the columns of the tall matrix as rows, and is used up.
-RD_COMPACT static void bidiagonalize(rd_matrix columns, const bidiagonal *b) {
+static void bidiagonalize(rd_matrix columns, const bidiagonal *b) {
   int size = columns.rows;
   rd_matrix across = rd_matrix_new(size, size);
   for (int k = 0; k < size; k++) {
@@ -38,14 +38,14 @@ RD_COMPACT static void bidiagonalize(rd_matrix columns, const bidiagonal *b) {
   accumulate(b->right, across, 1);
 }
 
-RD_COMPACT static rd_rotation turn(rd_matrix vectors, int keep, int clear, double x, double y) {
+static rd_rotation turn(rd_matrix vectors, int keep, int clear, double x, double y) {
   rd_rotation rotation = rd_rotation_onto(x, y);
   rd_rotate(RD_ROW(vectors, keep), RD_ROW(vectors, clear), rotation, vectors.columns);
   return rotation;
 }
 
 // With a zero at (zero, zero), rotations empty the rest of that row, and the problem splits.
-RD_COMPACT static void clear_row(const bidiagonal *b, int zero, int high) {
+static void clear_row(const bidiagonal *b, int zero, int high) {
   double stray = b->beside[zero];
   b->diagonal[zero] = b->beside[zero] = 0;
   for (int k = zero + 1; k <= high; k++) {
@@ -56,7 +56,7 @@ RD_COMPACT static void clear_row(const bidiagonal *b, int zero, int high) {
   }
 }
 
-RD_COMPACT static void sweep(const bidiagonal *b, int low, int high) {
+static void sweep(const bidiagonal *b, int low, int high) {
   double *d = b->diagonal, *e = b->beside;
   // The shift is the smaller singular value of the last 2 by 2 block.
   double upper = fabs(d[high - 1]), lower = fabs(d[high]);
@@ -79,7 +79,7 @@ RD_COMPACT static void sweep(const bidiagonal *b, int low, int high) {
 }
 
 // The matrix is normalized, so DBL_EPSILON is the size of its rounding error.
-RD_COMPACT static void diagonalize(const bidiagonal *b, int size) {
+static void diagonalize(const bidiagonal *b, int size) {
   const double negligible = DBL_EPSILON / 2;
   for (int high = size - 1, total = 0; high > 0;) {
     int low = high;
@@ -101,7 +101,7 @@ RD_COMPACT static void diagonalize(const bidiagonal *b, int size) {
   }
 }
 
-RD_COMPACT rd_singular rd_svd(rd_matrix a, int sides) {
+rd_singular rd_svd(rd_matrix a, int sides) {
   int size = rd_min(a.rows, a.columns);
   bool is_tall = a.rows >= a.columns;
   double *values = RD_NEW(double, size);

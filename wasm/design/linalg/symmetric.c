@@ -5,8 +5,7 @@
 #include "design/linalg/reduce.h"
 
 // beside[k] couples k and k + 1.
-RD_COMPACT static void sweep(double *diagonal, double *beside, int low, int high,
-                             rd_matrix vectors) {
+static void sweep(double *diagonal, double *beside, int low, int high, rd_matrix vectors) {
   double half_gap = (diagonal[high - 1] - diagonal[high]) / 2, coupling = beside[high - 1];
   double shift = diagonal[high] -
                  coupling * (coupling / (half_gap + copysign(hypot(half_gap, coupling), half_gap)));
@@ -24,7 +23,7 @@ RD_COMPACT static void sweep(double *diagonal, double *beside, int low, int high
   }
 }
 
-RD_COMPACT rd_symmetric rd_symmetric_eigen(rd_matrix a) {
+rd_symmetric rd_symmetric_eigen(rd_matrix a) {
   int size = a.rows;
   double *values = RD_NEW(double, size);
   rd_matrix vectors = rd_identity(size);

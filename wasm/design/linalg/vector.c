@@ -4,7 +4,7 @@
 
 #include "common/simd.h"
 
-RD_COMPACT double rd_dot(const double *x, const double *y, int count) {
+double rd_dot(const double *x, const double *y, int count) {
   f64x2 first = 0, second = 0, third = 0, fourth = 0;
   for (; count >= 8; count -= 8, x += 8, y += 8) {
     first += rd_load2(x) * rd_load2(y);
@@ -18,7 +18,7 @@ RD_COMPACT double rd_dot(const double *x, const double *y, int count) {
   return sum;
 }
 
-RD_COMPACT void rd_add_scaled(double *y, double factor, const double *x, int count) {
+void rd_add_scaled(double *y, double factor, const double *x, int count) {
   if (factor == 0) return;
   for (; count >= 8; count -= 8, x += 8, y += 8) {
     rd_store2(y, rd_load2(y) + factor * rd_load2(x));
@@ -29,7 +29,7 @@ RD_COMPACT void rd_add_scaled(double *y, double factor, const double *x, int cou
   for (int i = 0; i < count; i++) y[i] += factor * x[i];
 }
 
-RD_COMPACT void rd_rotate(double *x, double *y, rd_rotation rotation, int count) {
+void rd_rotate(double *x, double *y, rd_rotation rotation, int count) {
   double cosine = rotation.cosine, sine = rotation.sine;
   for (; count >= 2; count -= 2, x += 2, y += 2) {
     f64x2 along = rd_load2(x), across = rd_load2(y);
@@ -43,11 +43,11 @@ RD_COMPACT void rd_rotate(double *x, double *y, rd_rotation rotation, int count)
   }
 }
 
-RD_COMPACT void rd_scale(double *x, double factor, int count) {
+void rd_scale(double *x, double factor, int count) {
   for (int i = 0; i < count; i++) x[i] *= factor;
 }
 
-RD_COMPACT void rd_swap(double *x, double *y, int count) {
+void rd_swap(double *x, double *y, int count) {
   for (int i = 0; i < count; i++) {
     double held = x[i];
     x[i] = y[i];
@@ -55,7 +55,7 @@ RD_COMPACT void rd_swap(double *x, double *y, int count) {
   }
 }
 
-RD_COMPACT double rd_largest(const double *x, int count) {
+double rd_largest(const double *x, int count) {
   double largest = 0;
   for (int i = 0; i < count; i++) {
     if (fabs(x[i]) > largest || isnan(x[i])) largest = fabs(x[i]);
@@ -63,7 +63,7 @@ RD_COMPACT double rd_largest(const double *x, int count) {
   return largest;
 }
 
-RD_COMPACT double rd_unit_scale(double size) {
+double rd_unit_scale(double size) {
   if (!(size > 0 && size <= DBL_MAX)) return 1;
   int exponent;
   frexp(size, &exponent);
@@ -74,7 +74,7 @@ static bool is_safe_square(double square) {
   return square > DBL_MIN / DBL_EPSILON && square < DBL_MAX;
 }
 
-RD_COMPACT double rd_length(const double *x, int count) {
+double rd_length(const double *x, int count) {
   double square = rd_dot(x, x, count);
   if (is_safe_square(square)) return sqrt(square);
   double scale = rd_unit_scale(rd_largest(x, count)), sum = 0;
@@ -83,7 +83,7 @@ RD_COMPACT double rd_length(const double *x, int count) {
 }
 
 // A merge sort of ever longer runs.
-RD_COMPACT int *rd_sort_order(const double *keys, int count) {
+int *rd_sort_order(const double *keys, int count) {
   int *order = RD_NEW(int, count);
   for (int i = 0; i < count; i++) order[i] = i;
   for (int run = 1; run < count; run *= 2) {
@@ -101,14 +101,14 @@ RD_COMPACT int *rd_sort_order(const double *keys, int count) {
   return order;
 }
 
-__attribute__((noinline)) rd_rotation rd_rotation_onto(double x, double y) {
+rd_rotation rd_rotation_onto(double x, double y) {
   if (y == 0) return (rd_rotation){1, 0, x};
   double square = x * x + y * y;
   double length = is_safe_square(square) ? sqrt(square) : hypot(x, y);
   return (rd_rotation){x / length, y / length, length};
 }
 
-RD_COMPACT double rd_make_reflector(double *x, int count) {
+double rd_make_reflector(double *x, int count) {
   double head = x[0], tail = rd_length(x + 1, count - 1);
   if (tail < DBL_MIN) {
     rd_scale(x, 0, count);
@@ -121,6 +121,6 @@ RD_COMPACT double rd_make_reflector(double *x, int count) {
   return result;
 }
 
-RD_COMPACT void rd_reflect(double *x, const double *v, int count) {
+void rd_reflect(double *x, const double *v, int count) {
   rd_add_scaled(x, -rd_dot(v, x, count), v, count);
 }

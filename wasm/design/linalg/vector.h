@@ -3,10 +3,6 @@
 
 #include "design/core/call.h"
 
-// Keeps the compiler from unrolling and inlining a function: for those whose time goes elsewhere,
-// and for loops that are vectorized by hand.
-#define RD_COMPACT __attribute__((minsize, noinline))
-
 double rd_dot(const double *x, const double *y, int count);
 // y += factor * x
 void rd_add_scaled(double *y, double factor, const double *x, int count);

@@ -19,7 +19,7 @@ typedef struct {
 } analysis;
 
 // A fit of the strike from `onset` up to `end`, that starts with the given poles.
-RD_COMPACT static rd_fit start_fit(analysis *a, int onset, int end, const rd_modes *start) {
+static rd_fit start_fit(analysis *a, int onset, int end, const rd_modes *start) {
   bool is_flat = a->options->is_flat;
   rd_recording sound = rd_excerpt(&a->centred, onset, end);
   a->search.before = rd_excerpt(&a->centred, a->strike.earliest, onset);
@@ -29,8 +29,7 @@ RD_COMPACT static rd_fit start_fit(analysis *a, int onset, int end, const rd_mod
 }
 
 // The error that a short fit leaves up to `end`, if it starts at `onset`. Suggests an earlier one.
-RD_COMPACT static double try_onset(analysis *a, int onset, int end, const rd_modes *start,
-                                   int *earlier) {
+static double try_onset(analysis *a, int onset, int end, const rd_modes *start, int *earlier) {
   rd_mark mark = rd_arena_mark();
   rd_fit fit = start_fit(a, onset, end, start);
   rd_grow_modes(&fit, &a->search, start->count + TRIAL_MODES);
@@ -45,7 +44,7 @@ RD_COMPACT static double try_onset(analysis *a, int onset, int end, const rd_mod
 
 // The first loud sample is only a guess. A light touch may come before the main blow, and a sound
 // begins before it is loud.
-RD_COMPACT static int best_onset(analysis *a, const rd_fit *fit) {
+static int best_onset(analysis *a, const rd_fit *fit) {
   const rd_strike *strike = &a->strike;
   rd_modes modes = rd_fit_to_modes(fit, true);
   rd_recording residual = rd_fit_residual(fit);
@@ -71,7 +70,7 @@ RD_COMPACT static int best_onset(analysis *a, const rd_fit *fit) {
   return is_better ? earlier : onset;
 }
 
-RD_COMPACT static rd_fit fit_jointly(analysis *a, int end, int *shortened) {
+static rd_fit fit_jointly(analysis *a, int end, int *shortened) {
   int max_modes = a->options->max_modes;
   rd_fit fit = start_fit(a, a->strike.onset, end, &(rd_modes){0});
   rd_grow_modes(&fit, &a->search, rd_min(max_modes, SCOUT_MODES));
@@ -89,7 +88,7 @@ RD_COMPACT static rd_fit fit_jointly(analysis *a, int end, int *shortened) {
 }
 
 // The estimator hears the loudest channel.
-RD_COMPACT static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) {
+static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) {
   rd_recording sound = rd_excerpt(&a->centred, a->strike.onset, end);
   rd_recording loudest = {1, sound.length, sound.rate, sound.samples};
   for (int channel = 1; channel < sound.channels; channel++) {
@@ -106,7 +105,7 @@ RD_COMPACT static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) 
 }
 
 // Measures each channel's offset on the strike, and takes it from every sample.
-RD_COMPACT static double centre(const rd_recording *recording, const rd_strike *strike) {
+static double centre(const rd_recording *recording, const rd_strike *strike) {
   double largest = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
     double *samples = rd_channel(recording, channel);
@@ -117,8 +116,7 @@ RD_COMPACT static double centre(const rd_recording *recording, const rd_strike *
   return largest;
 }
 
-RD_COMPACT rd_analysis rd_analyse(const rd_recording *recording,
-                                  const rd_analysis_options *options) {
+rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options *options) {
   analysis a = {*recording,
                 options,
                 rd_find_strike(recording),

@@ -19,21 +19,21 @@ static const double OVER_MEDIAN = 4, OVER_LARGEST = 1e-9;
 // Gives at most ORDER roots in the z plane.
 typedef rd_roots band_method(const double *samples, int count);
 
-RD_COMPACT static rd_roots predict(const double *samples, int count) {
+static rd_roots predict(const double *samples, int count) {
   int order = rd_min(ORDER, count / 3);
   rd_polynomial a = rd_polynomial_new(order + 1);
   rd_levinson(rd_autocorrelation(samples, count, order, 0), order, a.values, NULL);
   return rd_polynomial_roots(a);
 }
 
-RD_COMPACT static rd_roots prony(const double *samples, int count) {
+static rd_roots prony(const double *samples, int count) {
   int order = rd_min(ORDER, count / 3);
   return rd_polynomial_roots(rd_prony(samples, count, order - 1, order).a);
 }
 
 // The leading singular vectors of the Hankel matrix span the modes, so the matrix that shifts them
 // by a sample has the poles as its eigenvalues.
-RD_COMPACT static rd_roots pencil(const double *samples, int count) {
+static rd_roots pencil(const double *samples, int count) {
   int size = rd_min(PENCIL_COLUMNS, count / 2);
   rd_matrix gram = rd_matrix_new(size, size);
   for (int i = 0; i < size; i++) {
@@ -50,8 +50,7 @@ RD_COMPACT static rd_roots pencil(const double *samples, int count) {
 }
 
 // A band of `width` bins lies in the middle half of its new spectrum, between smooth skirts.
-RD_COMPACT static void cut_band(const rd_complex *spectrum, int last, int first, int width,
-                                rd_complex *band) {
+static void cut_band(const rd_complex *spectrum, int last, int first, int width, rd_complex *band) {
   for (int k = 0; k <= 2 * width; k++) {
     double skirt = sin(RD_PI * fmin(0.5, (double)rd_min(k, 2 * width - k) / width));
     int bin = first + k;
@@ -60,8 +59,7 @@ RD_COMPACT static void cut_band(const rd_complex *spectrum, int last, int first,
   }
 }
 
-RD_COMPACT static rd_roots poles_by_bands(const rd_recording *sound, int wanted,
-                                          band_method *method) {
+static rd_roots poles_by_bands(const rd_recording *sound, int wanted, band_method *method) {
   int bands = 2;
   while (bands < rd_max(FEWEST_BANDS, wanted / MODES_PER_BAND) &&
          bands * SAMPLES_PER_BAND < sound->length)

@@ -6,7 +6,7 @@
 enum { LEAST_BINS = 12 };
 static const double BAND_SHARE = 0.15;
 
-RD_COMPACT rd_frame rd_decaying_frame(double decay, int length, double padding) {
+rd_frame rd_decaying_frame(double decay, int length, double padding) {
   int size = rd_fft_size(padding * length);
   rd_frame frame = {length, size, RD_NEW(double, length), rd_real_fft_new(size)};
   double ratio = exp(-decay);
@@ -15,7 +15,7 @@ RD_COMPACT rd_frame rd_decaying_frame(double decay, int length, double padding) 
   return frame;
 }
 
-RD_COMPACT rd_frame rd_bell_frame(int length, double padding) {
+rd_frame rd_bell_frame(int length, double padding) {
   rd_frame frame = rd_decaying_frame(0, length, padding);
   for (int n = 0; n < length; n++) {
     double arch = (n + 0.5) * (length - n - 0.5);
@@ -41,8 +41,7 @@ double *rd_frame_power(const rd_frame *frame, const rd_recording *recording, int
   return power;
 }
 
-RD_COMPACT rd_bands rd_noise_floor(const rd_frame *frame, const rd_recording *recording,
-                                   int start) {
+rd_bands rd_noise_floor(const rd_frame *frame, const rd_recording *recording, int start) {
   rd_mark mark = rd_arena_mark();
   const double *power = rd_frame_power(frame, recording, start);
   int size = frame->size;

@@ -10,8 +10,7 @@ static const double SETTLED = 0.003;
 
 // Where the model passes a clipped sample, its value is the best guess at the sound. Returns the
 // energy of the change.
-RD_COMPACT static double restore_clipped(rd_fit *fit, const rd_recording *residual,
-                                         double clipping) {
+static double restore_clipped(rd_fit *fit, const rd_recording *residual, double clipping) {
   double *samples = fit->recording.samples;
   double change = 0;
   for (int n = 0; n < residual->channels * residual->length; n++) {
@@ -26,7 +25,7 @@ RD_COMPACT static double restore_clipped(rd_fit *fit, const rd_recording *residu
   return change;
 }
 
-RD_COMPACT void rd_undo_clipping(rd_fit *fit, double clipping) {
+void rd_undo_clipping(rd_fit *fit, double clipping) {
   for (int pass = 0; pass < RESTORATION_PASSES; pass++) {
     rd_mark mark = rd_arena_mark();
     rd_recording residual = rd_fit_residual(fit);

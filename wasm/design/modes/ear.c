@@ -24,7 +24,7 @@ static double audibility(double hertz) {
   return 1 / (1 + high * high) + 0.01;
 }
 
-RD_COMPACT rd_metric rd_perceptual_metric(const rd_recording *recording) {
+rd_metric rd_perceptual_metric(const rd_recording *recording) {
   int half =
       (int)fmin(fmin(FILTER_SECONDS * recording->rate, LONGEST_FILTER), recording->length - 1) / 2;
   if (half == 0) return rd_flat_metric(recording->length);

@@ -10,7 +10,7 @@ static const double QUIETEST_PEAK = 1e-30;
 static const double ATTACK_FLOOR_DB = -20;
 static const double SHORTEST_ATTACK = 0.005, LONGEST_ATTACK = 0.1;
 
-RD_COMPACT static rd_recording read_recording(const rd_value *args) {
+static rd_recording read_recording(const rd_value *args) {
   const rd_value *channels = rd_field(args, "channels");
   rd_recording recording = {rd_count(channels), rd_count(rd_first(channels)),
                             rd_get_number(args, "sampleRate"), NULL};
@@ -31,7 +31,7 @@ RD_COMPACT static rd_recording read_recording(const rd_value *args) {
   return recording;
 }
 
-RD_COMPACT static rd_estimator *estimator_of(const rd_value *args) {
+static rd_estimator *estimator_of(const rd_value *args) {
   static const struct {
     const char *name;
     rd_estimator *estimator;
@@ -51,8 +51,7 @@ RD_COMPACT static rd_estimator *estimator_of(const rd_value *args) {
 }
 
 // A mode has the amplitude and the phase of its loudest channel.
-RD_COMPACT static void put_mode(rd_complex pole, const rd_complex *amplitudes, int channels,
-                                double rate) {
+static void put_mode(rd_complex pole, const rd_complex *amplitudes, int channels, double rate) {
   rd_complex loudest = 0;
   for (int channel = 0; channel < channels; channel++) {
     if (rd_norm(amplitudes[channel]) > rd_norm(loudest)) loudest = amplitudes[channel];
@@ -76,8 +75,7 @@ RD_COMPACT static void put_mode(rd_complex pole, const rd_complex *amplitudes, i
 }
 
 // The attack is one signal for all channels: the mean of their residuals.
-RD_COMPACT static void put_attack(const rd_recording *residual, const rd_analysis *analysis,
-                                  bool is_table) {
+static void put_attack(const rd_recording *residual, const rd_analysis *analysis, bool is_table) {
   double rate = residual->rate;
   int count = rd_min(analysis->end - analysis->onset, (int)(2 * LONGEST_ATTACK * rate));
   double *mean = RD_NEW(double, count);
@@ -97,7 +95,7 @@ RD_COMPACT static void put_attack(const rd_recording *residual, const rd_analysi
   }
 }
 
-RD_COMPACT RD_CALL(fit_modes) {
+RD_CALL(fit_modes) {
   rd_recording recording = read_recording(args);
   int channels = recording.channels;
   int total = channels * recording.length;

@@ -40,8 +40,7 @@ static rd_complex mean_of(rd_pair pair) {
 
 // The transform of the recording less the modes outside the group. A large fit spends its time
 // here.
-__attribute__((noinline)) static void transform_target(const group *g, rd_atom atom,
-                                                       rd_complex *values, rd_complex *slopes) {
+static void transform_target(const group *g, rd_atom atom, rd_complex *values, rd_complex *slopes) {
   const rd_fit *fit = g->fit;
   int channels = fit->recording.channels;
   rd_laplace_at(fit->laplace, atom.pole, values, slopes);
@@ -54,7 +53,6 @@ __attribute__((noinline)) static void transform_target(const group *g, rd_atom a
     rd_pair amplitude = rd_with_conjugate(fit->amplitudes[k * channels]);
     value = rd_pair_add(value, rd_pair_multiply(overlap.value, amplitude));
     slope = rd_pair_add(slope, rd_pair_multiply(overlap.by_a, amplitude));
-#pragma clang loop vectorize(disable) unroll(disable)
     for (int channel = 1; channel < channels; channel++) {
       amplitude = rd_with_conjugate(fit->amplitudes[k * channels + channel]);
       values[channel] -= mean_of(rd_pair_multiply(overlap.value, amplitude));
@@ -75,7 +73,6 @@ static trial solve(const group *g, rd_term *terms) {
   rd_complex *slopes = values + channels;
   for (int i = 0; i < g->size; i++) {
     transform_target(g, terms[i].atom, values, slopes);
-#pragma clang loop vectorize(disable) unroll(disable)
     for (int channel = 0; channel < channels; channel++) {
       RD_AT(t.amplitudes, 2 * i, channel) = creal(values[channel]);
       RD_AT(t.amplitudes, 2 * i + 1, channel) = -cimag(values[channel]);

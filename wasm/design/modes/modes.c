@@ -10,8 +10,7 @@ static rd_recording normalized(const double *samples, int length, double rate, d
   return recording;
 }
 
-RD_COMPACT rd_modes rd_fit_modes(const double *samples, int length, double sample_rate,
-                                 int max_modes) {
+rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int max_modes) {
   double peak;
   rd_search search = {.max_modes = max_modes, .style = rd_playable_style};
   search.style.patience = 0;
@@ -25,8 +24,8 @@ RD_COMPACT rd_modes rd_fit_modes(const double *samples, int length, double sampl
   return modes;
 }
 
-RD_COMPACT rd_complex *rd_solve_amplitudes(const double *samples, int length,
-                                           const rd_complex *poles, int count) {
+rd_complex *rd_solve_amplitudes(const double *samples, int length, const rd_complex *poles,
+                                int count) {
   double peak;
   rd_fit fit = rd_fit_new(normalized(samples, length, 1, &peak), rd_flat_metric(length), count);
   for (int k = 0; k < count; k++) rd_fit_add(&fit, poles[k]);

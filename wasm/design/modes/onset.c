@@ -7,8 +7,7 @@ static const double LONGEST_LAG = 0.1; // seconds
 
 // Two tests. A sound that starts at once is its modes run backwards, for as long as those match.
 // One that swells is worth taking in while its samples outweigh the error that follows the onset.
-RD_COMPACT int rd_onset_lead(const rd_recording *before, const rd_modes *modes,
-                             const rd_recording *residual) {
+int rd_onset_lead(const rd_recording *before, const rd_modes *modes, const rd_recording *residual) {
   int length = before->length;
   int early = rd_min(residual->length, EARLY_SAMPLES);
   double error = rd_energy_between(residual, 0, early) / early;
@@ -42,7 +41,7 @@ RD_COMPACT int rd_onset_lead(const rd_recording *before, const rd_modes *modes,
   return exact + (exact < length && match[exact + 1] > -4 * noise - 1e-8);
 }
 
-RD_COMPACT int rd_onset_lag(const rd_recording *sound, const rd_recording *residual) {
+int rd_onset_lag(const rd_recording *sound, const rd_recording *residual) {
   double budget = rd_energy_between(residual, 0, residual->length);
   double loudest = 0;
   double sharpest = LEAST_JUMP;

@@ -16,7 +16,7 @@ static const double RELIEF_RANGE = 0.003; // of energy: 25 dB
 static const double LATE_START_DB = -6, LATE_END_DB = -35;
 
 // In bins, to where the power has halved; 0 if a higher peak comes first.
-RD_COMPACT static double half_width(const double *power, int bins, int peak, int direction) {
+static double half_width(const double *power, int bins, int peak, int direction) {
   double half = power[peak] / 2;
   for (int k = peak + direction; k >= 0 && k < bins && power[k] <= power[peak]; k += direction) {
     if (power[k] >= half) continue;
@@ -27,7 +27,7 @@ RD_COMPACT static double half_width(const double *power, int bins, int peak, int
 
 // The peaks with the most energy. The angle is the vertex of a parabola through the levels in dB,
 // and the decay is half of the 3 dB bandwidth.
-RD_COMPACT static rd_roots find_peaks(const double *power, int size, int wanted) {
+static rd_roots find_peaks(const double *power, int size, int wanted) {
   int bins = size / 2 + 1;
   rd_complex *poles = RD_NEW(rd_complex, bins / 2.0);
   double *losses = RD_NEW(double, bins / 2.0);
@@ -55,7 +55,7 @@ static int bin_of(rd_complex pole, int size) {
   return (int)rd_clamp(cimag(pole) * size / RD_TWO_PI + 0.5, 0, size / 2.0);
 }
 
-RD_COMPACT rd_roots rd_poles_by_width(const rd_recording *sound, int wanted) {
+rd_roots rd_poles_by_width(const rd_recording *sound, int wanted) {
   double added = WINDOW_FALL / sound->length;
   rd_frame frame = rd_decaying_frame(added, sound->length, PADDING);
   rd_roots peaks = find_peaks(rd_frame_power(&frame, sound, 0), frame.size, wanted);
@@ -63,7 +63,7 @@ RD_COMPACT rd_roots rd_poles_by_width(const rd_recording *sound, int wanted) {
   return peaks;
 }
 
-RD_COMPACT rd_roots rd_poles_by_equation_error(const rd_recording *sound, int wanted) {
+rd_roots rd_poles_by_equation_error(const rd_recording *sound, int wanted) {
   rd_roots peaks = rd_poles_by_width(sound, wanted);
   double added = WINDOW_FALL / sound->length;
   rd_frame frame = rd_decaying_frame(added, sound->length, PADDING);
@@ -96,7 +96,7 @@ RD_COMPACT rd_roots rd_poles_by_equation_error(const rd_recording *sound, int wa
 
 // The slope, in the log of energy a frame, of what is left of a track once its noise is taken off.
 // Overwrites the track.
-RD_COMPACT static double relief_slope(double *track, int frames, double noise) {
+static double relief_slope(double *track, int frames, double noise) {
   int end = frames;
   while (end > 2 && track[end - 1] < 4 * noise) end--;
   int half = end / 2;
@@ -113,7 +113,7 @@ RD_COMPACT static double relief_slope(double *track, int frames, double noise) {
   return 12 * moment / (count * (count * (double)count - 1));
 }
 
-RD_COMPACT rd_roots rd_poles_by_relief(const rd_recording *sound, int wanted) {
+rd_roots rd_poles_by_relief(const rd_recording *sound, int wanted) {
   rd_roots peaks = rd_poles_by_width(sound, wanted);
   if (sound->length < 64) return peaks;
   int hop = (int)fmin(RELIEF_FRAME_SECONDS * sound->rate / 4, sound->length / 32.0);
@@ -142,7 +142,7 @@ RD_COMPACT rd_roots rd_poles_by_relief(const rd_recording *sound, int wanted) {
   return peaks;
 }
 
-RD_COMPACT rd_roots rd_poles_by_late_response(const rd_recording *sound, int wanted) {
+rd_roots rd_poles_by_late_response(const rd_recording *sound, int wanted) {
   int start =
       rd_min(rd_decay_length(sound->samples, sound->length, LATE_START_DB), sound->length / 3);
   int end = rd_decay_length(sound->samples, sound->length, LATE_END_DB);

@@ -11,7 +11,7 @@ static const double WORTH_SLACK = 1.2;
 
 // Measures what the fit loses without a mode, once its neighbours have made up for it. The mode is
 // removed if that is less than `limit`; otherwise that is its worth.
-RD_COMPACT static void try_without(rd_fit *fit, int mode, double limit, int steps) {
+static void try_without(rd_fit *fit, int mode, double limit, int steps) {
   rd_mark mark = rd_arena_mark();
   int channels = fit->recording.channels;
   int members[RD_SMALL_GROUP + 1] = {mode};
@@ -50,8 +50,8 @@ RD_COMPACT static void try_without(rd_fit *fit, int mode, double limit, int step
   rd_release(mark);
 }
 
-RD_COMPACT void rd_prune(rd_fit *fit, int max_modes, const rd_recording *before,
-                         const rd_bands *noise, int steps) {
+void rd_prune(rd_fit *fit, int max_modes, const rd_recording *before, const rd_bands *noise,
+              int steps) {
   for (int k = fit->count - 1; k >= 0; k--) {
     try_without(fit, k, rd_chance_gain(fit, noise, fit->terms[k].atom.pole), steps);
   }

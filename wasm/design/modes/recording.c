@@ -15,7 +15,7 @@ rd_recording rd_excerpt(const rd_recording *recording, int start, int end) {
   return part;
 }
 
-RD_COMPACT double rd_energy_between(const rd_recording *recording, int start, int end) {
+double rd_energy_between(const rd_recording *recording, int start, int end) {
   double energy = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
     const double *samples = rd_channel(recording, channel) + start;
@@ -24,7 +24,7 @@ RD_COMPACT double rd_energy_between(const rd_recording *recording, int start, in
   return energy;
 }
 
-RD_COMPACT double rd_peak_between(const rd_recording *recording, int start, int end) {
+double rd_peak_between(const rd_recording *recording, int start, int end) {
   double peak = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
     peak = fmax(peak, rd_largest(rd_channel(recording, channel) + start, end - start));
@@ -33,7 +33,7 @@ RD_COMPACT double rd_peak_between(const rd_recording *recording, int start, int 
 }
 
 // Under a window smooth enough that tones do not leak into it.
-RD_COMPACT static double smooth_mean(const double *samples, int count) {
+static double smooth_mean(const double *samples, int count) {
   double sum = 0;
   double weights = 1e-300;
   for (int n = 0; n < count; n++) {
@@ -44,7 +44,7 @@ RD_COMPACT static double smooth_mean(const double *samples, int count) {
   return sum / weights;
 }
 
-RD_COMPACT double rd_steady_offset(const double *samples, int count) {
+double rd_steady_offset(const double *samples, int count) {
   int quarter = count / 4;
   double offset = smooth_mean(samples + quarter, count - quarter);
   double early = smooth_mean(samples + quarter, 2 * quarter);

@@ -55,7 +55,7 @@ static int add_candidates(rd_fit *fit, const rd_survey *survey, int quota) {
   return added;
 }
 
-RD_COMPACT static rd_survey start_round(rd_fit *fit, const rd_search *search, int wanted) {
+static rd_survey start_round(rd_fit *fit, const rd_search *search, int wanted) {
   if (search->clipping > 0 && fit->count > 0 && wanted > 0) rd_undo_clipping(fit, search->clipping);
   rd_recording residual = rd_fit_residual(fit);
   // By the plain error: a weighting that boosts the noise would bend the loud modes.
@@ -77,8 +77,8 @@ static void refine_together(rd_fit *fit, int steps) {
   rd_refine_all(fit, fit->count <= WHOLE ? WHOLE : RD_GROUP, steps);
 }
 
-RD_COMPACT rd_fit rd_start_search(const rd_search *search, rd_recording sound, rd_metric metric,
-                                  int natural_length, const rd_modes *start) {
+rd_fit rd_start_search(const rd_search *search, rd_recording sound, rd_metric metric,
+                       int natural_length, const rd_modes *start) {
   int capacity = start->count + search->max_modes + surplus_of(search->max_modes) + MAX_HUM;
   rd_fit fit = rd_fit_new(sound, metric, capacity);
   fit.natural_length = natural_length;
@@ -92,7 +92,7 @@ RD_COMPACT rd_fit rd_start_search(const rd_search *search, rd_recording sound, r
   return fit;
 }
 
-RD_COMPACT void rd_grow_modes(rd_fit *fit, rd_search *search, int count) {
+void rd_grow_modes(rd_fit *fit, rd_search *search, int count) {
   for (int round = 0, added = 1; round < MAX_ROUNDS && added && fit->count < count; round++) {
     rd_mark mark = rd_arena_mark();
     int quota = rd_min(count - fit->count, 4 + fit->count / 3);
@@ -105,7 +105,7 @@ RD_COMPACT void rd_grow_modes(rd_fit *fit, rd_search *search, int count) {
   }
 }
 
-RD_COMPACT int rd_polish_modes(rd_fit *fit, rd_search *search) {
+int rd_polish_modes(rd_fit *fit, rd_search *search) {
   int rounds = (int)rd_clamp(POLISH_BUDGET / (fit->count + 1.0), 2, MOST_POLISH_ROUNDS);
   double error = INFINITY;
   for (int round = 0; round < rounds; round++) {
@@ -129,7 +129,7 @@ RD_COMPACT int rd_polish_modes(rd_fit *fit, rd_search *search) {
   return shortened;
 }
 
-RD_COMPACT int rd_select_modes(rd_fit *fit, rd_search *search) {
+int rd_select_modes(rd_fit *fit, rd_search *search) {
   rd_survey survey = start_round(fit, search, 0);
   rd_prune(fit, search->max_modes, &search->before, &survey.noise, 0);
   int shortened = rd_bound_decays(fit, search->style.caution);

@@ -17,7 +17,7 @@ static const double NOTABLE = 1e-3;
 static const double LONGEST_T60 = 60, LONGEST_EXTRAPOLATION = 10;
 
 // About four standard deviations of a slow decay, in time constants over the recording.
-RD_COMPACT static double decay_doubt(const rd_fit *fit, int mode, const rd_bands *noise) {
+static double decay_doubt(const rd_fit *fit, int mode, const rd_bands *noise) {
   const rd_term *term = &fit->terms[mode];
   return 2 * sqrt(rd_chance_gain(fit, noise, term->atom.pole) / fmax(term->worth, 1e-300));
 }
@@ -28,8 +28,7 @@ static bool is_harmonic(double hertz, double fundamental) {
 }
 
 // The amplitude of one frequency from `start` up to `end`, in the channel where it is largest.
-RD_COMPACT static double measured_level(const rd_recording *recording, double angle, int start,
-                                        int end) {
+static double measured_level(const rd_recording *recording, double angle, int start, int end) {
   rd_complex turn = cexp(rd_cmplx(0, angle));
   double largest = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
@@ -49,7 +48,7 @@ static bool is_slow(const rd_fit *fit, int mode) {
 
 // The same for the fit at one time. Hum drifts, so it is fitted by several slow modes, closer
 // together than the recording can resolve.
-RD_COMPACT static double fitted_level(const rd_fit *fit, double angle, double time) {
+static double fitted_level(const rd_fit *fit, double angle, double time) {
   double largest = 1e-300;
   for (int channel = 0; channel < fit->recording.channels; channel++) {
     rd_complex sum = 0;
@@ -68,8 +67,8 @@ static bool agree(double a, double b) {
 }
 
 // `remains` is the share of the recording's energy that is left at its end.
-RD_COMPACT static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise,
-                              const rd_recording *before, double remains) {
+static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise, const rd_recording *before,
+                   double remains) {
   int length = fit->natural_length;
   double angle = cimag(fit->terms[mode].atom.pole);
   double early = fitted_level(fit, angle, 0.125 * length);
@@ -94,7 +93,7 @@ RD_COMPACT static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise
   return is_foreign;
 }
 
-RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before) {
+int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before) {
   int length = fit->natural_length;
   double remains = rd_energy_between(&fit->recording, length - length / 8, length) /
                    rd_energy_between(&fit->recording, 0, length / 8);
@@ -106,7 +105,7 @@ RD_COMPACT int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recordin
   return count;
 }
 
-RD_COMPACT int rd_bound_decays(rd_fit *fit, double caution) {
+int rd_bound_decays(rd_fit *fit, double caution) {
   rd_mark mark = rd_arena_mark();
   rd_recording residual = rd_fit_residual(fit);
   rd_apply_metric(&fit->metric, &residual);

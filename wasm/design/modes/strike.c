@@ -21,7 +21,7 @@ enum { LONGEST = 1 << 20, LARGEST = 1 << 22, SHORTEST = 64 };
 enum { FADE_SKIP = 12, FADE_BLOCKS = 48, LONGEST_FADE = 27 };
 
 // The energy of each block together with the next.
-RD_COMPACT static double *envelope_of(const rd_recording *recording, int block, int blocks) {
+static double *envelope_of(const rd_recording *recording, int block, int blocks) {
   double *envelope = RD_NEW(double, blocks);
   for (int i = 0; i < blocks; i++) {
     envelope[i] =
@@ -31,7 +31,7 @@ RD_COMPACT static double *envelope_of(const rd_recording *recording, int block, 
 }
 
 // In place.
-RD_COMPACT static void whiten(const rd_recording *recording) {
+static void whiten(const rd_recording *recording) {
   for (int channel = 0; channel < recording->channels; channel++) {
     double *samples = rd_channel(recording, channel);
     double filter[PREDICTOR_ORDER + 1];
@@ -46,8 +46,8 @@ RD_COMPACT static void whiten(const rd_recording *recording) {
   }
 }
 
-RD_COMPACT static void mark_rises(const double *envelope, int blocks, double rise, double share,
-                                  bool *starts) {
+static void mark_rises(const double *envelope, int blocks, double rise, double share,
+                       bool *starts) {
   double least = share * rd_largest(envelope, blocks);
   for (int i = 2; i < blocks; i++) {
     int from = rd_max(0, i - 1 - MEMORY);
@@ -56,7 +56,7 @@ RD_COMPACT static void mark_rises(const double *envelope, int blocks, double ris
 }
 
 // Sets the onset, and ends the strike where another begins.
-RD_COMPACT static rd_strike isolate(const rd_recording *recording) {
+static rd_strike isolate(const rd_recording *recording) {
   int block = (int)(BLOCK_SECONDS * recording->rate);
   int blocks = (recording->length + block - 1) / block;
   const double *levels = envelope_of(recording, block, blocks);
@@ -91,7 +91,7 @@ RD_COMPACT static rd_strike isolate(const rd_recording *recording) {
 
 // Free decay is a straight or a flattening line in dB. A fade adds some multiple of the log of the
 // time that remains. Returns the length of the fade that explains the envelope best, or 0.
-RD_COMPACT static int fade_length(const rd_recording *recording, int start, int end) {
+static int fade_length(const rd_recording *recording, int start, int end) {
   int block = (end - start) / (FADE_BLOCKS + FADE_SKIP);
   if (block < BLOCK_SECONDS * recording->rate / 2) return 0;
   rd_matrix levels = rd_matrix_new(FADE_BLOCKS, 1);
@@ -121,7 +121,7 @@ RD_COMPACT static int fade_length(const rd_recording *recording, int start, int 
 }
 
 // A decaying sound reaches its peak once. One that returns to it, and rests there, is clipped.
-RD_COMPACT static double clipping_level(const rd_recording *recording, int start, int end) {
+static double clipping_level(const rd_recording *recording, int start, int end) {
   double level = (1 - 3e-4) * rd_peak_between(recording, start, end);
   int runs = 0;
   int count = 0;
@@ -138,7 +138,7 @@ RD_COMPACT static double clipping_level(const rd_recording *recording, int start
   return level;
 }
 
-RD_COMPACT rd_strike rd_find_strike(const rd_recording *recording) {
+rd_strike rd_find_strike(const rd_recording *recording) {
   rd_mark mark = rd_arena_mark();
   rd_recording centred = rd_excerpt(recording, 0, recording->length);
   for (int channel = 0; channel < centred.channels; channel++) {

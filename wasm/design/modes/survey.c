@@ -27,7 +27,7 @@ struct rd_dictionary {
   rd_bands bursts; // none unless they have been looked for
 };
 
-RD_COMPACT void rd_prepare_surveys(rd_fit *fit) {
+void rd_prepare_surveys(rd_fit *fit) {
   struct rd_dictionary *dictionary = fit->dictionary = RD_NEW(struct rd_dictionary, 1);
   int length = fit->recording.length;
   double decay = fmin(SLOWEST_TRIED / length, FASTEST_TRIED);
@@ -40,7 +40,7 @@ RD_COMPACT void rd_prepare_surveys(rd_fit *fit) {
   dictionary->noise = rd_bell_frame(third, 1);
 }
 
-RD_COMPACT void rd_find_bursts(rd_fit *fit) {
+void rd_find_bursts(rd_fit *fit) {
   rd_mark mark = rd_arena_mark();
   rd_recording sound = fit->recording;
   sound.samples = RD_COPY(double, sound.samples, sound.channels *sound.length);
@@ -102,7 +102,7 @@ static void search_decay(const rd_fit *fit, const rd_recording *residual, int in
 }
 
 // The floor of the last third. Where that is still falling it is not the noise, which lies lower.
-RD_COMPACT static rd_bands steady_noise(const rd_fit *fit, const rd_recording *residual) {
+static rd_bands steady_noise(const rd_fit *fit, const rd_recording *residual) {
   const rd_frame *frame = &fit->dictionary->noise;
   int start = fit->natural_length - frame->length;
   rd_bands last = rd_noise_floor(frame, residual, start);
@@ -118,7 +118,7 @@ RD_COMPACT static rd_bands steady_noise(const rd_fit *fit, const rd_recording *r
   return last;
 }
 
-RD_COMPACT rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual, int wanted) {
+rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual, int wanted) {
   int total = residual.channels * residual.length;
   const double *plain = RD_COPY(double, residual.samples, total);
   rd_apply_metric(&fit->metric, &residual);

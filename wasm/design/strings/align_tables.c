@@ -6,7 +6,7 @@
 enum { PARTIALS = 8, SHIFTS = 128 };
 
 // Each partial's phase at length 1 / number, so that the fundamental matters most.
-RD_COMPACT static rd_complex *phases_of(const rd_value *table, double angle) {
+static rd_complex *phases_of(const rd_value *table, double angle) {
   double angles[PARTIALS];
   for (int i = 0; i < PARTIALS; i++) angles[i] = fmin((i + 1) * angle, RD_PI);
   rd_complex *phases = rd_spectrum_at(rd_get_numbers(table, "samples"),
@@ -15,7 +15,7 @@ RD_COMPACT static rd_complex *phases_of(const rd_value *table, double angle) {
   return phases;
 }
 
-RD_COMPACT static rd_complex delayed(rd_complex phase, int index, double lag) {
+static rd_complex delayed(rd_complex phase, int index, double lag) {
   return rd_cmul(phase, rd_phasor(-(index + 1) * lag));
 }
 

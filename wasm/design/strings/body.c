@@ -9,18 +9,18 @@ static const double NEGLIGIBLE = 1e-250;
 // As in web/lib/models/modal.js.
 static const double LARGEST_AMPLITUDE = 1e12;
 
-RD_COMPACT static rd_complex root_of(const rd_resonators *resonators, int index) {
+static rd_complex root_of(const rd_resonators *resonators, int index) {
   rd_complex pole = resonators->modes.poles[index];
   return exp(creal(pole)) * rd_phasor(cimag(pole));
 }
 
-RD_COMPACT rd_resonators rd_series_resonators(rd_modes modes, double isolation) {
+rd_resonators rd_series_resonators(rd_modes modes, double isolation) {
   rd_resonators series = {.modes = modes, .isolations = RD_NEW(double, modes.count), .direct = 1};
   for (int i = 0; i < modes.count; i++) series.isolations[i] = isolation;
   return series;
 }
 
-RD_COMPACT void rd_resonator_section(const rd_resonators *resonators, int index, double *section) {
+void rd_resonator_section(const rd_resonators *resonators, int index, double *section) {
   rd_complex root = root_of(resonators, index);
   double gain = resonators->gains ? resonators->gains[index] : 1;
   double *a = section + 3;
@@ -46,8 +46,7 @@ typedef struct {
 } biquad;
 
 // All sections advance together, so that each one's feedback does not hold up the others.
-RD_COMPACT static void run(const rd_resonators *resonators, bool inverse, double *samples,
-                           int count) {
+static void run(const rd_resonators *resonators, bool inverse, double *samples, int count) {
   rd_mark mark = rd_arena_mark();
   int sections = resonators->modes.count;
   biquad *biquads = RD_NEW(biquad, sections);
@@ -82,7 +81,7 @@ void rd_inverse_filter(const rd_resonators *series, double *samples, int count) 
 }
 
 // The series form at `z`, without the factor 1 / (1 - root / z) of the resonator `skipped`.
-RD_COMPACT static rd_complex series_at(const rd_resonators *series, rd_complex z, int skipped) {
+static rd_complex series_at(const rd_resonators *series, rd_complex z, int skipped) {
   rd_complex product = series->direct;
   for (int i = 0; i < 2 * series->modes.count; i++) {
     rd_complex root = i % 2 ? conj(root_of(series, i / 2)) : root_of(series, i / 2);
@@ -91,11 +90,11 @@ RD_COMPACT static rd_complex series_at(const rd_resonators *series, rd_complex z
   return product;
 }
 
-RD_COMPACT double rd_series_gain_at(const rd_resonators *series, double angle) {
+double rd_series_gain_at(const rd_resonators *series, double angle) {
   return sqrt(rd_norm(series_at(series, rd_phasor(angle), -1)));
 }
 
-RD_COMPACT double rd_series_gain(const rd_resonators *series) {
+double rd_series_gain(const rd_resonators *series) {
   double largest = rd_series_gain_at(series, 0);
   for (int i = 0; i < series->modes.count; i++) {
     largest = fmax(largest, rd_series_gain_at(series, cimag(series->modes.poles[i])));
@@ -104,7 +103,7 @@ RD_COMPACT double rd_series_gain(const rd_resonators *series) {
 }
 
 // Residues come from the roots themselves: a polynomial of this order would lose them.
-RD_COMPACT rd_resonators rd_parallel_resonators(const rd_resonators *series, double sample_rate) {
+rd_resonators rd_parallel_resonators(const rd_resonators *series, double sample_rate) {
   rd_resonators parallel = {.modes = series->modes, .direct = series->direct};
   parallel.modes.amplitudes = RD_NEW(rd_complex, series->modes.count);
   for (int i = 0; i < series->modes.count; i++) {
@@ -121,7 +120,7 @@ RD_COMPACT rd_resonators rd_parallel_resonators(const rd_resonators *series, dou
   return parallel;
 }
 
-RD_COMPACT rd_modes rd_get_mode_list(const rd_value *list, double sample_rate) {
+rd_modes rd_get_mode_list(const rd_value *list, double sample_rate) {
   int count = rd_count(list);
   rd_modes modes = {0, 1, RD_NEW(rd_complex, count), RD_NEW(rd_complex, count)};
   RD_EACH (mode, list) {
@@ -134,13 +133,12 @@ RD_COMPACT rd_modes rd_get_mode_list(const rd_value *list, double sample_rate) {
 }
 
 // To 13 digits, so that a number that was given comes back from its pole unchanged.
-RD_COMPACT static double rounded(double positive) {
+static double rounded(double positive) {
   double scale = pow(10, 12 - floor(log10(positive)));
   return round(positive * scale) / scale;
 }
 
-RD_COMPACT void rd_put_resonator_list(const char *key, const rd_resonators *resonators,
-                                      double sample_rate) {
+void rd_put_resonator_list(const char *key, const rd_resonators *resonators, double sample_rate) {
   rd_open_list(key);
   for (int i = 0; i < resonators->modes.count; i++) {
     rd_complex pole = resonators->modes.poles[i];
@@ -158,7 +156,7 @@ RD_COMPACT void rd_put_resonator_list(const char *key, const rd_resonators *reso
   rd_close();
 }
 
-RD_COMPACT static rd_resonators get_resonators(const rd_value *model, int channel) {
+static rd_resonators get_resonators(const rd_value *model, int channel) {
   const rd_value *list = rd_field(model, "resonators");
   rd_resonators resonators =
       rd_series_resonators(rd_get_mode_list(list, rd_get_number(model, "sampleRate")), 0);
@@ -175,7 +173,7 @@ RD_COMPACT static rd_resonators get_resonators(const rd_value *model, int channe
   return resonators;
 }
 
-RD_COMPACT RD_CALL(parallel_body) {
+RD_CALL(parallel_body) {
   double sample_rate = rd_get_number(args, "sampleRate");
   rd_resonators series = get_resonators(args, 0);
   rd_resonators parallel = rd_parallel_resonators(&series, sample_rate);
@@ -185,7 +183,7 @@ RD_COMPACT RD_CALL(parallel_body) {
   rd_close();
 }
 
-RD_COMPACT RD_CALL(body_response) {
+RD_CALL(body_response) {
   const rd_value *model = rd_field(args, "model");
   const rd_value *excitation = rd_field(model, "excitation");
   int length = rd_get_int(args, "length");

@@ -26,7 +26,7 @@ typedef struct {
   rd_shortening shortening;
 } factoring;
 
-RD_COMPACT static factoring start(const rd_value *options) {
+static factoring start(const rd_value *options) {
   factoring self = {
       .options = options,
       .sample_rate = rd_get_number(options, "sampleRate"),
@@ -65,11 +65,11 @@ RD_COMPACT static factoring start(const rd_value *options) {
 }
 
 // The tap as its table is made from it.
-RD_COMPACT static rd_tap tap_for_table(const factoring *self) {
+static rd_tap tap_for_table(const factoring *self) {
   return rd_get_flag(self->options, "minimumPhase") ? rd_minimum_phase_tap(self->tap) : self->tap;
 }
 
-RD_COMPACT static void subtract_modes(factoring *self) {
+static void subtract_modes(factoring *self) {
   double *left = self->residual + self->onset;
   int count = self->count - self->onset;
   rd_add_modes(&self->modes, 0, -1, left, count);
@@ -85,7 +85,7 @@ RD_COMPACT static void subtract_modes(factoring *self) {
   self->table_tap = tap_for_table(self);
 }
 
-RD_COMPACT static rd_resonators isolate(const factoring *self) {
+static rd_resonators isolate(const factoring *self) {
   double isolation = rd_get_number_or(self->options, "isolation", -1);
   rd_resonators series = isolation < 0
                              ? rd_isolate_modes(&self->table_tap, self->modes, self->shortening)
@@ -106,7 +106,7 @@ RD_COMPACT static rd_resonators isolate(const factoring *self) {
 }
 
 // Returns the length of its excitation.
-RD_COMPACT static int put_model(const factoring *self, const rd_resonators *series) {
+static int put_model(const factoring *self, const rd_resonators *series) {
   rd_table table = rd_body_table(&self->table_tap, series, self->shortening);
   rd_scale(table.samples, self->table_gain, table.count);
   rd_resonators resonators = *series;
@@ -133,7 +133,7 @@ RD_COMPACT static int put_model(const factoring *self, const rd_resonators *seri
 }
 
 // `size` resonators of a parallel form, from `first` on, as one fraction.
-RD_COMPACT static void put_parallel_section(const rd_resonators *parallel, int first, int size) {
+static void put_parallel_section(const rd_resonators *parallel, int first, int size) {
   rd_polynomial b = rd_polynomial_new(1);
   rd_polynomial a = rd_polynomial_from(&(double){1}, 1);
   for (int i = first; i < first + size; i++) {
@@ -152,7 +152,7 @@ RD_COMPACT static void put_parallel_section(const rd_resonators *parallel, int f
 }
 
 // What was taken out of the input.
-RD_COMPACT static void put_system(const factoring *self, const rd_resonators *removed) {
+static void put_system(const factoring *self, const rd_resonators *removed) {
   int count = self->modes.count;
   rd_open_record("system");
   rd_put_text("kind", self->subtracts ? "parallel" : "sos");
@@ -174,7 +174,7 @@ RD_COMPACT static void put_system(const factoring *self, const rd_resonators *re
   rd_close();
 }
 
-RD_COMPACT RD_CALL(factor_body) {
+RD_CALL(factor_body) {
   factoring self = start(args);
   rd_resonators none = {.direct = 1};
   self.table_tap = tap_for_table(&self);

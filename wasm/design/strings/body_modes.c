@@ -24,7 +24,7 @@ static const double LEAST_NEPERS = 0.2;
 enum { SPARE_MODES = 16, LEAST_SAMPLES = 16 };
 
 // False too for what would have died away before it was measured.
-RD_COMPACT static bool is_resonance(const rd_tap *tap, rd_complex pole, int skipped) {
+static bool is_resonance(const rd_tap *tap, rd_complex pole, int skipped) {
   double decay = -creal(pole);
   double angle = cimag(pole);
   double least_decay = fmax(LEAST_NEPERS / tap->count, RD_LN_1000 / LONGEST_T60 / tap->sample_rate);
@@ -34,7 +34,7 @@ RD_COMPACT static bool is_resonance(const rd_tap *tap, rd_complex pole, int skip
 }
 
 // Keeps the first `count` modes in the order of rising `keys`.
-RD_COMPACT static rd_modes reorder(rd_modes modes, const double *keys, int count) {
+static rd_modes reorder(rd_modes modes, const double *keys, int count) {
   const int *order = rd_sort_order(keys, modes.count);
   rd_modes kept = {count, 1, RD_NEW(rd_complex, count), RD_NEW(rd_complex, count)};
   for (int i = 0; i < count; i++) {
@@ -46,8 +46,8 @@ RD_COMPACT static rd_modes reorder(rd_modes modes, const double *keys, int count
 
 // A fourth-order filter with the least squared error is the best pair of modes. What is no
 // resonance is subtracted too, or the next round would find it again.
-RD_COMPACT static rd_modes fourth_order_bank(const double *samples, int count, double sample_rate,
-                                             int wanted) {
+static rd_modes fourth_order_bank(const double *samples, int count, double sample_rate,
+                                  int wanted) {
   rd_modes bank = {.channels = 1, .poles = RD_NEW(rd_complex, wanted)};
   double *left = RD_COPY(double, samples, count);
   for (int found = 1; found > 0 && bank.count < wanted;) {
@@ -61,7 +61,7 @@ RD_COMPACT static rd_modes fourth_order_bank(const double *samples, int count, d
 }
 
 // Where the late response begins.
-RD_COMPACT static int samples_to_skip(const rd_tap *tap, const rd_value *options) {
+static int samples_to_skip(const rd_tap *tap, const rd_value *options) {
   double skip = rd_get_number_or(options, "skip", -1);
   if (skip < 0) return rd_min(rd_decay_length(tap->samples, tap->count, LATE_DB), tap->count / 4);
   int skipped = (int)fmin(skip * tap->sample_rate, tap->count);
@@ -73,8 +73,7 @@ RD_COMPACT static int samples_to_skip(const rd_tap *tap, const rd_value *options
   return skipped;
 }
 
-RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *options,
-                                           int skipped) {
+static rd_modes find_candidates(const rd_tap *tap, const rd_value *options, int skipped) {
   const double *late = tap->samples + skipped;
   int count = tap->count - skipped;
   int max_modes = rd_get_int(options, "maxModes");
@@ -87,7 +86,7 @@ RD_COMPACT static rd_modes find_candidates(const rd_tap *tap, const rd_value *op
 }
 
 // A mode that rings well into the late response is measured there, and traced back to the onset.
-RD_COMPACT static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes, int skipped) {
+static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes, int skipped) {
   if (modes.count == 0) return modes;
   modes.amplitudes = rd_solve_amplitudes(tap->samples, tap->count, modes.poles, modes.count);
   const rd_complex *late =
@@ -100,8 +99,8 @@ RD_COMPACT static rd_modes with_amplitudes(const rd_tap *tap, rd_modes modes, in
   return modes;
 }
 
-RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, int max_modes,
-                                           double isolation) {
+static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, int max_modes,
+                                double isolation) {
   double energy = rd_dot(tap->samples, tap->samples, tap->count);
   double *keys = RD_NEW(double, modes.count);
   int audible = 0;
@@ -121,7 +120,7 @@ RD_COMPACT static rd_modes longest_ringing(const rd_tap *tap, rd_modes modes, in
   return reorder(modes, keys, modes.count);
 }
 
-RD_COMPACT rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *options) {
+rd_modes rd_choose_body_modes(const rd_tap *tap, const rd_value *options) {
   int skipped = samples_to_skip(tap, options);
   const rd_value *given = rd_field(options, "modes");
   if (given) return with_amplitudes(tap, rd_get_mode_list(given, tap->sample_rate), skipped);

@@ -24,8 +24,8 @@ static double energy_of(const double *samples, int count) {
 }
 
 // Runs the resonators backwards in time, which is their transpose, and weights the result.
-RD_COMPACT static double *blame(const rd_resonators *series, const double *error, int count,
-                                const double *weights, int length) {
+static double *blame(const rd_resonators *series, const double *error, int count,
+                     const double *weights, int length) {
   double *reversed = RD_NEW(double, count);
   for (int n = 0; n < count; n++) reversed[n] = error[count - 1 - n];
   rd_resonate(series, reversed, count);
@@ -37,7 +37,7 @@ RD_COMPACT static double *blame(const rd_resonators *series, const double *error
 // A resonator rings on with whatever it holds when the table ends, and the damped modes leave that
 // a little wrong. A few conjugate-gradient steps trim the table, inside its window, to put it
 // right. Updates `error`, the response that the table fails to give.
-RD_COMPACT static void trim(const rd_resonators *series, rd_table table, double *error, int count) {
+static void trim(const rd_resonators *series, rd_table table, double *error, int count) {
   int length = table.count;
   double *weights = RD_NEW(double, length);
   double *change = RD_NEW(double, length);
@@ -66,8 +66,8 @@ RD_COMPACT static void trim(const rd_resonators *series, rd_table table, double 
 }
 
 // Also gives the energy by which the response changes.
-RD_COMPACT static rd_table fade_out(const rd_resonators *series, rd_table whole, int length,
-                                    double *error_energy) {
+static rd_table fade_out(const rd_resonators *series, rd_table whole, int length,
+                         double *error_energy) {
   rd_table table = {rd_shorten(whole.samples, whole.count, length, RD_HALF_HANN), length};
   rd_mark mark = rd_arena_mark();
   double *error = RD_COPY(double, whole.samples, whole.count);
@@ -79,8 +79,8 @@ RD_COMPACT static rd_table fade_out(const rd_resonators *series, rd_table whole,
   return table;
 }
 
-RD_COMPACT static int shortest_length(const rd_tap *tap, const rd_resonators *series,
-                                      rd_table whole, double floor_db) {
+static int shortest_length(const rd_tap *tap, const rd_resonators *series, rd_table whole,
+                           double floor_db) {
   double allowed = tap->noise_energy + pow(10, floor_db / 10) * energy_of(tap->samples, tap->count);
   double too_short = 1;
   double enough = whole.count;
@@ -98,14 +98,13 @@ RD_COMPACT static int shortest_length(const rd_tap *tap, const rd_resonators *se
   return (int)enough;
 }
 
-RD_COMPACT static rd_table inverse_filtered(const rd_tap *tap, const rd_resonators *series) {
+static rd_table inverse_filtered(const rd_tap *tap, const rd_resonators *series) {
   rd_table whole = {RD_COPY(double, tap->samples, tap->count), tap->count};
   rd_inverse_filter(series, whole.samples, whole.count);
   return whole;
 }
 
-RD_COMPACT rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series,
-                                  rd_shortening shortening) {
+rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series, rd_shortening shortening) {
   rd_table whole = inverse_filtered(tap, series);
   // An exponential window changes the whole table on purpose, so the other one decides the length.
   int length = shortening.length ? rd_min(shortening.length, whole.count)
@@ -114,8 +113,7 @@ RD_COMPACT rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series
   return (rd_table){rd_shorten(whole.samples, whole.count, length, shortening.window), length};
 }
 
-RD_COMPACT rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes,
-                                          rd_shortening shortening) {
+rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes, rd_shortening shortening) {
   rd_resonators best = {0};
   int length = shortening.length;
   double least_error = INFINITY;
@@ -137,8 +135,8 @@ RD_COMPACT rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes,
 }
 
 // The height of a resonator's peak is the decay of its zero over that of its pole.
-RD_COMPACT rd_resonators rd_resonators_for_noise(const rd_resonators *series, rd_table table,
-                                                 const rd_noise_burst *burst) {
+rd_resonators rd_resonators_for_noise(const rd_resonators *series, rd_table table,
+                                      const rd_noise_burst *burst) {
   int count = series->modes.count;
   if (count == 0) return *series;
   rd_resonators matched = *series;

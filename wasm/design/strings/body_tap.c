@@ -14,7 +14,7 @@ enum { CEPSTRUM_PADDING = 16 };
 // The octaves that hold the strong partials of most strings, and the gain that any one may get.
 static const double LOWEST_PARTIAL_HZ = 80, HIGHEST_PARTIAL_HZ = 1280, TALLEST_PEAK = 3;
 
-RD_COMPACT int rd_start_of_rise(const double *samples, int loud, double sample_rate) {
+int rd_start_of_rise(const double *samples, int loud, double sample_rate) {
   int span = (int)(LONGEST_RISE_SECONDS * sample_rate);
   int earliest = rd_max(loud - span, 0);
   double background = 0;
@@ -31,7 +31,7 @@ RD_COMPACT int rd_start_of_rise(const double *samples, int loud, double sample_r
 
 // The noise is the median block of the second half, so a fade-out or a second tap does not disturb
 // it. A response that only gets down to that level in the second half is still decaying there.
-RD_COMPACT rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate) {
+rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate) {
   rd_tap tap = {RD_COPY(double, samples, count), count, sample_rate, 0};
   int block = (int)(NOISE_BLOCK_SECONDS * sample_rate);
   int half = count / block / 2;
@@ -54,7 +54,7 @@ RD_COMPACT rd_tap rd_tap_before_noise(const double *samples, int count, double s
 }
 
 // rd_minimum_phase would grow its FFT to chase the zeros that noise puts on the unit circle.
-RD_COMPACT rd_tap rd_minimum_phase_tap(rd_tap tap) {
+rd_tap rd_minimum_phase_tap(rd_tap tap) {
   int size = rd_fft_size((double)CEPSTRUM_PADDING * tap.count);
   double *samples = RD_NEW(double, size);
   rd_mark mark = rd_arena_mark();
@@ -70,7 +70,7 @@ RD_COMPACT rd_tap rd_minimum_phase_tap(rd_tap tap) {
   return tap;
 }
 
-RD_COMPACT double rd_playing_gain(const rd_tap *tap) {
+double rd_playing_gain(const rd_tap *tap) {
   int size = rd_fft_size(2 * tap->count + tap->sample_rate / 10);
   const double *power = rd_power_spectrum(tap->samples, tap->count, size);
   double sum = 0;

@@ -6,7 +6,7 @@
 enum { HOPS_A_FRAME = 4, LEAST_PERIODS = 4 };
 static const double FRAME_SECONDS = 0.04;
 
-RD_COMPACT void rd_subtract_track(double *samples, int count, double sample_rate, double angle) {
+void rd_subtract_track(double *samples, int count, double sample_rate, double angle) {
   double wanted_size = fmax(FRAME_SECONDS * sample_rate, LEAST_PERIODS * RD_TWO_PI / angle);
   int hop = (int)rd_clamp(wanted_size / HOPS_A_FRAME, 1, count);
   int size = HOPS_A_FRAME * hop;

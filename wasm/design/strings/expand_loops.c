@@ -16,8 +16,8 @@ typedef struct {
 } demands;
 
 // Drops the partials that the loop misses by more than `slack` times the tolerances.
-RD_COMPACT static void keep_matches(rd_series *series, const rd_loop *loop, const demands *limits,
-                                    double slack) {
+static void keep_matches(rd_series *series, const rd_loop *loop, const demands *limits,
+                         double slack) {
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
     rd_complex wanted = rd_pole_of_peak(series->partials[n], limits->sample_rate);
@@ -30,7 +30,7 @@ RD_COMPACT static void keep_matches(rd_series *series, const rd_loop *loop, cons
 }
 
 // Fits again until no stray is left to pull at the loop. Leaves the partials that it stands for.
-RD_COMPACT static bool fit(rd_series *series, rd_string *string, const demands *limits) {
+static bool fit(rd_series *series, rd_string *string, const demands *limits) {
   for (int pass = 0; pass < MOST_FITS; pass++) {
     int count = rd_partial_count(series);
     if (count < limits->least_modes) return false;
@@ -46,8 +46,7 @@ RD_COMPACT static bool fit(rd_series *series, rd_string *string, const demands *
 
 // A sum of the loop's own modes inverts to little more than one pass round it. So the table gives
 // each partial its amplitude and phase, and leaves the loop's other resonances silent.
-RD_COMPACT static void put_note(const rd_series *series, const rd_string *string,
-                                double sample_rate) {
+static void put_note(const rd_series *series, const rd_string *string, double sample_rate) {
   rd_loop loop = rd_loop_design(string, sample_rate);
   int length = (int)(TABLE_PASSES * sample_rate / string->frequency) + TABLE_MARGIN;
   double *sum = RD_NEW(double, length);
@@ -64,7 +63,7 @@ RD_COMPACT static void put_note(const rd_series *series, const rd_string *string
   rd_close();
 }
 
-RD_COMPACT static rd_peak *peaks_of(const rd_value *model, const int *order, int count) {
+static rd_peak *peaks_of(const rd_value *model, const int *order, int count) {
   rd_peak *peaks = RD_NEW(rd_peak, count);
   for (int i = 0; i < count; i++) {
     double frequency = rd_get_numbers(model, "frequency")[order[i]];

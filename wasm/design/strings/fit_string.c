@@ -15,7 +15,7 @@ static const double LEAD_SECONDS = 0.004;
 // Less than this share of the peaks' energy in the series is no single string.
 static const double LEAST_HARMONIC_SHARE = 0.7;
 
-RD_COMPACT static rd_series find_partials(const rd_recording *note, const rd_value *options) {
+static rd_series find_partials(const rd_recording *note, const rd_value *options) {
   double pitch = rd_get_number(options, "frequency");
   double settled = RD_EXACT_SHARE * rd_get_number(options, "duration");
   rd_series_search search = {

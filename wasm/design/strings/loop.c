@@ -26,14 +26,14 @@ rd_complex rd_pole_of_peak(const rd_peak *peak, double sample_rate) {
   return rd_cmplx(-peak->decay / sample_rate, RD_TWO_PI * peak->frequency / sample_rate);
 }
 
-RD_COMPACT static rd_string string_at(const rd_series *series, const double *point) {
+static rd_string string_at(const rd_series *series, const double *point) {
   return (rd_string){series->frequency, point[DECAY],          point[DAMPING],
                      point[CORNER],     series->inharmonicity, series->odd_harmonics};
 }
 
 // `passes` holds how often a second each partial goes round the loop.
-RD_COMPACT static double decay_error(const rd_series *series, const double *passes,
-                                     const double *point, double sample_rate) {
+static double decay_error(const rd_series *series, const double *passes, const double *point,
+                          double sample_rate) {
   rd_string string = string_at(series, point);
   rd_loop loop = rd_loop_design(&string, sample_rate);
   double sum = 0;
@@ -48,8 +48,7 @@ RD_COMPACT static double decay_error(const rd_series *series, const double *pass
 }
 
 // The inverse of the loop's group delay, which the loss filter hardly changes.
-RD_COMPACT static double *passes_of(const rd_series *series, const double *point,
-                                    double sample_rate) {
+static double *passes_of(const rd_series *series, const double *point, double sample_rate) {
   rd_string string = string_at(series, point);
   rd_loop loop = rd_loop_design(&string, sample_rate);
   const f64x2 nudge = {0, 1e-6};
@@ -65,7 +64,7 @@ RD_COMPACT static double *passes_of(const rd_series *series, const double *point
 
 // A pattern search over the 26 neighbours of a point, since the parameters trade against each
 // other.
-RD_COMPACT rd_string rd_fit_loop(const rd_series *series, double sample_rate) {
+rd_string rd_fit_loop(const rd_series *series, double sample_rate) {
   int lowest = 1;
   while (!series->partials[lowest]) lowest++;
   double decay = rd_clamp(series->partials[lowest]->decay, LEAST[DECAY], MOST[DECAY]);
@@ -94,7 +93,7 @@ RD_COMPACT rd_string rd_fit_loop(const rd_series *series, double sample_rate) {
   return string_at(series, best);
 }
 
-RD_COMPACT static rd_complex complex_exp(rd_complex s) {
+static rd_complex complex_exp(rd_complex s) {
   f64x2 z = rd_loop_exp((f64x2){creal(s), cimag(s)});
   return rd_cmplx(z.x, z.y);
 }
@@ -104,8 +103,8 @@ static rd_complex root_pair(rd_complex z, rd_complex root) {
   return rd_cmul(z - root, z - conj(root));
 }
 
-RD_COMPACT double *rd_invert_loop(const rd_loop *loop, const rd_moved_pole *moved, int moved_count,
-                                  const double *samples, int count) {
+double *rd_invert_loop(const rd_loop *loop, const rd_moved_pole *moved, int moved_count,
+                       const double *samples, int count) {
   int size = rd_fft_size((double)PADDING * count);
   double decay = WRAP_DECAY / size;
   double sign = loop->coefficients[RD_LOOP_LOSS_B0] < 0 ? -1 : 1;

@@ -21,7 +21,7 @@ typedef struct {
 } note;
 
 // The fundamental does not count.
-RD_COMPACT static int count_stronger(const rd_series *series, int number) {
+static int count_stronger(const rd_series *series, int number) {
   int count = 0;
   for (int n = 2; n <= RD_MAX_PARTIALS; n++) {
     double lead =
@@ -32,7 +32,7 @@ RD_COMPACT static int count_stronger(const rd_series *series, int number) {
 }
 
 // Gives the fundamental and the strongest partials their own modes.
-RD_COMPACT static void trim(note *self, const rd_series *series, int wanted, bool with_twins) {
+static void trim(note *self, const rd_series *series, int wanted, bool with_twins) {
   for (int n = 1; n <= RD_MAX_PARTIALS && wanted > 0; n++) {
     if (!series->partials[n] || (n > 1 && count_stronger(series, n) >= wanted - 1)) continue;
     if (rd_pole_of_partial(&self->loop, n) == 0) continue;
@@ -44,14 +44,14 @@ RD_COMPACT static void trim(note *self, const rd_series *series, int wanted, boo
   }
 }
 
-RD_COMPACT static rd_complex twin_share(rd_modes pair, rd_complex zero) {
+static rd_complex twin_share(rd_modes pair, rd_complex zero) {
   return rd_cdiv(zero - pair.poles[1], pair.poles[0] - pair.poles[1]);
 }
 
 // What the string plays by itself from sample `start` on. The loop's own resonances take over what
 // the recording has near them just then; two periods are too few to show where they are out of
 // tune.
-RD_COMPACT static double *free_ringing(const note *self) {
+static double *free_ringing(const note *self) {
   int start = self->start, count = self->count;
   int span = (int)(2 * self->recording->rate / self->string.frequency + 0.5);
   rd_modes modes = {0, 1, RD_NEW(rd_complex, MOST_RESONANCES), NULL};
@@ -78,13 +78,13 @@ RD_COMPACT static double *free_ringing(const note *self) {
   return ringing;
 }
 
-RD_COMPACT static double fade_out(int n, int from, int to) {
+static double fade_out(int n, int from, int to) {
   return (1 + cos(RD_PI * rd_clamp((double)(n - from) / (to - from), 0, 1))) / 2;
 }
 
 // The recording, faded into the string's free ringing. Its excitation ends by itself, and leaves
 // each partial at its level.
-RD_COMPACT static double *target_sound(const note *self) {
+static double *target_sound(const note *self) {
   double *sound = free_ringing(self);
   for (int n = 0; n < self->end; n++) {
     sound[n] += fade_out(n, self->start, self->end) * (self->recording->samples[n] - sound[n]);
@@ -93,8 +93,7 @@ RD_COMPACT static double *target_sound(const note *self) {
 }
 
 // The transform of a sound that is `rest` and a pair of modes, without that pair's poles.
-RD_COMPACT static rd_complex transform(const rd_complex *rest, int count, rd_modes pair,
-                                       rd_complex s) {
+static rd_complex transform(const rd_complex *rest, int count, rd_modes pair, rd_complex s) {
   rd_complex step = cexp(-s), sum = 0;
   for (int n = count - 1; n >= 0; n--) sum = rd_cmul(sum, step) + rest[n];
   rd_complex first = 1 - cexp(pair.poles[0] - s), second = 1 - cexp(pair.poles[1] - s);
@@ -104,7 +103,7 @@ RD_COMPACT static rd_complex transform(const rd_complex *rest, int count, rd_mod
 
 // A twin's zero is a pole of the inverse filter, which would ring on after the excitation. So it is
 // moved to the nearby zero of the sound itself. Returns whether there is one.
-RD_COMPACT static bool settle_zero(note *self, int number, const double *sound) {
+static bool settle_zero(note *self, int number, const double *sound) {
   rd_modes pair = self->own[number];
   rd_mark mark = rd_arena_mark();
   rd_complex *rest = RD_NEW(rd_complex, self->count);
@@ -133,7 +132,7 @@ RD_COMPACT static bool settle_zero(note *self, int number, const double *sound) 
 }
 
 // By inverse filtering. Twins that cannot be inverted are given up.
-RD_COMPACT static double *find_excitation(note *self, const rd_series *series, double duration) {
+static double *find_excitation(note *self, const rd_series *series, double duration) {
   const rd_recording *recording = self->recording;
   double period = recording->rate / self->string.frequency;
   self->end =
@@ -159,7 +158,7 @@ RD_COMPACT static double *find_excitation(note *self, const rd_series *series, d
   return table;
 }
 
-RD_COMPACT static void put_excitation(double *table, int count, double rate, bool as_noise) {
+static void put_excitation(double *table, int count, double rate, bool as_noise) {
   if (as_noise) {
     rd_noise_burst burst = rd_fit_noise(table, count, rate, RD_COLOUR_ORDER);
     rd_put_noise("excitation", &burst);
@@ -168,7 +167,7 @@ RD_COMPACT static void put_excitation(double *table, int count, double rate, boo
   }
 }
 
-RD_COMPACT static void put_own_modes(const note *self, int number) {
+static void put_own_modes(const note *self, int number) {
   rd_modes own = self->own[number];
   double rate = self->recording->rate;
   for (int i = 0; i < own.count; i++) {
@@ -182,8 +181,8 @@ RD_COMPACT static void put_own_modes(const note *self, int number) {
   rd_close();
 }
 
-RD_COMPACT void rd_put_string_note(const rd_recording *recording, const rd_series *series,
-                                   double scale, const rd_value *options) {
+void rd_put_string_note(const rd_recording *recording, const rd_series *series, double scale,
+                        const rd_value *options) {
   note self = {.recording = recording, .string = rd_fit_loop(series, recording->rate)};
   self.loop = rd_loop_design(&self.string, recording->rate);
   trim(&self, series, rd_get_int(options, "partials"), rd_get_flag(options, "twins"));

@@ -11,8 +11,7 @@ static const double FITTED_RANGE = 3e-4, LEAST_HEADROOM = 10;
 static const double LONGEST_T60 = 100;
 
 // The angle a frame, within `reach` of `angle`, at which the track's spectrum is largest.
-RD_COMPACT static double strongest_angle(const rd_complex *values, int count, double angle,
-                                         double reach) {
+static double strongest_angle(const rd_complex *values, int count, double angle, double reach) {
   for (int pass = 0; pass < 3; pass++, reach *= 2.0 / FREQUENCY_STEPS) {
     double centre = angle, best = 0;
     for (int step = -FREQUENCY_STEPS; step <= FREQUENCY_STEPS; step++) {
@@ -30,7 +29,7 @@ RD_COMPACT static double strongest_angle(const rd_complex *values, int count, do
 }
 
 // Cuts the track to where it decays freely, and above its floor.
-RD_COMPACT static void cut(rd_track *self, double settled) {
+static void cut(rd_track *self, double settled) {
   int first = 0;
   for (int m = 0; m < self->count / 4; m++) {
     if (rd_norm(self->values[m]) > rd_norm(self->values[first]) && m * self->hop < settled)
@@ -53,12 +52,12 @@ RD_COMPACT static void cut(rd_track *self, double settled) {
   self->count = end - first;
 }
 
-RD_COMPACT double rd_track_level(const rd_track *self, rd_complex value) {
+double rd_track_level(const rd_track *self, rd_complex value) {
   return log(fmax(rd_norm(value), self->floor / 4)) / 2;
 }
 
 // A straight line through the level in dB.
-RD_COMPACT static void measure(rd_peak *peak, const rd_track *self) {
+static void measure(rd_peak *peak, const rd_track *self) {
   int count = self->count;
   double middle = (count - 1) / 2.0, mean = 0, moment = 0;
   for (int m = 0; m < count; m++) {
@@ -76,7 +75,7 @@ RD_COMPACT static void measure(rd_peak *peak, const rd_track *self) {
   peak->track = self;
 }
 
-RD_COMPACT void rd_measure_partials(const rd_recording *note, rd_series *series, double settled) {
+void rd_measure_partials(const rd_recording *note, rd_series *series, double settled) {
   double seconds = fmax(FRAME_PERIODS / series->frequency, SHORTEST_FRAME_SECONDS);
   int hop = (int)(seconds * note->rate / HOPS_A_FRAME) + 1;
   int length = HOPS_A_FRAME * hop;

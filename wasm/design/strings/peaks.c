@@ -11,8 +11,7 @@ static const double RISE_SHARE = 0.05; // of a span, in which its window opens
 // of a band on each side.
 static const double PEAK_REACH = 0.004, FLOOR_HERTZ = 60, PROMINENCE_DB = 13, RANGE_DB = 70;
 
-RD_COMPACT static void add_spectrum(const rd_recording *note, double seconds, int size,
-                                    double *levels) {
+static void add_spectrum(const rd_recording *note, double seconds, int size, double *levels) {
   int count = rd_min(note->length, (int)(seconds * note->rate));
   double *windowed = RD_COPY(double, note->samples, count);
   for (int n = 0; n < count; n++) {
@@ -23,7 +22,7 @@ RD_COMPACT static void add_spectrum(const rd_recording *note, double seconds, in
   for (int bin = 0; bin <= size / 2; bin++) levels[bin] += 5 * log10(power[bin] + 1e-30);
 }
 
-RD_COMPACT void rd_find_peaks(const rd_recording *note, rd_series_search *search) {
+void rd_find_peaks(const rd_recording *note, rd_series_search *search) {
   int size = rd_fft_size(2 * SPAN_SECONDS[1] * note->rate);
   int bins = size / 2 + 1;
   double *levels = RD_NEW(double, bins);

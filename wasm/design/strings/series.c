@@ -13,12 +13,12 @@ static const double LEAST_SMOOTHNESS = 0.05;
 // A partial that is off by this fraction, a cent, has half its say in the fit.
 static const double OUTLIER = 6e-4;
 
-RD_COMPACT static double partial_frequency(const rd_series *series, int number) {
+static double partial_frequency(const rd_series *series, int number) {
   double stretch = (1 + series->inharmonicity * number * number) / (1 + series->inharmonicity);
   return number * series->frequency * sqrt(stretch);
 }
 
-RD_COMPACT int rd_partial_count(const rd_series *series) {
+int rd_partial_count(const rd_series *series) {
   int count = 0;
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) count += series->partials[n] != NULL;
   return count;
@@ -43,7 +43,7 @@ static rd_peak *first_above(const rd_series_search *search, double frequency) {
 
 // Fills in the partials up to `last`, and scores them. An octave too high explains less weight. An
 // octave too low explains as much, but its partials have no neighbours.
-RD_COMPACT static double match(const rd_series_search *search, rd_series *series, int last) {
+static double match(const rd_series_search *search, rd_series *series, int last) {
   double total = 0, shared = 0, before = 0;
   for (int n = 1; n <= last; n += 1 + series->odd_harmonics) {
     double place = partial_frequency(series, n);
@@ -66,7 +66,7 @@ RD_COMPACT static double match(const rd_series_search *search, rd_series *series
 }
 
 // (f / n)^2 is a straight line in n^2.
-RD_COMPACT void rd_fit_series(rd_series *series) {
+void rd_fit_series(rd_series *series) {
   if (rd_partial_count(series) == 0) return;
   for (int pass = 0; pass < REWEIGHTINGS; pass++) {
     double sum = 0, sum_x = 0, sum_y = 0, sum_xx = 0, sum_xy = 0;
@@ -91,7 +91,7 @@ RD_COMPACT void rd_fit_series(rd_series *series) {
   }
 }
 
-RD_COMPACT rd_series rd_find_series(const rd_series_search *search) {
+rd_series rd_find_series(const rd_series_search *search) {
   rd_mark mark = rd_arena_mark();
   double *keys = RD_NEW(double, search->count);
   for (int i = 0; i < search->count; i++) keys[i] = -search->peaks[i].weight;

@@ -20,7 +20,7 @@ static const double STARTS[][2] = {{0, 4}, {0, 0.3}, {1, 1}, {-1, 1}, {3, 1.5}, 
 static const double UNDONE[] = {0.4, 0.8};
 
 // The mean distance between the levels of the track and of the modes, in nepers.
-RD_COMPACT static double envelope_error(const rd_track *self, rd_modes modes, double sample_rate) {
+static double envelope_error(const rd_track *self, rd_modes modes, double sample_rate) {
   double sum = 0;
   for (int m = 0; m < self->count; m++) {
     double at = (self->start + m * self->hop) * sample_rate;
@@ -34,8 +34,8 @@ RD_COMPACT static double envelope_error(const rd_track *self, rd_modes modes, do
 
 // Gauss-Newton on the complex track. Time runs from 0 to 1 over it, and poles are offsets from
 // `pole`. The amplitudes start at 0, so the first step solves for them alone.
-RD_COMPACT static rd_modes fit_pair(const rd_track *self, rd_complex pole, const double start[2],
-                                    double undone, double sample_rate) {
+static rd_modes fit_pair(const rd_track *self, rd_complex pole, const double start[2],
+                         double undone, double sample_rate) {
   double span = self->count * self->hop * sample_rate;
   double fall = -creal(pole) * span;
   rd_complex *poles = RD_NEW(rd_complex, 2), *amplitudes = RD_NEW(rd_complex, 2);
@@ -75,7 +75,7 @@ RD_COMPACT static rd_modes fit_pair(const rd_track *self, rd_complex pole, const
   return (rd_modes){2, 1, poles, amplitudes};
 }
 
-RD_COMPACT static bool is_plausible(rd_modes pair, rd_complex pole) {
+static bool is_plausible(rd_modes pair, rd_complex pole) {
   double sum = cabs(pair.amplitudes[0] + pair.amplitudes[1]);
   for (int i = 0; i < 2; i++) {
     bool is_near = cabs(pair.poles[i] - pole) < WIDEST_SPLIT * cimag(pole);
@@ -84,7 +84,7 @@ RD_COMPACT static bool is_plausible(rd_modes pair, rd_complex pole) {
   return true;
 }
 
-RD_COMPACT rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate, bool may_split) {
+rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate, bool may_split) {
   const rd_track *self = peak->track;
   rd_complex pole = rd_pole_of_peak(peak, sample_rate);
   rd_modes best = {1, 1, RD_COPY(rd_complex, &pole, 1), RD_COPY(rd_complex, &peak->amplitude, 1)};

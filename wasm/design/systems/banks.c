@@ -4,12 +4,12 @@
 enum { MAX_CHANNELS = 32 }; // of a modal model
 
 // Multiplies a list that has room for the result by 1 - root / x.
-RD_COMPACT static void multiply_by_factor(rd_complex *list, int count, rd_complex root) {
+static void multiply_by_factor(rd_complex *list, int count, rd_complex root) {
   for (int k = count - 1; k > 0; k--) list[k] -= rd_cmul(root, list[k - 1]);
 }
 
 // The terms of one pole over their common denominator.
-RD_COMPACT static rd_section section_of(const rd_term *terms, int powers, bool is_digital) {
+static rd_section section_of(const rd_term *terms, int powers, bool is_digital) {
   rd_complex pole = terms->pole;
   bool is_pair = cimag(pole) > 0;
   int count = (is_pair ? 2 : 1) * powers + 1;
@@ -32,7 +32,7 @@ RD_COMPACT static rd_section section_of(const rd_term *terms, int powers, bool i
   return rd_pad(section, is_digital);
 }
 
-RD_COMPACT rd_system *rd_bank_of(rd_expansion expansion, double sample_rate) {
+rd_system *rd_bank_of(rd_expansion expansion, double sample_rate) {
   rd_system *bank = rd_system_new(RD_PARALLEL, sample_rate, expansion.count);
   bank->section_count = 0;
   bank->direct = expansion.direct;
@@ -45,13 +45,13 @@ RD_COMPACT rd_system *rd_bank_of(rd_expansion expansion, double sample_rate) {
   return bank;
 }
 
-RD_COMPACT rd_complex rd_mode_pole(const rd_system *model, int mode) {
+rd_complex rd_mode_pole(const rd_system *model, int mode) {
   rd_complex step = model->modes.exponents[mode] / model->sample_rate;
   return cimag(step) > RD_PI * (1 - 1e-15) ? -exp(creal(step)) : rd_cexp(step);
 }
 
-RD_COMPACT void rd_require_below_nyquist(rd_complex root, double sample_rate, const char *noun,
-                                         const char *advice) {
+void rd_require_below_nyquist(rd_complex root, double sample_rate, const char *noun,
+                              const char *advice) {
   double frequency = fabs(cimag(root)) / RD_TWO_PI;
   if (frequency < sample_rate / 2) return;
   rd_fail(RD_INVALID_ARGUMENT,
@@ -60,8 +60,8 @@ RD_COMPACT void rd_require_below_nyquist(rd_complex root, double sample_rate, co
           noun, sample_rate / 2, frequency, advice);
 }
 
-RD_COMPACT static rd_complex exponent_of(rd_term term, const rd_system *system, double sample_rate,
-                                         double scale) {
+static rd_complex exponent_of(rd_term term, const rd_system *system, double sample_rate,
+                              double scale) {
   bool is_digital = rd_is_digital(system),
        is_lossless = rd_is_lossless(term.pole, is_digital, scale);
   if (term.power > 1 || (!is_lossless && rd_margin(term.pole, is_digital) < 0)) {
@@ -78,7 +78,7 @@ RD_COMPACT static rd_complex exponent_of(rd_term term, const rd_system *system, 
   return is_lossless ? rd_cmplx(0, cimag(exponent)) : exponent;
 }
 
-RD_COMPACT rd_system *rd_modal_of(const rd_system *system, double sample_rate) {
+rd_system *rd_modal_of(const rd_system *system, double sample_rate) {
   // A direct term is a mode that is over within a sample: exp(-1000) is 0 in double precision.
   const double instant_decay = 1000, negligible = 1e-12;
   int channels = rd_output_count(system);

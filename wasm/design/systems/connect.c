@@ -5,8 +5,7 @@
 typedef enum { SERIES, PARALLEL, FEEDBACK } connection;
 
 // Both sets of states side by side, unconnected.
-RD_COMPACT static rd_system *joint_states(const rd_system *first, const rd_system *second,
-                                          int outputs) {
+static rd_system *joint_states(const rd_system *first, const rd_system *second, int outputs) {
   int size = first->A.rows;
   rd_system *ss = rd_ss_new(size + second->A.rows, first->D.columns, outputs, first->sample_rate);
   rd_add_block(ss->A, 0, 0, 1, first->A);
@@ -15,7 +14,7 @@ RD_COMPACT static rd_system *joint_states(const rd_system *first, const rd_syste
   return ss;
 }
 
-RD_COMPACT rd_system *rd_series(const rd_system *first, const rd_system *second) {
+rd_system *rd_series(const rd_system *first, const rd_system *second) {
   int size = first->A.rows;
   rd_system *ss = joint_states(first, second, second->D.rows);
   rd_add_block(ss->A, size, 0, 1, rd_product(second->B, first->C));
@@ -26,7 +25,7 @@ RD_COMPACT rd_system *rd_series(const rd_system *first, const rd_system *second)
   return ss;
 }
 
-RD_COMPACT static rd_system *sum_of(const rd_system *first, const rd_system *second) {
+static rd_system *sum_of(const rd_system *first, const rd_system *second) {
   int size = first->A.rows;
   rd_system *ss = joint_states(first, second, first->D.rows);
   rd_add_block(ss->B, size, 0, 1, second->B);
@@ -43,8 +42,7 @@ _Noreturn static void fail_delay_free_loop(void) {
 }
 
 // The forward path's input is e = u + sign (C x + D e), in the terms of the open loop.
-RD_COMPACT static rd_system *closed_loop(const rd_system *forward, const rd_system *back,
-                                         double sign) {
+static rd_system *closed_loop(const rd_system *forward, const rd_system *back, double sign) {
   rd_system *ss = rd_series(forward, back);
   int inputs = forward->D.columns;
   rd_matrix loop = rd_identity(inputs), from_input = rd_identity(inputs);
@@ -60,8 +58,8 @@ RD_COMPACT static rd_system *closed_loop(const rd_system *forward, const rd_syst
   return ss;
 }
 
-RD_COMPACT static const rd_system *
-connect_polynomials(const rd_system *first, const rd_system *second, connection how, double sign) {
+static const rd_system *connect_polynomials(const rd_system *first, const rd_system *second,
+                                            connection how, double sign) {
   bool is_digital = rd_is_digital(first);
   rd_section p = *rd_convert(first, RD_TF)->sections, q = *rd_convert(second, RD_TF)->sections;
   rd_require_work((double)(p.b.count + p.a.count) * (q.b.count + q.a.count),
@@ -85,8 +83,7 @@ connect_polynomials(const rd_system *first, const rd_system *second, connection 
   return rd_tf_new(b, a, first->sample_rate);
 }
 
-RD_COMPACT static const rd_system *product_of_roots(const rd_system *first,
-                                                    const rd_system *second) {
+static const rd_system *product_of_roots(const rd_system *first, const rd_system *second) {
   const rd_system *factors[2] = {rd_factor(first), rd_factor(second)};
   int zeros = factors[0]->zeros.count + factors[1]->zeros.count;
   int poles = factors[0]->poles.count + factors[1]->poles.count;
@@ -102,20 +99,19 @@ RD_COMPACT static const rd_system *product_of_roots(const rd_system *first,
   return zpk;
 }
 
-RD_COMPACT static bool is_polynomial(const rd_system *system) {
+static bool is_polynomial(const rd_system *system) {
   if (system->kind != RD_TF) return false;
   return (rd_is_digital(system) ? rd_trim_trailing : rd_trim_leading)(system->sections->a).count ==
          1;
 }
 
-RD_COMPACT static bool is_improper(const rd_system *system) {
+static bool is_improper(const rd_system *system) {
   if (rd_is_digital(system) || system->kind == RD_SS) return false;
   const rd_system *zpk = rd_factor(system);
   return zpk->zeros.count > zpk->poles.count;
 }
 
-RD_COMPACT static void require_fit(const rd_system *first, const rd_system *second,
-                                   connection how) {
+static void require_fit(const rd_system *first, const rd_system *second, connection how) {
   int inputs = how == PARALLEL ? rd_input_count(first) : rd_output_count(first);
   int outputs = how == SERIES     ? rd_output_count(second)
                 : how == PARALLEL ? rd_output_count(first)
@@ -126,8 +122,8 @@ RD_COMPACT static void require_fit(const rd_system *first, const rd_system *seco
           rd_output_count(second));
 }
 
-RD_COMPACT static const rd_system *connected(const rd_system *first, const rd_system *second,
-                                             connection how, double sign) {
+static const rd_system *connected(const rd_system *first, const rd_system *second, connection how,
+                                  double sign) {
   require_fit(first, second, how);
   bool is_state_space =
       first->kind == RD_SS || second->kind == RD_SS || rd_output_count(second) > 1;
@@ -149,7 +145,7 @@ RD_COMPACT static const rd_system *connected(const rd_system *first, const rd_sy
   return is_state_space ? ss : rd_convert(ss, RD_SOS);
 }
 
-RD_COMPACT RD_CALL(connect) {
+RD_CALL(connect) {
   connection how = rd_field(args, "forward")       ? FEEDBACK
                    : rd_get_flag(args, "inSeries") ? SERIES
                                                    : PARALLEL;

@@ -17,7 +17,7 @@ typedef struct {
 } reach;
 
 // Orthonormal rows that span what is at right angles to the independent rows of `a`.
-RD_COMPACT static rd_matrix complement(rd_matrix a) {
+static rd_matrix complement(rd_matrix a) {
   int size = a.columns;
   rd_matrix square = rd_matrix_new(size, size);
   rd_add_block(square, 0, 0, 1, a);
@@ -26,7 +26,7 @@ RD_COMPACT static rd_matrix complement(rd_matrix a) {
 
 // Adds to the orthonormal rows of `basis` what `candidates` have outside them, above `noise`. Gives
 // the new rows.
-RD_COMPACT static rd_matrix extend(rd_matrix *basis, rd_matrix candidates, double noise) {
+static rd_matrix extend(rd_matrix *basis, rd_matrix candidates, double noise) {
   // The second pass removes the rounding error of the first.
   for (int pass = 0; pass < 2; pass++) {
     rd_add_block(candidates, 0, 0, -1,
@@ -41,7 +41,7 @@ RD_COMPACT static rd_matrix extend(rd_matrix *basis, rd_matrix candidates, doubl
   return svd.right;
 }
 
-RD_COMPACT static void test_block(reach *result, int index, rd_matrix inputs, double tolerance) {
+static void test_block(reach *result, int index, rd_matrix inputs, double tolerance) {
   const rd_mode_block *block = &result->form->blocks[index];
   rd_matrix a = result->balanced->A;
   rd_mark mark = rd_arena_mark();
@@ -72,7 +72,7 @@ RD_COMPACT static void test_block(reach *result, int index, rd_matrix inputs, do
   rd_release(mark);
 }
 
-RD_COMPACT static reach find_reach(const rd_system *ss, double tolerance) {
+static reach find_reach(const rd_system *ss, double tolerance) {
   int size = ss->A.rows;
   rd_system *balanced = rd_balanced(ss);
   const rd_decoupled *form = rd_decouple(balanced, RD_REPEAT_TOLERANCE);
@@ -90,7 +90,7 @@ RD_COMPACT static reach find_reach(const rd_system *ss, double tolerance) {
 }
 
 // Observability is the controllability of the transpose, with its own word in the reply.
-RD_COMPACT RD_CALL(controllability) {
+RD_CALL(controllability) {
   const rd_system *ss = rd_realize(rd_get_system(args, "system"));
   bool is_dual = rd_get_flag(args, "dual");
   const char *word = is_dual ? "observable" : "controllable";
@@ -115,7 +115,7 @@ RD_COMPACT RD_CALL(controllability) {
 }
 
 // An orthogonal projection, so that the states that stay are no worse conditioned than they were.
-RD_COMPACT static const rd_system *controllable_part(const rd_system *ss, double tolerance) {
+static const rd_system *controllable_part(const rd_system *ss, double tolerance) {
   reach found = find_reach(ss, tolerance);
   if (found.hidden.rows == 0) return ss;
   rd_matrix kept = complement(found.hidden);
@@ -127,7 +127,7 @@ RD_COMPACT static const rd_system *controllable_part(const rd_system *ss, double
   return part;
 }
 
-RD_COMPACT RD_CALL(minimal_realization) {
+RD_CALL(minimal_realization) {
   const rd_system *ss = rd_realize(rd_get_system(args, "system"));
   for (int side = 0; side < 2; side++) {
     ss = rd_transposed(controllable_part(ss, rd_get_number(args, "tolerance")));

@@ -5,7 +5,7 @@
 #include "design/linalg/eigen.h"
 #include "design/systems/fractions.h"
 
-RD_COMPACT static int section_order(const rd_system *system) {
+static int section_order(const rd_system *system) {
   int order = 0;
   for (int i = 0; i < system->section_count; i++) {
     order += rd_align(system->sections[i], rd_is_digital(system)).a.count - 1;
@@ -13,7 +13,7 @@ RD_COMPACT static int section_order(const rd_system *system) {
   return order;
 }
 
-RD_COMPACT static rd_system *factor_sections(const rd_system *system) {
+static rd_system *factor_sections(const rd_system *system) {
   int order = section_order(system);
   rd_require_order(order);
   rd_system *zpk = rd_zpk_new(rd_roots_new(order), rd_roots_new(order), 1, system->sample_rate);
@@ -30,7 +30,7 @@ RD_COMPACT static rd_system *factor_sections(const rd_system *system) {
 
 // A bank that grows as s^excess has no state space, but the bank over (s + size)^excess has, with
 // the same zeros.
-RD_COMPACT static rd_system *factor_bank(const rd_system *bank) {
+static rd_system *factor_bank(const rd_system *bank) {
   if (rd_is_digital(bank)) return rd_factor_state_space(rd_realize(bank));
   int excess = 0;
   for (int i = 0; i <= bank->section_count; i++) {
@@ -61,7 +61,7 @@ RD_COMPACT static rd_system *factor_bank(const rd_system *bank) {
   return zpk;
 }
 
-RD_COMPACT rd_system *rd_factor(const rd_system *system) {
+rd_system *rd_factor(const rd_system *system) {
   rd_require_single(system);
   if (system->kind == RD_TF || system->kind == RD_SOS) return factor_sections(system);
   if (system->kind == RD_SS) return rd_factor_state_space(system);
@@ -76,7 +76,7 @@ RD_COMPACT rd_system *rd_factor(const rd_system *system) {
   return zpk;
 }
 
-RD_COMPACT rd_roots rd_poles(const rd_system *system) {
+rd_roots rd_poles(const rd_system *system) {
   if (system->kind == RD_ZPK) return system->poles;
   if (system->kind == RD_SS) return (rd_roots){system->A.rows, rd_eigenvalues(system->A)};
   bool is_digital = rd_is_digital(system);
@@ -95,7 +95,7 @@ RD_COMPACT rd_roots rd_poles(const rd_system *system) {
   return poles;
 }
 
-RD_COMPACT static rd_system *with_plain_gain(rd_system *zpk) {
+static rd_system *with_plain_gain(rd_system *zpk) {
   double gain = ldexp(zpk->gain, zpk->gain_exponent);
   if (zpk->gain != 0 && !(fabs(gain) >= DBL_MIN && fabs(gain) <= DBL_MAX)) rd_fail_overflow();
   zpk->gain = gain;
@@ -104,8 +104,7 @@ RD_COMPACT static rd_system *with_plain_gain(rd_system *zpk) {
 }
 
 // Infinite roots are left out, which gives leading zeros: a delay in z, a lower degree in s.
-RD_COMPACT static rd_polynomial multiply_out(const rd_complex *roots, int count, int order,
-                                             double gain) {
+static rd_polynomial multiply_out(const rd_complex *roots, int count, int order, double gain) {
   rd_roots finite = rd_roots_new(count);
   for (int i = 0; i < count; i++) {
     if (isfinite(creal(roots[i]))) rd_add_root(&finite, roots[i]);
@@ -116,7 +115,7 @@ RD_COMPACT static rd_polynomial multiply_out(const rd_complex *roots, int count,
   return p;
 }
 
-RD_COMPACT static const rd_system *to_tf(const rd_system *system) {
+static const rd_system *to_tf(const rd_system *system) {
   bool is_digital = rd_is_digital(system);
   if (system->kind == RD_PARALLEL && system->section_count == 0) return rd_part(system, 0);
   const rd_system *zpk = with_plain_gain(rd_factor(system));
@@ -128,7 +127,7 @@ RD_COMPACT static const rd_system *to_tf(const rd_system *system) {
                    system->sample_rate);
 }
 
-RD_COMPACT static const rd_system *to_sos(const rd_system *system) {
+static const rd_system *to_sos(const rd_system *system) {
   rd_cascade cascade = rd_plan_cascade(rd_factor(system));
   rd_system *sos = rd_system_new(RD_SOS, system->sample_rate, cascade.count);
   for (int i = 0; i < cascade.count; i++) {
@@ -140,7 +139,7 @@ RD_COMPACT static const rd_system *to_sos(const rd_system *system) {
   return sos;
 }
 
-RD_COMPACT const rd_system *rd_convert(const rd_system *system, rd_kind kind) {
+const rd_system *rd_convert(const rd_system *system, rd_kind kind) {
   if (system->kind == kind && system->gain_exponent == 0) return system;
   switch (kind) {
   case RD_TF: return to_tf(system);

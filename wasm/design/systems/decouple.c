@@ -7,7 +7,7 @@
 #include "design/linalg/reduce.h"
 #include "design/linalg/solve.h"
 
-RD_COMPACT rd_system *rd_project(const rd_system *ss, rd_matrix left, rd_matrix right) {
+rd_system *rd_project(const rd_system *ss, rd_matrix left, rd_matrix right) {
   rd_system *result = RD_COPY(rd_system, ss, 1);
   result->A = rd_product(left, rd_product(ss->A, right));
   result->B = rd_product(left, ss->B);
@@ -16,7 +16,7 @@ RD_COMPACT rd_system *rd_project(const rd_system *ss, rd_matrix left, rd_matrix 
 }
 
 // Adds factor * pole along the diagonal of a block.
-RD_COMPACT static void add_pole(rd_matrix block, double factor, rd_complex pole) {
+static void add_pole(rd_matrix block, double factor, rd_complex pole) {
   rd_add_diagonal(block, factor * creal(pole));
   for (int i = 0; i < block.rows && cimag(pole) > 0; i += 2) {
     RD_AT(block, i, i + 1) += factor * cimag(pole);
@@ -26,8 +26,7 @@ RD_COMPACT static void add_pole(rd_matrix block, double factor, rd_complex pole)
 
 // Peels null spaces off a nilpotent matrix (Kublanovskaya's staircase). The kth has a dimension for
 // each Jordan block of size k or more. Gives orthonormal rows in which the matrix is triangular.
-RD_COMPACT static rd_matrix find_jordan_sizes(rd_mode_block *block, rd_matrix nilpotent,
-                                              double noise) {
+static rd_matrix find_jordan_sizes(rd_mode_block *block, rd_matrix nilpotent, double noise) {
   int size = block->size, width = size / block->multiplicity;
   rd_matrix turn = rd_matrix_new(size, size), rest = rd_identity(size);
   double work = 0;
@@ -57,7 +56,7 @@ RD_COMPACT static rd_matrix find_jordan_sizes(rd_mode_block *block, rd_matrix ni
 }
 
 // The matrix of `a` in the cluster's basis, less the pole.
-RD_COMPACT static rd_matrix coupling_of(rd_matrix a, const rd_cluster *cluster) {
+static rd_matrix coupling_of(rd_matrix a, const rd_cluster *cluster) {
   rd_matrix images = rd_transpose(rd_product_transposed(cluster->basis, a));
   rd_matrix coupling = rd_least_squares(rd_transpose(cluster->basis), images, 0).x;
   add_pole(coupling, -1, cluster->mean);
@@ -65,8 +64,7 @@ RD_COMPACT static rd_matrix coupling_of(rd_matrix a, const rd_cluster *cluster) 
 }
 
 // Gives the block of A. The basis of a real repeated pole is turned to make it triangular.
-RD_COMPACT static rd_matrix analyse(rd_mode_block *block, rd_cluster *cluster, rd_matrix a,
-                                    double noise) {
+static rd_matrix analyse(rd_mode_block *block, rd_cluster *cluster, rd_matrix a, double noise) {
   rd_matrix result = rd_matrix_new(block->size, block->size);
   block->jordan_sizes = RD_NEW(int, block->multiplicity);
   if (block->multiplicity == 1) {
@@ -85,7 +83,7 @@ RD_COMPACT static rd_matrix analyse(rd_mode_block *block, rd_cluster *cluster, r
 
 // Scales a block's vectors together, so that the first has length 1 and its largest entry is real
 // and positive.
-RD_COMPACT static void normalize(rd_matrix vectors, bool is_complex) {
+static void normalize(rd_matrix vectors, bool is_complex) {
   int size = vectors.columns, width = is_complex ? 2 : 1;
   rd_complex largest = 0;
   for (int i = 0; i < size; i++) {
@@ -101,7 +99,7 @@ RD_COMPACT static void normalize(rd_matrix vectors, bool is_complex) {
   rd_scale(vectors.values, is_complex ? scale : scale * turn.cosine, vectors.rows * size);
 }
 
-RD_COMPACT static int *by_frequency(rd_spectrum spectrum, bool is_digital) {
+static int *by_frequency(rd_spectrum spectrum, bool is_digital) {
   double *keys = RD_NEW(double, spectrum.count);
   for (int i = 0; i < spectrum.count; i++) {
     rd_complex pole = spectrum.clusters[i].mean;
@@ -112,7 +110,7 @@ RD_COMPACT static int *by_frequency(rd_spectrum spectrum, bool is_digital) {
   return rd_sort_order(keys, spectrum.count);
 }
 
-RD_COMPACT const rd_decoupled *rd_decouple(const rd_system *ss, double tolerance) {
+const rd_decoupled *rd_decouple(const rd_system *ss, double tolerance) {
   int size = ss->A.rows;
   rd_matrix a = rd_matrix_copy(ss->A), vectors = rd_matrix_new(size, size);
   rd_balancing balancing = rd_balance(a);
@@ -157,8 +155,7 @@ RD_COMPACT const rd_decoupled *rd_decouple(const rd_system *ss, double tolerance
   return form;
 }
 
-RD_COMPACT rd_complex *rd_block_residues(const rd_decoupled *form, const rd_mode_block *block,
-                                         int output) {
+rd_complex *rd_block_residues(const rd_decoupled *form, const rd_mode_block *block, int output) {
   const rd_system *ss = form->system;
   int size = block->size;
   rd_complex *residues = RD_NEW(rd_complex, block->jordan_sizes[0]);

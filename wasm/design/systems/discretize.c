@@ -22,8 +22,8 @@ _Noreturn static void fail_singular(const linear_method *method) {
           1 / (method->weight * method->step));
 }
 
-RD_COMPACT static void substitute_roots(rd_system *digital, rd_roots *to, rd_roots from,
-                                        bool are_poles, const linear_method *method) {
+static void substitute_roots(rd_system *digital, rd_roots *to, rd_roots from, bool are_poles,
+                             const linear_method *method) {
   for (int i = 0; i < from.count; i++) {
     if (cimag(from.values[i]) < 0) continue;
     bool is_pair = cimag(from.values[i]) > 0;
@@ -41,8 +41,7 @@ RD_COMPACT static void substitute_roots(rd_system *digital, rd_roots *to, rd_roo
   }
 }
 
-RD_COMPACT static rd_system *substitute_in_roots(const rd_system *analog,
-                                                 const linear_method *method) {
+static rd_system *substitute_in_roots(const rd_system *analog, const linear_method *method) {
   const rd_system *zpk = rd_factor(analog);
   int order = rd_max(zpk->zeros.count, zpk->poles.count),
       excess = zpk->poles.count - zpk->zeros.count;
@@ -62,8 +61,7 @@ RD_COMPACT static rd_system *substitute_in_roots(const rd_system *analog,
   return digital;
 }
 
-RD_COMPACT static rd_system *substitute_in_states(const rd_system *ss,
-                                                  const linear_method *method) {
+static rd_system *substitute_in_states(const rd_system *ss, const linear_method *method) {
   int size = ss->A.rows;
   rd_matrix implicit = rd_identity(size), inverse = rd_identity(size);
   rd_add_block(implicit, 0, 0, -method->weight * method->step, ss->A);
@@ -78,8 +76,7 @@ RD_COMPACT static rd_system *substitute_in_states(const rd_system *ss,
   return digital;
 }
 
-RD_COMPACT rd_system *rd_sample_states(const rd_system *analog, double sample_rate,
-                                       bool holds_input) {
+rd_system *rd_sample_states(const rd_system *analog, double sample_rate, bool holds_input) {
   const rd_system *ss = rd_realize(analog->kind == RD_TF ? rd_factor(analog) : analog);
   int size = ss->A.rows, inputs = ss->D.columns, held = holds_input ? inputs : 0;
   // A held input is a state that does not change. Its scale must not add to the matrix's norm.
@@ -103,7 +100,7 @@ RD_COMPACT rd_system *rd_sample_states(const rd_system *analog, double sample_ra
   return digital;
 }
 
-RD_COMPACT static const rd_system *apply(const rd_system *analog, const linear_method *method) {
+static const rd_system *apply(const rd_system *analog, const linear_method *method) {
   if (analog->kind == RD_PARALLEL) {
     int count = analog->section_count;
     rd_system *bank = rd_system_new(RD_PARALLEL, method->sample_rate, count + 1);
@@ -128,13 +125,13 @@ RD_COMPACT static const rd_system *apply(const rd_system *analog, const linear_m
   return zpk;
 }
 
-RD_COMPACT static double prewarped_step(double sample_rate, double prewarp) {
+static double prewarped_step(double sample_rate, double prewarp) {
   double half_angle = RD_PI * prewarp / sample_rate;
   return (half_angle > 0 ? tan(half_angle) / half_angle : 1) / sample_rate;
 }
 
 // Deals with roots that would alias as the caller has asked. Gives those that are to be kept.
-RD_COMPACT static rd_roots screened(rd_roots roots, const char *noun, const rd_value *args) {
+static rd_roots screened(rd_roots roots, const char *noun, const rd_value *args) {
   double sample_rate = rd_get_number(args, "sampleRate");
   bool drops = rd_get_is(args, "aboveNyquist", "drop"),
        refuses = rd_get_is(args, "aboveNyquist", "error");
@@ -151,7 +148,7 @@ RD_COMPACT static rd_roots screened(rd_roots roots, const char *noun, const rd_v
 }
 
 // The system less the partial fractions of the poles that are not kept.
-RD_COMPACT static const rd_system *screened_modes(const rd_system *analog, const rd_value *args) {
+static const rd_system *screened_modes(const rd_system *analog, const rd_value *args) {
   rd_roots poles = rd_poles(analog);
   if (screened(poles, "pole", args).count == poles.count) return analog;
   double highest = RD_PI * rd_get_number(args, "sampleRate");
@@ -174,7 +171,7 @@ RD_COMPACT static const rd_system *screened_modes(const rd_system *analog, const
 }
 
 // Dropped roots leave their gain at dc behind.
-RD_COMPACT static const rd_system *screened_roots(const rd_system *analog, const rd_value *args) {
+static const rd_system *screened_roots(const rd_system *analog, const rd_value *args) {
   rd_system *zpk = rd_factor(analog);
   for (int side = 0; side < 2; side++) {
     rd_roots *roots = side ? &zpk->zeros : &zpk->poles;
@@ -192,7 +189,7 @@ RD_COMPACT static const rd_system *screened_roots(const rd_system *analog, const
   return zpk;
 }
 
-RD_COMPACT static const rd_system *by_method(const rd_system *analog, const rd_value *args) {
+static const rd_system *by_method(const rd_system *analog, const rd_value *args) {
   double rate = rd_get_number(args, "sampleRate");
   if (rd_get_is(args, "method", "bilinear")) {
     double step = prewarped_step(rate, rd_get_number(args, "prewarp"));
@@ -224,7 +221,7 @@ RD_COMPACT static const rd_system *by_method(const rd_system *analog, const rd_v
                              is_bandlimited);
 }
 
-RD_COMPACT RD_CALL(discretize) {
+RD_CALL(discretize) {
   const rd_system *digital = by_method(rd_get_system(args, "system"), args);
   rd_put_system(NULL, digital->kind == RD_ZPK ? rd_convert(digital, RD_SOS) : digital);
 }

@@ -8,7 +8,7 @@
 // A digital pole nearer the origin than this would need a residue that rounding makes useless.
 static const double ORIGIN_RADIUS = 1e-10;
 
-RD_COMPACT double rd_clean_sum(const double *terms, int count) {
+double rd_clean_sum(const double *terms, int count) {
   double sum = 0, size = 0;
   for (int i = 0; i < count; i++) {
     sum += terms[i];
@@ -22,8 +22,7 @@ typedef enum { DIFFERENCE, RATIO, RECIPROCAL } variable;
 
 // The first `count` coefficients of the series in u of the system without its roots at `centre`,
 // and, in a ratio, without the power of x that makes it a function of 1 / x.
-RD_COMPACT static rd_complex *series_at(const rd_system *zpk, variable u, rd_complex centre,
-                                        int count) {
+static rd_complex *series_at(const rd_system *zpk, variable u, rd_complex centre, int count) {
   rd_complex *series = RD_NEW(rd_complex, count + 1) + 1; // series[-1] is 0
   series[0] = zpk->gain;
   int exponent = zpk->gain_exponent, poles = zpk->poles.count;
@@ -53,13 +52,13 @@ RD_COMPACT static rd_complex *series_at(const rd_system *zpk, variable u, rd_com
   return series;
 }
 
-RD_COMPACT static int occurrences(rd_roots roots, int end, rd_complex root) {
+static int occurrences(rd_roots roots, int end, rd_complex root) {
   int count = 0;
   for (int i = 0; i < end; i++) count += roots.values[i] == root;
   return count;
 }
 
-RD_COMPACT static rd_expansion expand_roots(const rd_system *system) {
+static rd_expansion expand_roots(const rd_system *system) {
   bool is_digital = rd_is_digital(system);
   rd_expansion result = {0};
   rd_polynomial source = {0};
@@ -104,7 +103,7 @@ RD_COMPACT static rd_expansion expand_roots(const rd_system *system) {
 
 // Turns terms in 1 / (z - pole)^k into terms in 1 / u^k, by z - pole = pole u / (1 - u). Gives the
 // constant that is left over.
-RD_COMPACT static rd_complex to_digital_terms(rd_term *terms, int count) {
+static rd_complex to_digital_terms(rd_term *terms, int count) {
   rd_complex *sum = RD_NEW(rd_complex, count + 1); // in powers of 1 / u, by Horner's rule
   for (int k = count - 1; k >= 0; k--) {
     sum[0] += terms[k].residue;
@@ -115,7 +114,7 @@ RD_COMPACT static rd_complex to_digital_terms(rd_term *terms, int count) {
   return sum[0];
 }
 
-RD_COMPACT static rd_expansion expand_blocks(const rd_decoupled *form, int output) {
+static rd_expansion expand_blocks(const rd_decoupled *form, int output) {
   const rd_system *ss = form->system;
   int size = ss->A.rows;
   rd_expansion result = {0, RD_NEW(rd_term, size), rd_polynomial_new(size + 1)};
@@ -143,7 +142,7 @@ RD_COMPACT static rd_expansion expand_blocks(const rd_decoupled *form, int outpu
   return result;
 }
 
-RD_COMPACT static rd_expansion expand_modes(const rd_system *model) {
+static rd_expansion expand_modes(const rd_system *model) {
   rd_expansion result = {0, RD_NEW(rd_term, model->modes.count), rd_polynomial_new(1)};
   for (int i = 0; i < model->modes.count; i++) {
     rd_complex pole = rd_mode_pole(model, i), weight = model->modes.weights[i];
@@ -157,7 +156,7 @@ RD_COMPACT static rd_expansion expand_modes(const rd_system *model) {
   return result;
 }
 
-RD_COMPACT static rd_expansion expand_bank(const rd_system *bank) {
+static rd_expansion expand_bank(const rd_system *bank) {
   rd_expansion result = {0, RD_NEW(rd_term, rd_poles(bank).count), {0}};
   for (int i = 0; i <= bank->section_count; i++) {
     rd_expansion part = expand_roots(rd_part(bank, i));
@@ -167,7 +166,7 @@ RD_COMPACT static rd_expansion expand_bank(const rd_system *bank) {
   return result;
 }
 
-RD_COMPACT static double error_of(const rd_system *system, rd_expansion expansion) {
+static double error_of(const rd_system *system, rd_expansion expansion) {
   if (expansion.count == 0 && system->kind != RD_SS) return 0;
   rd_roots poles = rd_roots_new(2 * expansion.count);
   for (int i = 0; i < expansion.count; i++) rd_add_root(&poles, expansion.terms[i].pole);
@@ -176,8 +175,7 @@ RD_COMPACT static double error_of(const rd_system *system, rd_expansion expansio
 
 // `may_retry` allows an expansion from the roots instead, which is the more precise one when the
 // eigenvectors are nearly dependent.
-RD_COMPACT static rd_expansion verified(const rd_system *system, rd_expansion expansion,
-                                        bool may_retry) {
+static rd_expansion verified(const rd_system *system, rd_expansion expansion, bool may_retry) {
   const double good_enough = 1e-11, worst = 1e-3;
   double error = error_of(system, expansion);
   if (may_retry && error > good_enough) {
@@ -195,7 +193,7 @@ RD_COMPACT static rd_expansion verified(const rd_system *system, rd_expansion ex
           error);
 }
 
-RD_COMPACT rd_expansion *rd_expand_outputs(const rd_system *system) {
+rd_expansion *rd_expand_outputs(const rd_system *system) {
   int outputs = rd_output_count(system);
   rd_expansion *results = RD_NEW(rd_expansion, outputs);
   const rd_decoupled *form =
@@ -215,7 +213,7 @@ RD_COMPACT rd_expansion *rd_expand_outputs(const rd_system *system) {
   return results;
 }
 
-RD_COMPACT rd_expansion rd_expand(const rd_system *system) {
+rd_expansion rd_expand(const rd_system *system) {
   rd_require_single(system);
   return *rd_expand_outputs(system);
 }

@@ -4,7 +4,7 @@
 #include "design/systems/forms.h"
 
 // The derivative with respect to s, where z = exp(s) for a digital polynomial.
-RD_COMPACT static rd_polynomial derivative(rd_polynomial p, bool is_digital) {
+static rd_polynomial derivative(rd_polynomial p, bool is_digital) {
   rd_polynomial result = rd_polynomial_new(is_digital ? p.count : rd_max(p.count - 1, 0));
   for (int i = 0; i < result.count; i++)
     result.values[i] = p.values[i] * (is_digital ? -i : result.count - i);
@@ -13,8 +13,8 @@ RD_COMPACT static rd_polynomial derivative(rd_polynomial p, bool is_digital) {
 
 // Adds sign times the polynomial's delay. At a root of order m on the axis, the delay on either
 // side tends to -Re(p^(m+1) / ((m + 1) p^(m))).
-RD_COMPACT static void add_polynomial_delay(double *delays, double sign, rd_polynomial p,
-                                            rd_roots points, bool is_digital) {
+static void add_polynomial_delay(double *delays, double sign, rd_polynomial p, rd_roots points,
+                                 bool is_digital) {
   const int highest_root_order = 32;
   rd_mark mark = rd_arena_mark();
   bool *is_done = RD_NEW(bool, points.count);
@@ -37,7 +37,7 @@ RD_COMPACT static void add_polynomial_delay(double *delays, double sign, rd_poly
   rd_release(mark);
 }
 
-RD_COMPACT static double root_delay(rd_roots roots, rd_complex x, bool is_digital) {
+static double root_delay(rd_roots roots, rd_complex x, bool is_digital) {
   double delay = 0;
   for (int i = 0; i < roots.count; i++) {
     rd_complex root = roots.values[i];
@@ -51,7 +51,7 @@ RD_COMPACT static double root_delay(rd_roots roots, rd_complex x, bool is_digita
   return delay;
 }
 
-RD_COMPACT static void add_bank_delay(double *delays, const rd_system *bank, rd_roots points) {
+static void add_bank_delay(double *delays, const rd_system *bank, rd_roots points) {
   bool is_digital = rd_is_digital(bank);
   const rd_complex *values = rd_evaluate(bank, points.values, points.count);
   for (int i = 0; i <= bank->section_count; i++) {
@@ -70,7 +70,7 @@ RD_COMPACT static void add_bank_delay(double *delays, const rd_system *bank, rd_
   }
 }
 
-RD_COMPACT RD_CALL(group_delay) {
+RD_CALL(group_delay) {
   const rd_system *system = rd_get_system(args, "system");
   bool is_digital = rd_is_digital(system);
   int count = rd_get_count(args, "frequencies");

@@ -13,7 +13,7 @@ _Noreturn static void fail_growth(void) {
 }
 
 // The transposed direct form II.
-RD_COMPACT void rd_filter_section(rd_section section, double *samples, int count) {
+void rd_filter_section(rd_section section, double *samples, int count) {
   rd_mark mark = rd_arena_mark();
   rd_polynomial b = rd_trim_trailing(section.b), a = rd_trim_trailing(section.a);
   // sums[n] gathers what past samples add to output n.
@@ -26,8 +26,8 @@ RD_COMPACT void rd_filter_section(rd_section section, double *samples, int count
   rd_release(mark);
 }
 
-RD_COMPACT void rd_step(const rd_system *ss, double *state, const double *input, double *output,
-                        double *scratch) {
+void rd_step(const rd_system *ss, double *state, const double *input, double *output,
+             double *scratch) {
   int size = ss->A.rows;
   for (int i = 0; i < ss->C.rows; i++) {
     output[i] =
@@ -41,7 +41,7 @@ RD_COMPACT void rd_step(const rd_system *ss, double *state, const double *input,
   for (int i = 0; i < size; i++) state[i] = flushed(scratch[i]);
 }
 
-RD_COMPACT static void add_modes(const rd_system *model, double *response, int length) {
+static void add_modes(const rd_system *model, double *response, int length) {
   for (int i = 0; i < model->modes.count; i++) {
     rd_complex pole = rd_mode_pole(model, i);
     double re = creal(model->modes.weights[i]), im = cimag(model->modes.weights[i]);
@@ -54,7 +54,7 @@ RD_COMPACT static void add_modes(const rd_system *model, double *response, int l
   }
 }
 
-RD_COMPACT double *rd_impulse_response(const rd_system *system, int length) {
+double *rd_impulse_response(const rd_system *system, int length) {
   rd_require_single(system);
   rd_require_digital(system);
   if (system->kind == RD_ZPK) system = rd_convert(system, RD_SOS);

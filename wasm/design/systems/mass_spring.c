@@ -31,7 +31,7 @@ typedef struct {
   damped_mode *modes;
 } mode_list;
 
-RD_COMPACT static rd_matrix get_symmetric(const rd_value *args, const char *key, int size) {
+static rd_matrix get_symmetric(const rd_value *args, const char *key, int size) {
   const double tolerance = 1e-9;
   rd_matrix given = rd_get_matrix(args, key), a = rd_matrix_new(size, size);
   double allowed = tolerance * rd_largest(given.values, given.rows * given.columns);
@@ -48,7 +48,7 @@ RD_COMPACT static rd_matrix get_symmetric(const rd_value *args, const char *key,
   return a;
 }
 
-RD_COMPACT static undamped find_undamped(const rd_value *args) {
+static undamped find_undamped(const rd_value *args) {
   int size = rd_get_int(rd_field(args, "mass"), "columns");
   rd_matrix mass = get_symmetric(args, "mass", size),
             stiffness = get_symmetric(args, "stiffness", size);
@@ -75,7 +75,7 @@ RD_COMPACT static undamped find_undamped(const rd_value *args) {
   return (undamped){size, shapes, eigen.values, rd_product(shapes, rd_product(damping, columns))};
 }
 
-RD_COMPACT static bool is_proportional(rd_matrix damping) {
+static bool is_proportional(rd_matrix damping) {
   const double tolerance = 1e-11;
   double allowed = tolerance * rd_largest(damping.values, damping.rows * damping.rows);
   for (int i = 0; i < damping.rows; i++) {
@@ -84,13 +84,13 @@ RD_COMPACT static bool is_proportional(rd_matrix damping) {
   return true;
 }
 
-RD_COMPACT static damped_mode *add_mode(mode_list *list, rd_complex exponent, int size) {
+static damped_mode *add_mode(mode_list *list, rd_complex exponent, int size) {
   damped_mode *mode = &list->modes[list->count++];
   *mode = (damped_mode){exponent, rd_matrix_new(2, size), rd_matrix_new(2, size)};
   return mode;
 }
 
-RD_COMPACT static void add_uncoupled_modes(mode_list *list, const undamped *body) {
+static void add_uncoupled_modes(mode_list *list, const undamped *body) {
   // Critical damping has no modal form, but two poles this far apart are the same to ten digits.
   const double least_split = 1e-5;
   for (int k = 0; k < body->size; k++) {
@@ -113,7 +113,7 @@ RD_COMPACT static void add_uncoupled_modes(mode_list *list, const undamped *body
 }
 
 // The states are each undamped mode's velocity, and its displacement times its frequency.
-RD_COMPACT static void add_coupled_modes(mode_list *list, const undamped *body) {
+static void add_coupled_modes(mode_list *list, const undamped *body) {
   int size = body->size;
   if (2 * size > RD_MAX_ORDER) {
     rd_fail(RD_LIMIT_EXCEEDED,
@@ -146,13 +146,13 @@ RD_COMPACT static void add_coupled_modes(mode_list *list, const undamped *body) 
   }
 }
 
-RD_COMPACT static rd_complex along(rd_matrix parts, const double *direction) {
+static rd_complex along(rd_matrix parts, const double *direction) {
   return rd_cmplx(rd_dot(parts.values, direction, parts.columns),
                   rd_dot(RD_ROW(parts, 1), direction, parts.columns));
 }
 
 // Writes the real unit vector nearest a complex motion, and gives the share of it that is left out.
-RD_COMPACT static double nearest_real(rd_matrix motion, double *direction) {
+static double nearest_real(rd_matrix motion, double *direction) {
   int size = motion.columns;
   rd_matrix gram = rd_gram(motion);
   double angle = atan2(2 * RD_AT(gram, 0, 1), RD_AT(gram, 0, 0) - RD_AT(gram, 1, 1)) / 2;
@@ -164,7 +164,7 @@ RD_COMPACT static double nearest_real(rd_matrix motion, double *direction) {
 }
 
 // Leaves out what does not vibrate or decay, which a modal model cannot hold, and sorts the rest.
-RD_COMPACT static mode_list playable(mode_list all, double nyquist) {
+static mode_list playable(mode_list all, double nyquist) {
   double largest = 0, *keys = RD_NEW(double, all.count);
   for (int i = 0; i < all.count; i++) {
     largest = fmax(largest, cabs(all.modes[i].exponent));
@@ -196,7 +196,7 @@ RD_COMPACT static mode_list playable(mode_list all, double nyquist) {
 }
 
 // Scales the weights so that no strike could pass `peak`.
-RD_COMPACT static void scale_to_peak(rd_mode_set modes, double peak) {
+static void scale_to_peak(rd_mode_set modes, double peak) {
   double loudest = 0;
   for (int c = 0; c < modes.channels; c++) {
     double sum = 0;
@@ -207,7 +207,7 @@ RD_COMPACT static void scale_to_peak(rd_mode_set modes, double peak) {
     rd_scale((double *)modes.weights, peak / loudest, 2 * modes.count * modes.channels);
 }
 
-RD_COMPACT RD_CALL(mass_spring_modes) {
+RD_CALL(mass_spring_modes) {
   const double noticeable = 0.01;
   double sample_rate = rd_get_number(args, "sampleRate");
   undamped body = find_undamped(args);

@@ -5,18 +5,18 @@
 
 static const char *const KIND_NAMES[] = {"tf", "zpk", "sos", "parallel", "ss", "modal"};
 
-RD_COMPACT rd_kind rd_get_kind(const rd_value *record, const char *key) {
+rd_kind rd_get_kind(const rd_value *record, const char *key) {
   rd_kind kind = RD_TF;
   while (kind < RD_MODAL && !rd_get_is(record, key, KIND_NAMES[kind])) kind++;
   return kind;
 }
 
-RD_COMPACT static rd_polynomial get_polynomial(const rd_value *record, const char *key) {
+static rd_polynomial get_polynomial(const rd_value *record, const char *key) {
   return rd_polynomial_from(rd_get_numbers(record, key), rd_get_count(record, key));
 }
 
 // Puts conjugates side by side, and makes them exact.
-RD_COMPACT static rd_roots get_roots(const rd_value *record, const char *name, const char *key) {
+static rd_roots get_roots(const rd_value *record, const char *name, const char *key) {
   const double tolerance = 1e-9;
   int count;
   rd_complex *given = rd_get_complex(record, key, &count);
@@ -43,7 +43,7 @@ RD_COMPACT static rd_roots get_roots(const rd_value *record, const char *name, c
   return roots;
 }
 
-RD_COMPACT static rd_mode_set get_modes(const rd_value *model, double sample_rate) {
+static rd_mode_set get_modes(const rd_value *model, double sample_rate) {
   int count = rd_get_count(model, "frequency"), channels = rd_get_int(model, "channels");
   const double *frequency = rd_get_numbers(model, "frequency"), *t60 = rd_get_numbers(model, "t60");
   const double *amplitude = rd_get_numbers(model, "amplitude");
@@ -64,7 +64,7 @@ RD_COMPACT static rd_mode_set get_modes(const rd_value *model, double sample_rat
   return modes;
 }
 
-RD_COMPACT const rd_system *rd_get_system(const rd_value *record, const char *key) {
+const rd_system *rd_get_system(const rd_value *record, const char *key) {
   const rd_value *sent = rd_field(record, key), *rows = rd_field(sent, "sections");
   rd_kind kind = rd_get_kind(sent, "kind");
   rd_system *system =
@@ -104,7 +104,7 @@ RD_COMPACT const rd_system *rd_get_system(const rd_value *record, const char *ke
 }
 
 // Refuses what could not be read back, and turns -0, which JSON cannot hold, into 0.
-RD_COMPACT static double *storable(const void *values, int count) {
+static double *storable(const void *values, int count) {
   double *copy = RD_COPY(double, values, count);
   for (int i = 0; i < count; i++) {
     if (!isfinite(copy[i])) rd_fail_overflow();
@@ -113,20 +113,20 @@ RD_COMPACT static double *storable(const void *values, int count) {
   return copy;
 }
 
-RD_COMPACT static void put_polynomial(const char *key, rd_polynomial p) {
+static void put_polynomial(const char *key, rd_polynomial p) {
   rd_put_array(key, storable(p.values, p.count), p.count);
 }
 
-RD_COMPACT static void put_roots(const char *key, rd_roots roots) {
+static void put_roots(const char *key, rd_roots roots) {
   rd_put_complex_list(key, (rd_complex *)storable(roots.values, 2 * roots.count), roots.count);
 }
 
-RD_COMPACT void rd_put_finite_matrix(const char *key, rd_matrix block) {
+void rd_put_finite_matrix(const char *key, rd_matrix block) {
   block.values = storable(block.values, block.rows * block.columns);
   rd_put_matrix(key, block);
 }
 
-RD_COMPACT static void put_sections(const rd_system *system) {
+static void put_sections(const rd_system *system) {
   rd_open_list("sections");
   for (int i = 0; i < system->section_count; i++) {
     rd_mark mark = rd_arena_mark();
@@ -142,8 +142,7 @@ RD_COMPACT static void put_sections(const rd_system *system) {
 }
 
 // The loudest channel sets the amplitude and phase, and the others are relative to it.
-RD_COMPACT static void put_mode(rd_complex exponent, const rd_complex *weights, int channels,
-                                double nyquist) {
+static void put_mode(rd_complex exponent, const rd_complex *weights, int channels, double nyquist) {
   const double largest_amplitude = 1e12, highest_frequency = 1e12; // what a model may hold
   rd_complex loudest = 0;
   for (int c = 0; c < channels; c++) {
@@ -174,7 +173,7 @@ RD_COMPACT static void put_mode(rd_complex exponent, const rd_complex *weights, 
   rd_close();
 }
 
-RD_COMPACT void rd_put_system(const char *key, const rd_system *system) {
+void rd_put_system(const char *key, const rd_system *system) {
   rd_mark mark = rd_arena_mark();
   rd_kind kind = system->kind;
   system = rd_convert(system, kind);

@@ -10,7 +10,7 @@
 // Levels here are base-2 logarithms of gains.
 static const double TOLERATED_GROWTH = 7;
 
-RD_COMPACT static double level_of(const rd_complex *roots, int count, rd_complex point) {
+static double level_of(const rd_complex *roots, int count, rd_complex point) {
   double level = 0;
   for (int i = 0; i < count; i++) {
     if (isfinite(creal(roots[i]))) level += log(cabs(point - roots[i]) + DBL_MIN) / M_LN2;
@@ -19,7 +19,7 @@ RD_COMPACT static double level_of(const rd_complex *roots, int count, rd_complex
 }
 
 // The peak of base + sign * change.
-RD_COMPACT static double peak(const double *base, double sign, const double *change, int count) {
+static double peak(const double *base, double sign, const double *change, int count) {
   double highest = -INFINITY;
   for (int i = 0; i < count; i++) {
     double level = base[i] + sign * change[i];
@@ -28,7 +28,7 @@ RD_COMPACT static double peak(const double *base, double sign, const double *cha
   return highest;
 }
 
-RD_COMPACT static rd_matrix stage_levels(rd_cascade cascade, const rd_system *zpk) {
+static rd_matrix stage_levels(rd_cascade cascade, const rd_system *zpk) {
   rd_roots roots = rd_roots_new(zpk->poles.count + zpk->zeros.count);
   rd_add_roots(&roots, zpk->poles);
   rd_add_roots(&roots, zpk->zeros);
@@ -44,7 +44,7 @@ RD_COMPACT static rd_matrix stage_levels(rd_cascade cascade, const rd_system *zp
   return levels;
 }
 
-RD_COMPACT void rd_order_cascade(rd_cascade cascade, const rd_system *zpk) {
+void rd_order_cascade(rd_cascade cascade, const rd_system *zpk) {
   rd_mark mark = rd_arena_mark();
   const rd_stage *usual = RD_COPY(rd_stage, cascade.stages, cascade.count);
   rd_matrix levels = stage_levels(cascade, zpk);

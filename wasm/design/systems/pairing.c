@@ -4,7 +4,7 @@
 
 // Roots yet to be placed: the real ones, and those above the axis. Infinite ones, which count as
 // real, fill up to `order`.
-RD_COMPACT static rd_roots pool_of(rd_roots roots, int order) {
+static rd_roots pool_of(rd_roots roots, int order) {
   rd_roots pool = rd_roots_new(order);
   for (int i = 0; i < order; i++) {
     rd_complex root = i < roots.count ? roots.values[i] : INFINITY;
@@ -13,13 +13,13 @@ RD_COMPACT static rd_roots pool_of(rd_roots roots, int order) {
   return pool;
 }
 
-RD_COMPACT static rd_complex take(rd_roots *pool, int index) {
+static rd_complex take(rd_roots *pool, int index) {
   rd_complex root = pool->values[index];
   pool->values[index] = pool->values[--pool->count];
   return root;
 }
 
-RD_COMPACT static rd_complex take_nearest(rd_roots *pool, rd_complex target, bool must_be_real) {
+static rd_complex take_nearest(rd_roots *pool, rd_complex target, bool must_be_real) {
   int best = -1;
   for (int i = 0; i < pool->count; i++) {
     if (must_be_real && cimag(pool->values[i]) != 0) continue;
@@ -29,15 +29,14 @@ RD_COMPACT static rd_complex take_nearest(rd_roots *pool, rd_complex target, boo
 }
 
 // The lower, the sharper. Analog poles of equal damping ratio go by their size.
-RD_COMPACT static double bluntness(rd_complex pole, bool is_digital) {
+static double bluntness(rd_complex pole, bool is_digital) {
   if (is_digital) return fabs(rd_margin(pole, true));
   double size = cabs(pole);
   return cimag(pole) == 0 ? 1 + size : fabs(creal(pole)) / size;
 }
 
 // `direction` is 1 for the sharpest pole and -1 for the bluntest.
-RD_COMPACT static rd_complex take_extreme(rd_roots *pool, bool is_digital, int direction,
-                                          bool must_be_real) {
+static rd_complex take_extreme(rd_roots *pool, bool is_digital, int direction, bool must_be_real) {
   int best = -1;
   for (int i = 0; i < pool->count; i++) {
     if (must_be_real && cimag(pool->values[i]) != 0) continue;
@@ -49,7 +48,7 @@ RD_COMPACT static rd_complex take_extreme(rd_roots *pool, bool is_digital, int d
   return take(pool, best);
 }
 
-RD_COMPACT rd_cascade rd_plan_cascade(const rd_system *zpk) {
+rd_cascade rd_plan_cascade(const rd_system *zpk) {
   bool is_digital = rd_is_digital(zpk);
   int order = rd_max(zpk->zeros.count, zpk->poles.count);
   if (is_digital && order > zpk->poles.count) rd_fail_improper(true);

@@ -9,7 +9,7 @@ enum { LARGEST_FULL_MATRIX = 16 };
 // How far the modes of those blocks may cancel each other.
 #define LARGEST_CANCELLATION 1e6
 
-RD_COMPACT static void require_stable(const rd_system *system) {
+static void require_stable(const rd_system *system) {
   rd_complex pole;
   if (rd_stability(system, &pole) != RD_IS_UNSTABLE) return;
   rd_fail(RD_UNSTABLE,
@@ -22,7 +22,7 @@ RD_CALL(require_stable) {
 }
 
 // Puts the sections of second order, and returns a bank of the others.
-RD_COMPACT static rd_system *put_sections(const char *key, const rd_system *system) {
+static rd_system *put_sections(const char *key, const rd_system *system) {
   rd_system *others = rd_system_new(RD_PARALLEL, system->sample_rate, system->section_count);
   others->section_count = 0;
   double *rows = RD_NEW(double, COEFFICIENTS * system->section_count), *row = rows;
@@ -39,7 +39,7 @@ RD_COMPACT static rd_system *put_sections(const char *key, const rd_system *syst
   return others;
 }
 
-RD_COMPACT static const rd_system *in_blocks(const rd_system *ss) {
+static const rd_system *in_blocks(const rd_system *ss) {
   int size = ss->A.rows;
   if (size <= LARGEST_FULL_MATRIX) return ss;
   const rd_decoupled *form = rd_decouple(ss, RD_REPEAT_TOLERANCE);
@@ -53,7 +53,7 @@ RD_COMPACT static const rd_system *in_blocks(const rd_system *ss) {
   return form->system;
 }
 
-RD_COMPACT static void put_state_space(const rd_system *ss) {
+static void put_state_space(const rd_system *ss) {
   int states = ss->A.rows;
   rd_matrix joint = rd_matrix_new(states + ss->D.rows, states + ss->D.columns);
   rd_add_block(joint, 0, 0, 1, ss->A);
@@ -68,13 +68,13 @@ RD_COMPACT static void put_state_space(const rd_system *ss) {
   rd_close();
 }
 
-RD_COMPACT static void put_bank(const rd_system *bank) {
+static void put_bank(const rd_system *bank) {
   const rd_system *repeated = put_sections("bank", bank);
   if (repeated->section_count > 0) put_state_space(rd_realize(repeated));
   rd_put_vector("taps", bank->direct.values, bank->direct.count);
 }
 
-RD_COMPACT static void put_cascade(const rd_system *system) {
+static void put_cascade(const rd_system *system) {
   double one = 1;
   rd_polynomial taps = {1, &one};
   if (system->kind == RD_TF) {
@@ -90,7 +90,7 @@ RD_COMPACT static void put_cascade(const rd_system *system) {
   rd_put_vector("taps", taps.values, taps.count);
 }
 
-RD_COMPACT RD_CALL(playable) {
+RD_CALL(playable) {
   const rd_system *system = rd_get_system(args, "system");
   require_stable(system);
   rd_open_record(NULL);

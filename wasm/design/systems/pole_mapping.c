@@ -10,7 +10,7 @@ enum {
   POINTS_PER_POLE = 32
 };
 
-RD_COMPACT rd_roots rd_map_roots(rd_roots roots, int capacity, double sample_rate) {
+rd_roots rd_map_roots(rd_roots roots, int capacity, double sample_rate) {
   rd_roots mapped = rd_roots_new(capacity);
   for (int i = 0; i < roots.count; i++) {
     rd_complex root = roots.values[i];
@@ -20,7 +20,7 @@ RD_COMPACT rd_roots rd_map_roots(rd_roots roots, int capacity, double sample_rat
 }
 
 // |s - root| over |1 - exp((root - s) T)|, which has a limit where both vanish.
-RD_COMPACT static double factor_ratio(rd_complex root, double frequency, double sample_rate) {
+static double factor_ratio(rd_complex root, double frequency, double sample_rate) {
   const double series_range = 1e-5;
   rd_complex step = (root - rd_cmplx(0, RD_TWO_PI * frequency)) / sample_rate;
   return sample_rate *
@@ -29,7 +29,7 @@ RD_COMPACT static double factor_ratio(rd_complex root, double frequency, double 
 
 // Dc, unless the system blocks it. Then the loudest of a quarter of the rate and its poles' own
 // frequencies below that.
-RD_COMPACT static double telling_frequency(const rd_system *zpk, double sample_rate) {
+static double telling_frequency(const rd_system *zpk, double sample_rate) {
   // Zeros found from state space are off the origin by rounding.
   const double blocked = 1e-9;
   rd_roots poles = zpk->poles;
@@ -47,7 +47,7 @@ RD_COMPACT static double telling_frequency(const rd_system *zpk, double sample_r
              : frequencies[loudest];
 }
 
-RD_COMPACT rd_system *rd_matched_z(const rd_system *zpk, double sample_rate, double frequency) {
+rd_system *rd_matched_z(const rd_system *zpk, double sample_rate, double frequency) {
   int order = rd_max(zpk->zeros.count, zpk->poles.count);
   if (frequency < 0) frequency = telling_frequency(zpk, sample_rate);
   rd_system *digital =
@@ -67,7 +67,7 @@ RD_COMPACT rd_system *rd_matched_z(const rd_system *zpk, double sample_rate, dou
 
 // The edges of cells that cover the band: even ones, finer ones towards dc, and more that follow
 // each resonance, in equal steps of its phase and then of its skirts' level.
-RD_COMPACT static rd_polynomial cell_edges(rd_roots poles, double sample_rate, double bandwidth) {
+static rd_polynomial cell_edges(rd_roots poles, double sample_rate, double bandwidth) {
   const double narrowest = 1e-7, skirt_growth = 0.5;
   rd_polynomial edges = rd_polynomial_new(EVEN_POINTS + 1 + OCTAVES * POINTS_PER_OCTAVE +
                                           poles.count * POINTS_PER_POLE);
@@ -92,8 +92,8 @@ RD_COMPACT static rd_polynomial cell_edges(rd_roots poles, double sample_rate, d
 
 // With A and B fixed, the response is linear in C and D. A cascade of allpass sections has states
 // that are near to orthogonal, where powers of z over one denominator would be near to dependent.
-RD_COMPACT rd_system *rd_optimal_zeros(const rd_system *analog, rd_roots poles, double sample_rate,
-                                       double bandwidth) {
+rd_system *rd_optimal_zeros(const rd_system *analog, rd_roots poles, double sample_rate,
+                            double bandwidth) {
   int size = poles.count;
   if (size > MAX_FITTED_ORDER) {
     rd_fail(RD_LIMIT_EXCEEDED,

@@ -2,7 +2,7 @@
 #include "design/linalg/reduce.h"
 #include "design/systems/fractions.h"
 
-RD_COMPACT static rd_system *controller_form(const rd_system *tf) {
+static rd_system *controller_form(const rd_system *tf) {
   rd_section section = rd_align(*tf->sections, rd_is_digital(tf));
   const double *b = section.b.values, *a = section.a.values;
   if (a[0] == 0) rd_fail_improper(rd_is_digital(tf));
@@ -19,7 +19,7 @@ RD_COMPACT static rd_system *controller_form(const rd_system *tf) {
 
 // Appends a stage to the cascade in the first `at` states. Its poles stand in A as they are, since
 // polynomial coefficients would round them.
-RD_COMPACT static void append_stage(rd_system *ss, int at, const rd_stage *stage) {
+static void append_stage(rd_system *ss, int at, const rd_stage *stage) {
   int order = stage->order, missing_zeros = 0;
   rd_complex last = stage->poles[rd_max(order - 1, 0)], numerator = stage->gain;
   double spread = 0; // the sum of the poles less that of the zeros
@@ -55,7 +55,7 @@ RD_COMPACT static void append_stage(rd_system *ss, int at, const rd_stage *stage
   *ss->D.values *= direct;
 }
 
-RD_COMPACT static rd_system *cascade_form(const rd_system *system) {
+static rd_system *cascade_form(const rd_system *system) {
   const rd_system *zpk = rd_factor(system);
   if (zpk->zeros.count > zpk->poles.count) rd_fail_improper(rd_is_digital(zpk));
   rd_cascade cascade = rd_plan_cascade(zpk);
@@ -67,7 +67,7 @@ RD_COMPACT static rd_system *cascade_form(const rd_system *system) {
   return ss;
 }
 
-RD_COMPACT static rd_system *bank_form(const rd_system *bank) {
+static rd_system *bank_form(const rd_system *bank) {
   int count = bank->section_count + 1, order = 0;
   const rd_system **parts = RD_NEW(const rd_system *, count);
   for (int i = 0; i < count; i++) {
@@ -87,7 +87,7 @@ RD_COMPACT static rd_system *bank_form(const rd_system *bank) {
 }
 
 // The states of a mode are the real and imaginary parts of pole^(n - 1).
-RD_COMPACT static rd_system *rotation_form(const rd_system *model) {
+static rd_system *rotation_form(const rd_system *model) {
   rd_mode_set modes = model->modes;
   rd_system *ss = rd_ss_new(rd_poles(model).count, 1, modes.channels, model->sample_rate);
   double *directs = RD_NEW(double, modes.count);
@@ -111,7 +111,7 @@ RD_COMPACT static rd_system *rotation_form(const rd_system *model) {
   return ss;
 }
 
-RD_COMPACT const rd_system *rd_realize(const rd_system *system) {
+const rd_system *rd_realize(const rd_system *system) {
   switch (system->kind) {
   case RD_SS: return system;
   case RD_TF: return controller_form(system);
@@ -121,7 +121,7 @@ RD_COMPACT const rd_system *rd_realize(const rd_system *system) {
   }
 }
 
-RD_COMPACT rd_system *rd_transposed(const rd_system *ss) {
+rd_system *rd_transposed(const rd_system *ss) {
   rd_system *result = rd_system_new(RD_SS, ss->sample_rate, 0);
   result->A = rd_transpose(ss->A);
   result->B = rd_transpose(ss->C);
@@ -130,7 +130,7 @@ RD_COMPACT rd_system *rd_transposed(const rd_system *ss) {
   return result;
 }
 
-RD_COMPACT rd_system *rd_subsystem(const rd_system *ss, int output, int input) {
+rd_system *rd_subsystem(const rd_system *ss, int output, int input) {
   rd_system *result = RD_COPY(rd_system, ss, 1);
   result->B = rd_block(ss->B, 0, input, ss->A.rows, 1);
   result->C = rd_block(ss->C, output, 0, 1, ss->A.rows);
@@ -138,7 +138,7 @@ RD_COMPACT rd_system *rd_subsystem(const rd_system *ss, int output, int input) {
   return result;
 }
 
-RD_COMPACT rd_system *rd_balanced(const rd_system *ss) {
+rd_system *rd_balanced(const rd_system *ss) {
   rd_system *result = RD_COPY(rd_system, ss, 1);
   result->A = rd_matrix_copy(ss->A);
   result->B = rd_matrix_copy(ss->B);
@@ -154,7 +154,7 @@ RD_COMPACT rd_system *rd_balanced(const rd_system *ss) {
   return result;
 }
 
-RD_COMPACT rd_system *rd_hessenberg_form(const rd_system *ss) {
+rd_system *rd_hessenberg_form(const rd_system *ss) {
   rd_system *result = rd_balanced(ss);
   rd_matrix turn = rd_identity(ss->A.rows);
   rd_hessenberg(result->A, turn);

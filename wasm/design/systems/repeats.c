@@ -8,8 +8,8 @@
 enum { MAX_MULTIPLICITY = 32 };
 
 // The relative error that rounding `source` leaves in the factor of the `count` nearest roots.
-RD_COMPACT static double factor_noise(rd_roots roots, const int *nearest, int count,
-                                      rd_complex mean, rd_polynomial source) {
+static double factor_noise(rd_roots roots, const int *nearest, int count, rd_complex mean,
+                           rd_polynomial source) {
   const double least = 8 * DBL_EPSILON, most = 1e-9, safety = 8;
   if (source.count == 0) return least;
   source = rd_trim_leading(source);
@@ -23,8 +23,8 @@ RD_COMPACT static double factor_noise(rd_roots roots, const int *nearest, int co
 }
 
 // They are one root if rounding could have split them, or if merging leaves the response as it is.
-RD_COMPACT static bool is_one_root(rd_roots roots, const int *nearest, int count, rd_complex mean,
-                                   rd_polynomial source, bool is_digital) {
+static bool is_one_root(rd_roots roots, const int *nearest, int count, rd_complex mean,
+                        rd_polynomial source, bool is_digital) {
   const double harmless = 1e-11, isolation = 2;
   double radius = 0;
   for (int i = 0; i < count; i++) radius = fmax(radius, cabs(roots.values[nearest[i]] - mean));
@@ -46,7 +46,7 @@ RD_COMPACT static bool is_one_root(rd_roots roots, const int *nearest, int count
   return true;
 }
 
-RD_COMPACT void rd_merge_repeats(rd_roots roots, rd_polynomial source, bool is_digital) {
+void rd_merge_repeats(rd_roots roots, rd_polynomial source, bool is_digital) {
   rd_mark mark = rd_arena_mark();
   double *distances = RD_NEW(double, roots.count);
   bool *is_merged = RD_NEW(bool, roots.count);

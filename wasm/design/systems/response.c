@@ -6,7 +6,7 @@
 enum { LONG_POLYNOMIAL = 128, BAND_PROBES = 16 };
 
 // Horner's rule waits on each product. Blocks of a long FIR filter are inner products instead.
-RD_COMPACT rd_complex rd_evaluate_polynomial(rd_polynomial p, rd_complex x, bool is_digital) {
+rd_complex rd_evaluate_polynomial(rd_polynomial p, rd_complex x, bool is_digital) {
   if (!is_digital) return rd_evaluate_falling(p, x);
   rd_complex delay = rd_cdiv(1, x), power = 1, sum = 0;
   if (p.count < 4 * LONG_POLYNOMIAL) return rd_evaluate_rising(p, delay);
@@ -24,7 +24,7 @@ RD_COMPACT rd_complex rd_evaluate_polynomial(rd_polynomial p, rd_complex x, bool
   return sum;
 }
 
-RD_COMPACT static rd_complex evaluate_sections(const rd_system *system, rd_complex x) {
+static rd_complex evaluate_sections(const rd_system *system, rd_complex x) {
   bool is_digital = rd_is_digital(system), is_sum = system->kind == RD_PARALLEL;
   rd_complex value = is_sum ? rd_evaluate_polynomial(system->direct, x, is_digital) : 1;
   for (int i = 0; i < system->section_count; i++) {
@@ -35,7 +35,7 @@ RD_COMPACT static rd_complex evaluate_sections(const rd_system *system, rd_compl
   return value;
 }
 
-RD_COMPACT static rd_complex evaluate_roots(const rd_system *zpk, rd_complex x) {
+static rd_complex evaluate_roots(const rd_system *zpk, rd_complex x) {
   const double comfortable = 0x1p200;
   rd_complex value = zpk->gain;
   int exponent = zpk->gain_exponent;
@@ -51,8 +51,8 @@ RD_COMPACT static rd_complex evaluate_roots(const rd_system *zpk, rd_complex x) 
   return rd_cmplx(ldexp(creal(value), exponent), ldexp(cimag(value), exponent));
 }
 
-RD_COMPACT static void evaluate_modes(const rd_system *model, const rd_complex *points, int count,
-                                      rd_complex *values) {
+static void evaluate_modes(const rd_system *model, const rd_complex *points, int count,
+                           rd_complex *values) {
   for (int i = 0; i < model->modes.count; i++) {
     rd_complex pole = rd_mode_pole(model, i), residue = model->modes.weights[i] / 2;
     for (int k = 0; k < count; k++) {
@@ -63,7 +63,7 @@ RD_COMPACT static void evaluate_modes(const rd_system *model, const rd_complex *
 }
 
 // Elimination with row exchanges, of which a Hessenberg matrix has one to consider in each column.
-RD_COMPACT bool rd_state_response(const rd_system *hessenberg, rd_complex x, rd_complex *states) {
+bool rd_state_response(const rd_system *hessenberg, rd_complex x, rd_complex *states) {
   rd_mark mark = rd_arena_mark();
   int size = hessenberg->A.rows;
   rd_complex **rows = RD_NEW(rd_complex *, size), *entries = RD_NEW(rd_complex, size * (size + 1));
@@ -90,7 +90,7 @@ RD_COMPACT bool rd_state_response(const rd_system *hessenberg, rd_complex x, rd_
   return i < 0;
 }
 
-RD_COMPACT double rd_response_cost(const rd_system *system) {
+double rd_response_cost(const rd_system *system) {
   // A division costs about as much as this many terms of an inner product.
   const double division = 16;
   double states = system->A.rows;
@@ -102,7 +102,7 @@ RD_COMPACT double rd_response_cost(const rd_system *system) {
   return cost;
 }
 
-RD_COMPACT rd_complex *rd_evaluate(const rd_system *system, const rd_complex *points, int count) {
+rd_complex *rd_evaluate(const rd_system *system, const rd_complex *points, int count) {
   rd_require_single(system);
   rd_require_work(count * rd_response_cost(system), "frequencies.length times the cost of system");
   rd_complex *values = RD_NEW(rd_complex, count);
@@ -125,15 +125,14 @@ RD_COMPACT rd_complex *rd_evaluate(const rd_system *system, const rd_complex *po
   return values;
 }
 
-RD_COMPACT rd_complex rd_point_at(const rd_system *system, double frequency) {
+rd_complex rd_point_at(const rd_system *system, double frequency) {
   if (!rd_is_digital(system)) return rd_cmplx(0, RD_TWO_PI * frequency);
   double turns = frequency / system->sample_rate;
   turns -= round(turns);
   return fabs(turns) == 0.5 ? -1 : rd_cexp(rd_cmplx(0, RD_TWO_PI * turns));
 }
 
-RD_COMPACT rd_complex *rd_frequency_response(const rd_system *system, const double *frequencies,
-                                             int count) {
+rd_complex *rd_frequency_response(const rd_system *system, const double *frequencies, int count) {
   rd_complex *points = RD_NEW(rd_complex, count);
   for (int k = 0; k < count; k++) points[k] = rd_point_at(system, frequencies[k]);
   rd_complex *values = rd_evaluate(system, points, count);
@@ -143,7 +142,7 @@ RD_COMPACT rd_complex *rd_frequency_response(const rd_system *system, const doub
   return values;
 }
 
-RD_COMPACT rd_roots rd_probes(rd_roots roots, bool is_digital, int most) {
+rd_roots rd_probes(rd_roots roots, bool is_digital, int most) {
   // Off the axis by this fraction of the frequency, a probe cannot land on a lossless pole.
   const rd_complex direction = rd_cmplx(1e-3, 1);
   int stride = roots.count / (2 * most) + 1;
@@ -167,7 +166,7 @@ RD_COMPACT rd_roots rd_probes(rd_roots roots, bool is_digital, int most) {
   return probes;
 }
 
-RD_COMPACT double rd_mismatch(const rd_system *system, const rd_system *other, rd_roots poles) {
+double rd_mismatch(const rd_system *system, const rd_system *other, rd_roots poles) {
   rd_mark mark = rd_arena_mark();
   rd_roots probes = rd_probes(poles, rd_is_digital(system), BAND_PROBES);
   int count = 2 * probes.count;

@@ -5,7 +5,7 @@ enum { LOWPASS_ORDER = 21, SHORTEST_DEFAULT = 64 };
 
 // An inverse Chebyshev lowpass, 100 dB down from half the sample rate on and 3 dB down at 0.43 of
 // the rate. Its order is odd, so its response has no impulse.
-RD_COMPACT static const rd_system *antialias_lowpass(double sample_rate) {
+static const rd_system *antialias_lowpass(double sample_rate) {
   const double stopband_gain = 1e-5;
   double edge = RD_PI * sample_rate, growth = pow(2 / stopband_gain, 1.0 / LOWPASS_ORDER);
   rd_system *zpk = rd_zpk_new(rd_roots_new(LOWPASS_ORDER), rd_roots_new(LOWPASS_ORDER), 1, 0);
@@ -22,7 +22,7 @@ RD_COMPACT static const rd_system *antialias_lowpass(double sample_rate) {
 
 // Twice the slowest t60, so that a taper of the second half starts 60 dB down. A system that never
 // decays gets a second.
-RD_COMPACT static int natural_length(const rd_system *analog, double sample_rate) {
+static int natural_length(const rd_system *analog, double sample_rate) {
   rd_roots poles = rd_poles(analog);
   double seconds = 0, scale = rd_largest_root(poles);
   for (int i = 0; i < poles.count; i++) {
@@ -33,8 +33,8 @@ RD_COMPACT static int natural_length(const rd_system *analog, double sample_rate
   return (int)rd_clamp(ceil(seconds * sample_rate), SHORTEST_DEFAULT, RD_MAX_TAPS);
 }
 
-RD_COMPACT rd_system *rd_sampled_response(const rd_system *analog, double sample_rate, int length,
-                                          double taper, bool is_bandlimited) {
+rd_system *rd_sampled_response(const rd_system *analog, double sample_rate, int length,
+                               double taper, bool is_bandlimited) {
   if (is_bandlimited) {
     analog = rd_series(rd_realize(antialias_lowpass(sample_rate)),
                        rd_realize(analog->kind == RD_TF ? rd_factor(analog) : analog));

@@ -7,7 +7,7 @@ typedef struct {
   rd_complex worst;
 } finding;
 
-RD_COMPACT static void judge(finding *found, rd_complex pole, bool is_coupled) {
+static void judge(finding *found, rd_complex pole, bool is_coupled) {
   double margin = rd_margin(pole, found->is_digital);
   rd_verdict verdict = margin > 0 ? RD_IS_STABLE : RD_IS_UNSTABLE;
   if (rd_is_lossless(pole, found->is_digital, found->scale)) {
@@ -20,7 +20,7 @@ RD_COMPACT static void judge(finding *found, rd_complex pole, bool is_coupled) {
 }
 
 // In a product of factors, equal poles are always coupled.
-RD_COMPACT static void judge_product(finding *found, const rd_system *system) {
+static void judge_product(finding *found, const rd_system *system) {
   rd_mark mark = rd_arena_mark();
   rd_polynomial source = {0};
   rd_roots poles;
@@ -42,7 +42,7 @@ RD_COMPACT static void judge_product(finding *found, const rd_system *system) {
   rd_release(mark);
 }
 
-RD_COMPACT rd_verdict rd_stability(const rd_system *system, rd_complex *worst) {
+rd_verdict rd_stability(const rd_system *system, rd_complex *worst) {
   rd_mark mark = rd_arena_mark();
   rd_roots poles = rd_poles(system);
   // Only eigenvalues carry the rounding error of the largest of them.

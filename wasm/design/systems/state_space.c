@@ -4,21 +4,21 @@
 
 enum { MAX_MATRIX_ENTRIES = 1 << 22, MAX_OUTPUT_SAMPLES = 1 << 26 };
 
-RD_COMPACT static const rd_system *get_state_space(const rd_value *args) {
+static const rd_system *get_state_space(const rd_value *args) {
   return rd_realize(rd_get_system(args, "system"));
 }
 
-RD_COMPACT static double step_cost(const rd_system *ss) {
+static double step_cost(const rd_system *ss) {
   return (double)(ss->A.rows + ss->D.rows) * (ss->A.rows + ss->D.columns);
 }
 
-RD_COMPACT static void require_reply_size(double count, double most, const char *what) {
+static void require_reply_size(double count, double most, const char *what) {
 
   if (count > most)
     rd_fail(RD_LIMIT_EXCEEDED, "%s must be at most %g, but is %g", what, most, count);
 }
 
-RD_COMPACT RD_CALL(markov_parameters) {
+RD_CALL(markov_parameters) {
   const rd_system *ss = get_state_space(args);
   int count = rd_get_int(args, "count");
   rd_require_work(count * step_cost(ss) * ss->D.columns,
@@ -39,7 +39,7 @@ RD_COMPACT RD_CALL(markov_parameters) {
 }
 
 // With `steps`, each sample has a system of its own. JavaScript has checked that all are one shape.
-RD_COMPACT RD_CALL(simulate) {
+RD_CALL(simulate) {
   const rd_system *ss = get_state_space(args);
   rd_require_digital(ss);
   const rd_value *step = rd_first(rd_field(args, "steps")), *channels = rd_field(args, "inputs");
@@ -80,7 +80,7 @@ RD_COMPACT RD_CALL(simulate) {
   rd_close();
 }
 
-RD_COMPACT RD_CALL(transfer_matrix) {
+RD_CALL(transfer_matrix) {
   // Of a conversion: about this many times the cubed order, and no less than for this order.
   const double eigenvalue_work = 16, least_order = 24;
   const rd_system *ss = get_state_space(args);
@@ -101,11 +101,11 @@ RD_COMPACT RD_CALL(transfer_matrix) {
   rd_close();
 }
 
-RD_COMPACT RD_CALL(transpose) {
+RD_CALL(transpose) {
   rd_put_system(NULL, rd_transposed(get_state_space(args)));
 }
 
-RD_COMPACT RD_CALL(similarity_transform) {
+RD_CALL(similarity_transform) {
   const rd_system *ss = get_state_space(args);
   rd_matrix basis = rd_get_matrix(args, "basis");
   int size = ss->A.rows;
@@ -126,7 +126,7 @@ typedef struct {
   rd_complex weights[2];
 } complex_state;
 
-RD_COMPACT static complex_state *complex_states(const rd_decoupled *form) {
+static complex_state *complex_states(const rd_decoupled *form) {
   complex_state *states = RD_NEW(complex_state, form->basis.rows);
   for (int i = 0; i < form->count; i++) {
     const rd_mode_block *block = &form->blocks[i];
@@ -141,8 +141,8 @@ RD_COMPACT static complex_state *complex_states(const rd_decoupled *form) {
 }
 
 // Puts a real matrix with its rows, its columns or both (where not NULL) taken to complex states.
-RD_COMPACT static void put_complex_matrix(const char *key, rd_matrix a, const complex_state *rows,
-                                          const complex_state *columns) {
+static void put_complex_matrix(const char *key, rd_matrix a, const complex_state *rows,
+                               const complex_state *columns) {
   rd_complex *entries = RD_NEW(rd_complex, a.columns);
   rd_open_list(key);
   for (int i = 0; i < a.rows; i++) {
@@ -161,7 +161,7 @@ RD_COMPACT static void put_complex_matrix(const char *key, rd_matrix a, const co
   rd_close();
 }
 
-RD_COMPACT static void put_blocks(const rd_decoupled *form, bool is_complex) {
+static void put_blocks(const rd_decoupled *form, bool is_complex) {
   rd_open_list("blocks");
   for (int i = 0; i < form->count; i++) {
     const rd_mode_block *block = &form->blocks[i];
@@ -180,7 +180,7 @@ RD_COMPACT static void put_blocks(const rd_decoupled *form, bool is_complex) {
   rd_close();
 }
 
-RD_COMPACT RD_CALL(diagonalize) {
+RD_CALL(diagonalize) {
   const rd_decoupled *form = rd_decouple(get_state_space(args), rd_get_number(args, "tolerance"));
   const rd_system *ss = form->system;
   bool is_complex = rd_get_is(args, "form", "complex");

@@ -1,7 +1,7 @@
 // The calls on systems of any kind.
 #include "design/systems/fractions.h"
 
-RD_COMPACT RD_CALL(convert) {
+RD_CALL(convert) {
   const rd_system *system = rd_get_system(args, "system");
   rd_kind kind = rd_get_kind(args, "kind");
   if (kind == RD_MODAL && !rd_is_digital(system)) {
@@ -13,7 +13,7 @@ RD_COMPACT RD_CALL(convert) {
   rd_put_system(NULL, rd_convert(system, kind));
 }
 
-RD_COMPACT RD_CALL(partial_fractions) {
+RD_CALL(partial_fractions) {
   rd_expansion expansion = rd_expand(rd_get_system(args, "system"));
   if (!isfinite(rd_largest(expansion.direct.values, expansion.direct.count))) rd_fail_overflow();
   rd_open_record(NULL);
@@ -35,29 +35,29 @@ RD_COMPACT RD_CALL(partial_fractions) {
   rd_close();
 }
 
-RD_COMPACT RD_CALL(frequency_response) {
+RD_CALL(frequency_response) {
   int count = rd_get_count(args, "frequencies");
   const double *frequencies = rd_get_numbers(args, "frequencies");
   rd_put_complex_vector(
       NULL, rd_frequency_response(rd_get_system(args, "system"), frequencies, count), count);
 }
 
-RD_COMPACT RD_CALL(impulse_response) {
+RD_CALL(impulse_response) {
   int length = rd_get_int(args, "length");
   rd_put_vector(NULL, rd_impulse_response(rd_get_system(args, "system"), length), length);
 }
 
-RD_COMPACT RD_CALL(poles) {
+RD_CALL(poles) {
   rd_roots poles = rd_poles(rd_get_system(args, "system"));
   rd_put_complex_list(NULL, poles.values, poles.count);
 }
 
-RD_COMPACT RD_CALL(zeros) {
+RD_CALL(zeros) {
   rd_roots zeros = rd_factor(rd_get_system(args, "system"))->zeros;
   rd_put_complex_list(NULL, zeros.values, zeros.count);
 }
 
-RD_COMPACT RD_CALL(stability) {
+RD_CALL(stability) {
   static const char *const VERDICTS[] = {"stable", "marginal", "unstable"};
   rd_complex worst;
   rd_put_text(NULL, VERDICTS[rd_stability(rd_get_system(args, "system"), &worst)]);

@@ -11,7 +11,7 @@
 
 // How many of D, C B, C A B, ... are zero but for the rounding of their own terms. Judging each by
 // its terms, and not by a norm, keeps one that is truly tiny.
-RD_COMPACT static int relative_degree(const rd_system *ss) {
+static int relative_degree(const rd_system *ss) {
   const double rounding = 1024 * DBL_EPSILON;
   if (*ss->D.values != 0) return 0;
   int size = ss->A.rows, degree = 1;
@@ -32,7 +32,7 @@ RD_COMPACT static int relative_degree(const rd_system *ss) {
 
 // `whole` is the Hessenberg [D C; B A - shift]. The first `degree` entries of its top row count as
 // 0.
-RD_COMPACT static void factor_at(rd_system *zpk, rd_matrix whole, double shift, int degree) {
+static void factor_at(rd_system *zpk, rd_matrix whole, double shift, int degree) {
   int count = whole.rows - 1 - degree;
   zpk->gain = whole.values[degree];
   for (int i = 0; i < degree; i++) rd_scale_gain(zpk, RD_AT(whole, i + 1, i));
@@ -64,7 +64,7 @@ typedef struct {
 static const double GOOD_ENOUGH = 1e-11;
 
 // `ss` is the source in other coordinates, and is used up.
-RD_COMPACT static void try_coordinates(search *found, rd_system *ss) {
+static void try_coordinates(search *found, rd_system *ss) {
   int size = ss->A.rows;
   // Slow digital poles crowd around 1, and what tells them apart is lost beside it.
   double shift = 0;
@@ -103,7 +103,7 @@ RD_COMPACT static void try_coordinates(search *found, rd_system *ss) {
 
 // Balancing cannot see a weak link between two parts of a cascade. Scaling each state by its own
 // peak response can.
-RD_COMPACT static rd_system *with_level_states(const rd_system *source, rd_roots poles) {
+static rd_system *with_level_states(const rd_system *source, rd_roots poles) {
   rd_system *ss = rd_hessenberg_form(source);
   int size = ss->A.rows;
   rd_roots probes = rd_probes(poles, rd_is_digital(ss), RD_MAX_ORDER / 16);
@@ -123,7 +123,7 @@ RD_COMPACT static rd_system *with_level_states(const rd_system *source, rd_roots
   return ss;
 }
 
-RD_COMPACT rd_system *rd_factor_state_space(const rd_system *ss) {
+rd_system *rd_factor_state_space(const rd_system *ss) {
   search found = {ss, rd_poles(ss), NULL, INFINITY};
   try_coordinates(&found, rd_balanced(ss));
   if (found.error > GOOD_ENOUGH) try_coordinates(&found, with_level_states(ss, found.poles));

@@ -45,8 +45,7 @@ static int buffer_size(const tier *t) {
   return 3 * t->size + 2 * t->bins;
 }
 
-static __attribute__((minsize)) void narrow_taps(float *to, const double *taps, int count,
-                                                 double scale) {
+static void narrow_taps(float *to, const double *taps, int count, double scale) {
   for (int i = 0; i < count; i++)
     to[i] = fabs(taps[i]) > FAINTEST_TAP ? (float)(taps[i] * scale) : 0;
 }
@@ -58,8 +57,8 @@ static void transform(const tier *t, const float *samples, float *spectrum) {
   rd_fft_forward(t->fft, samples, spectrum, spectrum + t->bins);
 }
 
-static __attribute__((minsize)) void add_tier(rd_convolver *self, rd_pool *pool, int period,
-                                              int first, int end, int channels) {
+static void add_tier(rd_convolver *self, rd_pool *pool, int period, int first, int end,
+                     int channels) {
   tier *t = &self->tiers[self->tier_count++];
   int size = period * RD_BLOCK;
   *t = (tier){.period = period, .size = size, .bins = size + 4, .first = first, .end = end};
@@ -72,8 +71,7 @@ static __attribute__((minsize)) void add_tier(rd_convolver *self, rd_pool *pool,
   t->buffers = rd_pool_reserve(pool, (double)buffer_size(t) * channels, sizeof(float));
 }
 
-__attribute__((minsize)) rd_convolver *rd_convolver_new(rd_pool *pool, const double *taps,
-                                                        int count, int channels) {
+rd_convolver *rd_convolver_new(rd_pool *pool, const double *taps, int count, int channels) {
   rd_convolver *self = RD_TAKE(pool, rd_convolver, 1);
   if (!self) return NULL;
   self->channels = RD_TAKE(pool, channel_state, channels);
@@ -88,7 +86,7 @@ __attribute__((minsize)) rd_convolver *rd_convolver_new(rd_pool *pool, const dou
 
 // A period of input, padded with zeros, reaches a later period of output through twice as many
 // taps, so partitions overlap by half.
-__attribute__((minsize)) bool rd_convolver_prepare(rd_convolver *self) {
+bool rd_convolver_prepare(rd_convolver *self) {
   int left = PARTITIONS_A_PREPARE * LONG_PERIOD;
   for (tier *t = self->tiers; t < self->tiers + self->tier_count; t++) {
     for (; t->prepared < t->partitions; t->prepared++, left -= t->period) {
@@ -103,7 +101,7 @@ __attribute__((minsize)) bool rd_convolver_prepare(rd_convolver *self) {
   return true;
 }
 
-__attribute__((minsize)) void rd_convolver_reset(rd_convolver *self, int channel) {
+void rd_convolver_reset(rd_convolver *self, int channel) {
   memset(&self->channels[channel], 0, sizeof(channel_state));
   for (const tier *t = self->tiers; t < self->tiers + self->tier_count; t++)
     memset(t->buffers + channel * buffer_size(t), 0, buffer_size(t) * sizeof(float));
@@ -119,8 +117,8 @@ static void add_product(float *sum, const float *a, const float *b, int bins) {
 }
 
 // Takes a whole block. A period begins with the transform, and ends with the inverse.
-static __attribute__((minsize)) void advance(const tier *t, int channel, progress *at,
-                                             const float *block, bool only_listens) {
+static void advance(const tier *t, int channel, progress *at, const float *block,
+                    bool only_listens) {
   int size = t->size, bins = t->bins;
   float *input = t->buffers + channel * buffer_size(t), *output = input + 2 * size;
   float *sum = output + size, *delayed = t->delayed + 2 * bins * t->partitions * channel;
@@ -144,9 +142,8 @@ static __attribute__((minsize)) void advance(const tier *t, int channel, progres
   }
 }
 
-__attribute__((minsize)) void rd_convolver_add(rd_convolver *self, int channel, const float *input,
-                                               float *output, int offset, int frames,
-                                               bool only_listens) {
+void rd_convolver_add(rd_convolver *self, int channel, const float *input, float *output,
+                      int offset, int frames, bool only_listens) {
   channel_state *state = &self->channels[channel];
   memcpy(state->block + offset, input, frames * sizeof(float));
   if (!only_listens) rd_head_fir_add(&self->head, state->block, offset, frames, output);

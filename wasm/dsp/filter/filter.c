@@ -47,7 +47,7 @@ static void retire(filter *self, rd_player *player) {
   self->retired = player;
 }
 
-static __attribute__((minsize)) bool load(void *state, const rd_value *message) {
+static bool load(void *state, const rd_value *message) {
   filter *self = state;
   rd_player_free(self->retired);
   self->retired = NULL;
@@ -65,7 +65,7 @@ static __attribute__((minsize)) bool load(void *state, const rd_value *message) 
   return true;
 }
 
-static __attribute__((minsize)) void destroy(void *state) {
+static void destroy(void *state) {
   filter *self = state;
   rd_player_free(self->playing);
   rd_player_free(self->incoming);
@@ -117,7 +117,7 @@ static void begin_catching_up(filter *self) {
   self->stage = CATCHING_UP;
 }
 
-static __attribute__((minsize)) void catch_up(filter *self) {
+static void catch_up(filter *self) {
   rd_player *player = self->incoming;
   int channels = self->channels, capacity = history_capacity(self);
   double spent = 0;
@@ -142,7 +142,7 @@ static __attribute__((minsize)) void catch_up(filter *self) {
   self->faded = 0;
 }
 
-static __attribute__((minsize)) void advance_swap(filter *self) {
+static void advance_swap(filter *self) {
   if (self->stage == FADING && self->faded >= self->fade_frames) {
     retire(self, self->playing);
     self->playing = self->incoming;
@@ -189,7 +189,7 @@ static void wake(filter *self) {
   self->channels = self->history_channels = 0;
 }
 
-static __attribute__((minsize)) void render(void *state, const rd_slice *slice) {
+static void render(void *state, const rd_slice *slice) {
   filter *self = state;
   int offset = slice->offset, frames = slice->frames;
   self->has_heard |= has_sound(slice);

@@ -19,8 +19,7 @@
 #define CONVOLUTION_COST 60
 #define TAP_COST 0.0005
 
-static __attribute__((minsize)) rd_sections get_sections(rd_pool *pool, const rd_value *message,
-                                                         const char *key) {
+static rd_sections get_sections(rd_pool *pool, const rd_value *message, const char *key) {
   return rd_sections_new(pool, rd_get_numbers(message, key), rd_get_count(message, key) / 5);
 }
 
@@ -38,7 +37,7 @@ static void estimate(rd_player *p, int tap_count, double radius) {
       p->listening_cost + RD_BLOCK * (p->convolver ? CONVOLUTION_COST + TAP_COST * tap_count : 0);
 }
 
-__attribute__((minsize)) rd_player *rd_player_new(const rd_value *message) {
+rd_player *rd_player_new(const rd_value *message) {
   rd_pool pool = {0};
   rd_player *p = RD_TAKE(&pool, rd_player, 1);
   if (!p) return NULL;
@@ -79,20 +78,18 @@ static double within(double x, double faintest, double loudest) {
   return fabs(x) > faintest && fabs(x) < loudest ? x : 0;
 }
 
-static __attribute__((minsize, noinline)) void widen(double *to, const float *from, int frames) {
+static void widen(double *to, const float *from, int frames) {
   for (int n = 0; n < frames; n++) to[n] = from[n];
 }
 
-static __attribute__((minsize, noinline)) void add_narrowed(float *to, const double *from,
-                                                            double gain, int frames) {
+static void add_narrowed(float *to, const double *from, double gain, int frames) {
   for (int n = 0; n < frames; n++)
     to[n] += (float)within(gain * from[n], FAINTEST_OUTPUT, LOUDEST_OUTPUT);
 }
 
 // One channel, or all the ports of a state space. The outputs start at zero.
-static __attribute__((minsize)) void run_system(rd_player *p, int channel, const rd_block *inputs,
-                                                rd_block *outputs, int offset, int frames,
-                                                bool only_listens) {
+static void run_system(rd_player *p, int channel, const rd_block *inputs, rd_block *outputs,
+                       int offset, int frames, bool only_listens) {
   double *states = p->states + channel * p->state_count;
   double *bank_states = states + 2 * p->cascade.count;
   const rd_state_space *system = &p->state_space;
@@ -123,9 +120,8 @@ static __attribute__((minsize)) void run_system(rd_player *p, int channel, const
     states[i] = within(states[i], FAINTEST_STATE, LOUDEST_STATE);
 }
 
-__attribute__((minsize)) void rd_player_run(rd_player *player, const rd_block *inputs,
-                                            rd_block *outputs, int channels, int offset, int frames,
-                                            bool only_listens) {
+void rd_player_run(rd_player *player, const rd_block *inputs, rd_block *outputs, int channels,
+                   int offset, int frames, bool only_listens) {
   if (player->has_many_ports) channels = 1;
   for (int i = 0; i < channels; i++) {
     if (i >= player->channels) {

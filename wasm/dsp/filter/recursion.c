@@ -4,7 +4,7 @@
 
 enum { COEFFICIENTS = 5 };
 
-__attribute__((minsize)) rd_sections rd_sections_new(rd_pool *pool, const double *rows, int count) {
+rd_sections rd_sections_new(rd_pool *pool, const double *rows, int count) {
   int pair_count = (count + 3) / 4 * 2;
   rd_section_pair *pairs = RD_TAKE(pool, rd_section_pair, pair_count);
   for (int i = 0; i < count * COEFFICIENTS && pairs; i++) {
@@ -50,7 +50,7 @@ void rd_run_bank(const rd_sections *sections, double *states, const double *inpu
   }
 }
 
-__attribute__((minsize)) rd_state_space rd_state_space_new(rd_pool *pool, const rd_value *message) {
+rd_state_space rd_state_space_new(rd_pool *pool, const rd_value *message) {
   int states = rd_get_int(message, "states"), inputs = rd_get_int(message, "inputs");
   rd_state_space system = {
       .states = states, .inputs = inputs, .outputs = rd_get_int(message, "outputs")};
@@ -72,9 +72,8 @@ __attribute__((minsize)) rd_state_space rd_state_space_new(rd_pool *pool, const 
   return system;
 }
 
-__attribute__((minsize)) void rd_run_state_space(const rd_state_space *system, double *states,
-                                                 const double *inputs, double *outputs,
-                                                 int frames) {
+void rd_run_state_space(const rd_state_space *system, double *states, const double *inputs,
+                        double *outputs, int frames) {
   int state_count = system->states, input_count = system->inputs;
   for (int n = 0; n < frames; n++) {
     const double *value = system->values;

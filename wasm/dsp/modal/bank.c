@@ -4,8 +4,7 @@
 
 enum { FEWEST_SPARE_SLOTS = 8 };
 
-__attribute__((minsize)) rd_bank *rd_bank_new(const rd_value *message, int channels,
-                                              double sample_rate) {
+rd_bank *rd_bank_new(const rd_value *message, int channels, double sample_rate) {
   const rd_value *model = rd_field(message, "model");
   int voice_count = rd_get_int(message, "voices");
   rd_pool pool = {.zeroes_all = rd_get_flag(message, "prepares")};

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-__attribute__((minsize)) void rd_drive_init(rd_drive *drive, rd_pool *pool,
-                                            const rd_modal_model *model, double scale) {
+void rd_drive_init(rd_drive *drive, rd_pool *pool, const rd_modal_model *model, double scale) {
   rd_resonators_init(&drive->modes, pool, model->groups);
   drive->gains = RD_TAKE(pool, f32x4, model->groups);
   drive->impulse = RD_TAKE(pool, c32x4, model->groups);
@@ -67,7 +66,6 @@ static bool take_input(rd_drive *drive, const rd_mix *mix, const rd_slice *slice
   memcpy(block, slice->inputs[0], slice->frames * sizeof(float));
   if (drive->share != drive->share_before) {
     float drop = drive->share_before - drive->share;
-#pragma clang loop vectorize(disable) unroll(disable)
     for (int n = 0; n < slice->frames; n++) {
       block[n] *= drive->share + drop * mix->fall[slice->offset + n];
     }

@@ -32,7 +32,7 @@ struct rd_grid {
   bool has_cells, has_lanes;
 };
 
-__attribute__((minsize)) rd_grid *rd_grid_new(rd_pool *pool) {
+rd_grid *rd_grid_new(rd_pool *pool) {
   rd_grid *grid = RD_TAKE(pool, rd_grid, 1);
   rd_fft *fft = rd_fft_new(pool, RD_GRID_SIZE);
   if (pool->failed) return NULL;
@@ -41,8 +41,8 @@ __attribute__((minsize)) rd_grid *rd_grid_new(rd_pool *pool) {
   return grid;
 }
 
-__attribute__((noinline)) void rd_poles_powers(const rd_poles *poles, int groups, int exponent,
-                                               c32x4 *powers, size_t stride) {
+void rd_poles_powers(const rd_poles *poles, int groups, int exponent, c32x4 *powers,
+                     size_t stride) {
   // The angle is counted in quarter turns. Its whole part has few bits, and so is exact.
   float quarters_a_bin = 4.0F * (float)exponent / RD_GRID_SIZE;
   for (int group = 0; group < groups;

@@ -19,7 +19,7 @@ static const float weights[2][4][4] = {
     },
 };
 
-__attribute__((minsize)) void rd_grid_fit_compute(rd_grid_fit *fit) {
+void rd_grid_fit_compute(rd_grid_fit *fit) {
   for (int n = 0; n < RD_BLOCK; n++) {
     double reach = RD_TWO_PI * (2.0 * n / RD_BLOCK - 1);
     double root = sqrt(BETA * BETA - reach * reach);

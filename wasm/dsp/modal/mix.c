@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-__attribute__((minsize)) void rd_mix_init(rd_mix *mix, rd_pool *pool, int channels) {
+void rd_mix_init(rd_mix *mix, rd_pool *pool, int channels) {
   mix->grid = rd_grid_new(pool);
   mix->channels = channels;
   mix->blocks = rd_pool_take(pool, channels, sizeof *mix->blocks);
@@ -37,12 +37,10 @@ void rd_mix_add(rd_mix *mix, const rd_modal_model *model, const rd_resonators *c
   }
 }
 
-__attribute__((noinline)) void rd_add_product(float *sum, const float *samples, const float *shape,
-                                              int frames) {
+void rd_add_product(float *sum, const float *samples, const float *shape, int frames) {
   int n = 0;
   for (; n + 4 <= frames; n += 4) {
     *(f32x4 *)(sum + n) += rd_load4(samples + n) * (shape ? rd_load4(shape + n) : 1);
   }
-#pragma clang loop vectorize(disable) unroll(disable)
   for (; n < frames; n++) sum[n] += samples[n] * (shape ? shape[n] : 1);
 }

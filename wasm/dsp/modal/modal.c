@@ -22,7 +22,7 @@ typedef struct {
   rd_bank *newest;
 } modal;
 
-__attribute__((minsize)) static bool swap_model(modal *self, const rd_value *message) {
+static bool swap_model(modal *self, const rd_value *message) {
   rd_bank *added = rd_bank_new(message, self->mix.channels, self->sample_rate);
   if (!added) return false;
   added->older = self->newest;

@@ -24,7 +24,7 @@ static void from_polar(c32x4 *values, int groups) {
   }
 }
 
-__attribute__((minsize)) static void read_outputs(rd_modal_model *model, const rd_value *message) {
+static void read_outputs(rd_modal_model *model, const rd_value *message) {
   const double *amplitudes = rd_get_numbers(message, "amplitude");
   const double *phases = rd_get_numbers(message, "phase");
   const double *channel_gains = rd_get_numbers(message, "gains");
@@ -47,7 +47,7 @@ __attribute__((minsize)) static void read_outputs(rd_modal_model *model, const r
   }
 }
 
-__attribute__((minsize)) static void read_poles(rd_modal_model *model, const rd_value *message) {
+static void read_poles(rd_modal_model *model, const rd_value *message) {
   double sample_rate = model->sample_rate;
   const double *frequencies = rd_get_numbers(message, "frequency");
   const double *t60s = rd_get_numbers(message, "t60");
@@ -74,9 +74,8 @@ __attribute__((minsize)) static void read_poles(rd_modal_model *model, const rd_
   }
 }
 
-__attribute__((minsize)) void rd_model_init(rd_modal_model *model, rd_pool *pool,
-                                            const rd_value *message, int channels,
-                                            double sample_rate) {
+void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_value *message, int channels,
+                   double sample_rate) {
   int count = rd_get_count(message, "frequency");
   int groups = (count + 3) / 4;
   *model = (rd_modal_model){.sample_rate = sample_rate,
@@ -111,7 +110,7 @@ static void read_row(const rd_modal_model *model, const rd_value *row, f32x4 *ga
   for (int i = 0; i < model->count; i++) ((float *)gains)[i] = audible(values[model->order[i]]);
 }
 
-__attribute__((minsize)) void rd_model_set_gains(rd_modal_model *model, const rd_value *message) {
+void rd_model_set_gains(rd_modal_model *model, const rd_value *message) {
   read_row(model, rd_field(message, "input"), model->strikes);
   int channel = 0;
   RD_EACH (row, rd_field(message, "outputs")) {

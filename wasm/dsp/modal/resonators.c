@@ -5,7 +5,7 @@
 // Just more than a step's rounding can add, so that a lossless mode never grows.
 #define LEAST_DAMPING 2e-9F
 
-__attribute__((minsize)) void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups) {
+void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups) {
   // Never read before they are written, and clearing megabytes would stall a swap of models.
   set->poles = rd_pool_reserve(pool, groups, sizeof(rd_poles));
   set->steps = rd_pool_reserve(pool, groups, sizeof(c32x4));

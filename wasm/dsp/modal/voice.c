@@ -25,8 +25,8 @@ static f32x4 frames_from(double first) {
 }
 
 // Indexed by frame of the voice's present block.
-__attribute__((minsize)) static void
-fill_envelope(const rd_voice *voice, const rd_modal_model *model, float shape[RD_BLOCK]) {
+static void fill_envelope(const rd_voice *voice, const rd_modal_model *model,
+                          float shape[RD_BLOCK]) {
   double start = voice->age - voice->modes.origin;
   for (int n = 0; n < RD_BLOCK; n += 4) {
     f32x4 damped_for = rd_max4(frames_from(start + n - voice->fade_start), 0);
@@ -116,8 +116,8 @@ void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, 
   rd_voice_mix(voice, model, mix);
 }
 
-__attribute__((minsize)) void rd_voice_damp(rd_voice *voice, const rd_modal_model *model,
-                                            rd_mix *mix, double fade, int offset) {
+void rd_voice_damp(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, double fade,
+                   int offset) {
   if (fade <= voice->fade) return;
   float before[RD_BLOCK], change[RD_BLOCK];
   fill_envelope(voice, model, before);
@@ -130,8 +130,7 @@ __attribute__((minsize)) void rd_voice_damp(rd_voice *voice, const rd_modal_mode
   mix_shaped(voice, model, mix, change);
 }
 
-__attribute__((minsize)) void rd_voice_cut(rd_voice *voice, const rd_modal_model *model,
-                                           rd_mix *mix, int offset) {
+void rd_voice_cut(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, int offset) {
   float shape[RD_BLOCK];
   fill_envelope(voice, model, shape);
   for (int n = 0; n < RD_BLOCK; n += 4) {
@@ -144,7 +143,7 @@ void rd_voice_steal(rd_voice *voice, const rd_modal_model *model) {
   voice->end = voice->age + (RD_BLOCK - voice->modes.origin) + STEAL_SECONDS * model->sample_rate;
 }
 
-__attribute__((minsize)) void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade) {
+void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade) {
   rd_resonators *set = &voice->modes;
   float kept = (float)exp(-loss_at(voice, voice->age));
   for (int group = 0; group < rd_max(set->live, source->live); group++) {

@@ -11,8 +11,7 @@ static float places_per_octave(float feedback) {
   return fabsf(feedback) > STRONG_FEEDBACK ? 2 * PLACES_PER_OCTAVE : PLACES_PER_OCTAVE;
 }
 
-__attribute__((cold)) void rd_chain_glide(rd_chain *chain, const rd_voicing *voicing,
-                                          const rd_stages *next) {
+void rd_chain_glide(rd_chain *chain, const rd_voicing *voicing, const rd_stages *next) {
   for (int g = 0; g < RD_MAX_GROUPS; g++) {
     for (int i = 0; i < 2; i++) {
       f32x4 change = next->angles[g][i] - voicing->stages.angles[g][i];
@@ -25,7 +24,7 @@ __attribute__((cold)) void rd_chain_glide(rd_chain *chain, const rd_voicing *voi
 }
 
 // Sections that have been taken away are cut off from the chain, and would hold their energy.
-static __attribute__((cold)) void end_glide(rd_chain *chain, const rd_voicing *voicing) {
+static void end_glide(rd_chain *chain, const rd_voicing *voicing) {
   for (int g = 0; g < RD_MAX_GROUPS; g++) {
     chain->outer[g] = rd_select4(voicing->stages.angles[g][0] > 0, chain->outer[g], 0);
     chain->inner[g] = rd_select4(voicing->stages.angles[g][1] > 0, chain->inner[g], 0);
@@ -109,7 +108,7 @@ static inline __attribute__((always_inline)) int run_stretch(rd_chain *chain, st
   return n;
 }
 
-static __attribute__((noinline)) int run_one_group(rd_chain *chain, const stretch *s) {
+static int run_one_group(rd_chain *chain, const stretch *s) {
   f32x4 outer = chain->outer[0], inner = chain->inner[0];
   int end = run_stretch(chain, *s, 1, &outer, &inner);
   chain->outer[0] = outer;
@@ -117,7 +116,7 @@ static __attribute__((noinline)) int run_one_group(rd_chain *chain, const stretc
   return end;
 }
 
-static __attribute__((noinline)) int run_groups(rd_chain *chain, const stretch *s, int groups) {
+static int run_groups(rd_chain *chain, const stretch *s, int groups) {
   return run_stretch(chain, *s, groups, chain->outer, chain->inner);
 }
 

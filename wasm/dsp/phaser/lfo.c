@@ -8,7 +8,7 @@
 // The random shape repeats after this many cycles.
 #define LONGEST_COUNT 0x1p20
 
-static __attribute__((minsize)) void run_oscillator(rd_lfo *lfo) {
+static void run_oscillator(rd_lfo *lfo) {
   rd_oscillator_tune(&lfo->oscillator, RD_TWO_PI * RD_LFO_STRIDE * lfo->turns_per_frame);
   rd_oscillator oscillator = lfo->oscillator;
   for (int i = 0; i < RD_LFO_STEPS; i++) {
@@ -40,7 +40,7 @@ static double shape_at(rd_lfo_shape shape, double turns) {
   return rd_random(&cycle);
 }
 
-static __attribute__((minsize)) void aim(rd_lfo_tap *tap, double lead, double turns_per_frame) {
+static void aim(rd_lfo_tap *tap, double lead, double turns_per_frame) {
   *tap = (rd_lfo_tap){.lead = lead, .turns_per_frame = turns_per_frame, .is_aimed = true};
   for (int n = 0; n < RD_LFO_STRIDE; n++) {
     tap->sines[n] = (float)sin(lead + RD_TWO_PI * n * turns_per_frame);
@@ -48,8 +48,8 @@ static __attribute__((minsize)) void aim(rd_lfo_tap *tap, double lead, double tu
   }
 }
 
-__attribute__((minsize)) void rd_lfo_read(const rd_lfo *lfo, rd_lfo_tap *tap, double lead,
-                                          int offset, int frames, float block[RD_BLOCK]) {
+void rd_lfo_read(const rd_lfo *lfo, rd_lfo_tap *tap, double lead, int offset, int frames,
+                 float block[RD_BLOCK]) {
   int end = offset + frames;
   if (lfo->shape != RD_LFO_SINE) {
     double turns = lfo->turns + lead / RD_TWO_PI;

@@ -16,7 +16,7 @@ static float lowpass_at(double time) {
   return (float)(exp(WINDOW_BETA * (sqrt(1 - x * x) - 1)) * (angle == 0 ? 1 : sin(angle) / angle));
 }
 
-__attribute__((minsize)) void rd_oversampler_init(rd_oversampler *oversampler, int factor) {
+void rd_oversampler_init(rd_oversampler *oversampler, int factor) {
   oversampler->factor = factor;
   for (int k = 0; k < TAPS * factor; k++) {
     float tap = lowpass_at((double)k / factor);
@@ -25,7 +25,7 @@ __attribute__((minsize)) void rd_oversampler_init(rd_oversampler *oversampler, i
   }
 }
 
-static __attribute__((noinline)) float dot(const float *taps, const float *samples, int count) {
+static float dot(const float *taps, const float *samples, int count) {
   f32x4 even = 0, odd = 0;
   for (int k = 0; k < count; k += 8) {
     even += rd_load4(taps + k) * rd_load4(samples + k);
@@ -34,9 +34,8 @@ static __attribute__((noinline)) float dot(const float *taps, const float *sampl
   return rd_sum4(even + odd);
 }
 
-__attribute__((minsize)) float *rd_upsample(const rd_oversampler *oversampler,
-                                            rd_oversampled *channel, const float *input,
-                                            int frames) {
+float *rd_upsample(const rd_oversampler *oversampler, rd_oversampled *channel, const float *input,
+                   int frames) {
   int factor = oversampler->factor;
   float *fast = channel->fast + TAPS * factor;
   memcpy(channel->slow + TAPS, input, frames * sizeof(float));
@@ -48,8 +47,8 @@ __attribute__((minsize)) float *rd_upsample(const rd_oversampler *oversampler,
   return fast;
 }
 
-__attribute__((minsize)) void rd_downsample(const rd_oversampler *oversampler,
-                                            rd_oversampled *channel, float *output, int frames) {
+void rd_downsample(const rd_oversampler *oversampler, rd_oversampled *channel, float *output,
+                   int frames) {
   int factor = oversampler->factor;
   for (int n = 0; n < frames; n++)
     output[n] = dot(oversampler->down, channel->fast + n * factor + 1, TAPS * factor);

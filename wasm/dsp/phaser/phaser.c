@@ -52,7 +52,7 @@ typedef struct {
 } phaser;
 
 // The message is { frequencies, bandwidths, shape, polarity, wetOnly }; order 1 has no bandwidths.
-static __attribute__((minsize)) bool load(void *state, const rd_value *message) {
+static bool load(void *state, const rd_value *message) {
   phaser *self = state;
   rd_voicing *voicing = &self->voicing;
   self->lfo.shape = rd_get_int(message, "shape");
@@ -78,7 +78,7 @@ static __attribute__((minsize)) bool load(void *state, const rd_value *message) 
   return true;
 }
 
-static __attribute__((minsize)) void *create(double sample_rate, const rd_value *setup) {
+static void *create(double sample_rate, const rd_value *setup) {
   phaser *self = calloc(1, sizeof *self);
   if (!self) return NULL;
   int factor = rd_get_int(setup, "oversample");
@@ -93,7 +93,7 @@ static __attribute__((minsize)) void *create(double sample_rate, const rd_value 
   return self;
 }
 
-static __attribute__((minsize)) void begin_block(void *state, const rd_slice *slice) {
+static void begin_block(void *state, const rd_slice *slice) {
   phaser *self = state;
   rd_lfo_begin_block(&self->lfo, rd_control(slice, RATE, 0) / self->sample_rate);
   self->stereo_phase = rd_control(slice, STEREO_PHASE, 0);
@@ -110,7 +110,7 @@ static void set_phase(void *state, const rd_event *event, const rd_slice *slice)
   rd_lfo_set_phase(&self->lfo, event->values[0], slice->offset);
 }
 
-static __attribute__((minsize)) int first_sound(const rd_slice *slice) {
+static int first_sound(const rd_slice *slice) {
   int first = slice->frames;
   for (int i = 0; i < slice->input_count && !slice->input_is_silent; i++) {
     int n = 0;
@@ -120,7 +120,7 @@ static __attribute__((minsize)) int first_sound(const rd_slice *slice) {
   return first;
 }
 
-static __attribute__((minsize)) void wake(phaser *self, int channels) {
+static void wake(phaser *self, int channels) {
   if (self->awake_channels == 0) self->feedback = self->dry = self->wet = (rd_smoother){0};
   for (int i = self->awake_channels; i < channels; i++) {
     memset(&self->channels[i], 0, sizeof(channel));
@@ -129,8 +129,7 @@ static __attribute__((minsize)) void wake(phaser *self, int channels) {
   self->awake_channels = channels;
 }
 
-static __attribute__((minsize)) void read_mix(phaser *self, const rd_slice *slice, int start,
-                                              float *dry, float *wet) {
+static void read_mix(phaser *self, const rd_slice *slice, int start, float *dry, float *wet) {
   int frames = slice->frames - start, stride = slice->control_strides[DEPTH];
   for (int n = 0; n <= (frames - 1) * stride; n++) {
     float depth = rd_control(slice, DEPTH, start + n), scale = 1 / (1 + fabsf(depth));
@@ -141,8 +140,7 @@ static __attribute__((minsize)) void read_mix(phaser *self, const rd_slice *slic
   rd_smooth(&self->wet, wet, stride, wet, frames, self->retention);
 }
 
-static __attribute__((minsize)) void read_octaves(phaser *self, const rd_slice *slice, int start,
-                                                  int which, float *to) {
+static void read_octaves(phaser *self, const rd_slice *slice, int start, int which, float *to) {
   side *own = &self->sides[which];
   int frames = slice->frames - start, offset = slice->offset + start;
   float block[RD_BLOCK + 4];
@@ -162,7 +160,7 @@ static __attribute__((minsize)) void read_octaves(phaser *self, const rd_slice *
 }
 
 // Repeats each value to fill the higher rate. The images that this makes are filtered out later.
-static __attribute__((minsize)) void hold_controls(controls *now, int factor, int frames) {
+static void hold_controls(controls *now, int factor, int frames) {
   float *rows[] = {now->octaves[0], now->octaves[1], now->feedback, now->dry, now->wet};
   int shift = __builtin_ctz(factor);
   for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
@@ -170,8 +168,7 @@ static __attribute__((minsize)) void hold_controls(controls *now, int factor, in
   }
 }
 
-static __attribute__((minsize)) void run_channel(phaser *self, int index, const float *input,
-                                                 float *output, int frames) {
+static void run_channel(phaser *self, int index, const float *input, float *output, int frames) {
   channel *own = &self->channels[index];
   const controls *now = &self->now;
   int factor = self->oversampler.factor, samples = frames * factor, n = 0;
@@ -187,7 +184,7 @@ static __attribute__((minsize)) void run_channel(phaser *self, int index, const 
   if (factor > 1) rd_downsample(&self->oversampler, &own->oversampled, output, frames);
 }
 
-static __attribute__((minsize)) void render(void *state, const rd_slice *slice) {
+static void render(void *state, const rd_slice *slice) {
   phaser *self = state;
   int channels = slice->output_count, start = first_sound(slice);
   self->has_heard |= start < slice->frames;

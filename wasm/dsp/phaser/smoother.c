@@ -15,8 +15,7 @@ static i32x4 jumps_at(const float *at) {
   return rd_abs4(rd_load4(at) - last) > JUMP_RATIO * before;
 }
 
-static __attribute__((minsize)) void hold_back(rd_smoother *s, const float *values, float *to,
-                                               int frames, float retention) {
+static void hold_back(rd_smoother *s, const float *values, float *to, int frames, float retention) {
   for (int n = 0; n < frames; n++) {
     float value = values[n];
     float jump = jumps_at(values + n).x ? value - values[n - 1] : 0;
@@ -30,8 +29,8 @@ static __attribute__((minsize)) void hold_back(rd_smoother *s, const float *valu
   }
 }
 
-__attribute__((minsize)) void rd_smooth(rd_smoother *smoother, const float *from, int stride,
-                                        float *to, int frames, float retention) {
+void rd_smooth(rd_smoother *smoother, const float *from, int stride, float *to, int frames,
+               float retention) {
   // With no past to judge by, the first steps are no jumps.
   if (!smoother->is_started) *smoother = (rd_smoother){.is_started = true, .past = NAN};
   bool is_lagging = smoother->lag[0] != 0 || smoother->lag[1] != 0;

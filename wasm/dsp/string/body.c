@@ -51,7 +51,7 @@ struct rd_body {
   layer *newest;
 };
 
-__attribute__((minsize)) static void tune(const rd_body *body, layer *self) {
+static void tune(const rd_body *body, layer *self) {
   for (int i = 0; i < self->count; i++) {
     const resonator *mode = self->resonators + i;
     double angle = rd_clamp(mode->angle * body->tuning, 1e-6, RD_PI * (1 - 1e-6));
@@ -76,12 +76,12 @@ __attribute__((minsize)) static void tune(const rd_body *body, layer *self) {
 }
 
 // The squared magnitude of A(z) at the angle of its own roots.
-__attribute__((noinline)) static double dip(double radius, double angle) {
+static double dip(double radius, double angle) {
   return (1 - radius) * (1 - radius) * (1 + radius * (radius - 2 * cos(2 * angle)));
 }
 
 // The gain of a series resonator at its peak, when a sample lasts `frames` frames.
-__attribute__((noinline)) static double peak_gain(const resonator *mode, double frames) {
+static double peak_gain(const resonator *mode, double frames) {
   double radius = exp(-mode->damping * frames);
   double angle = mode->angle * frames;
   return sqrt(dip(radius * pow(mode->isolation, frames), angle) / dip(radius, angle));
@@ -91,7 +91,7 @@ static double gain_of(const rd_value *gains, int channel) {
   return gains ? rd_numbers(gains)[channel % rd_count(gains)] : 1;
 }
 
-__attribute__((minsize)) static layer *new_layer(const rd_body *body, const rd_value *model) {
+static layer *new_layer(const rd_body *body, const rd_value *model) {
   rd_pool pool = {0};
   int count = rd_get_count(model, "resonators");
   int quartet_count = (count + 3) / 4;
@@ -138,7 +138,7 @@ __attribute__((minsize)) static layer *new_layer(const rd_body *body, const rd_v
 }
 
 // Frees the layers whose level is `limit` or less.
-__attribute__((minsize)) static void prune(rd_body *body, float limit) {
+static void prune(rd_body *body, float limit) {
   for (layer **link = &body->newest; *link;) {
     layer *self = *link;
     if (self->fade > limit) {
@@ -150,7 +150,7 @@ __attribute__((minsize)) static void prune(rd_body *body, float limit) {
   }
 }
 
-__attribute__((minsize)) bool rd_body_replace(rd_body *body, const rd_value *model) {
+bool rd_body_replace(rd_body *body, const rd_value *model) {
   layer *next = new_layer(body, model);
   if (!next) return false;
   if (body->is_sounding) {
@@ -163,8 +163,7 @@ __attribute__((minsize)) bool rd_body_replace(rd_body *body, const rd_value *mod
   return true;
 }
 
-__attribute__((minsize)) rd_body *rd_body_new(double sample_rate, int channels,
-                                              const rd_value *model) {
+rd_body *rd_body_new(double sample_rate, int channels, const rd_value *model) {
   rd_body *body = malloc(sizeof *body);
   if (!body) return NULL;
   *body = (rd_body){.sample_rate = sample_rate, .channels = channels, .tuning = 1, .decay = 1};
@@ -182,12 +181,12 @@ static bool is_audible(const rd_body *body, const layer *self) {
   return self == body->newest || self->fade > 0;
 }
 
-__attribute__((noinline)) static double glide(const rd_body *body, double from, double to) {
+static double glide(const rd_body *body, double from, double to) {
   if (!body->is_sounding || fabs(to - from) < 1e-5 * to) return to;
   return from * pow(to / from, RD_BLOCK / (RD_BLOCK + GLIDE_SECONDS * body->sample_rate));
 }
 
-__attribute__((minsize)) void rd_body_begin_block(rd_body *body, double tuning, double decay) {
+void rd_body_begin_block(rd_body *body, double tuning, double decay) {
   bool is_moving = tuning != body->tuning || decay != body->decay;
   if (!is_moving && !body->is_sounding) return;
   body->tuning = glide(body, body->tuning, tuning);

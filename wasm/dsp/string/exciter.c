@@ -19,11 +19,11 @@ void rd_exciter_init(rd_exciter *exciter, rd_pool *pool, int longest_period) {
   for (int i = 0; i < 2; i++) exciter->combs[i].past = RD_TAKE(pool, float, longest_comb);
 }
 
-__attribute__((noinline)) static rd_lowpass lowpass_at(double angle) {
+static rd_lowpass lowpass_at(double angle) {
   return (rd_lowpass){(float)(1 - exp(-angle)), 0};
 }
 
-__attribute__((noinline)) static void start_comb(rd_comb *comb, double position, double period) {
+static void start_comb(rd_comb *comb, double position, double period) {
   // The two halves of the string mirror each other.
   double delay = (0.5 - fabs(position - 0.5)) * period;
   if (delay > 0 && delay < 1) delay = 1;
@@ -31,10 +31,9 @@ __attribute__((noinline)) static void start_comb(rd_comb *comb, double position,
   memset(comb->past, 0, (comb->delay + 1) * sizeof(float));
 }
 
-__attribute__((minsize)) void rd_exciter_start(rd_exciter *exciter, const rd_instrument *model,
-                                               const rd_instrument *body, const rd_blend *blend,
-                                               const rd_touch *touch, double frequency,
-                                               double sample_rate) {
+void rd_exciter_start(rd_exciter *exciter, const rd_instrument *model, const rd_instrument *body,
+                      const rd_blend *blend, const rd_touch *touch, double frequency,
+                      double sample_rate) {
   double period = sample_rate / frequency;
   double angle = RD_TWO_PI / period;
   bool has_table = body->excitation.count > 0;
@@ -77,7 +76,7 @@ static inline float smooth(rd_lowpass *lowpass, float input) {
   return lowpass->state += lowpass->coefficient * (input + FLOOR - lowpass->state);
 }
 
-__attribute__((noinline)) static void reflect(rd_comb *comb, float *samples, int frames) {
+static void reflect(rd_comb *comb, float *samples, int frames) {
   for (int n = 0; n < frames && comb->delay > 0; n++) {
     float *oldest = comb->past + comb->head;
     comb->head = comb->head == comb->delay ? 0 : comb->head + 1;
@@ -88,8 +87,7 @@ __attribute__((noinline)) static void reflect(rd_comb *comb, float *samples, int
   }
 }
 
-__attribute__((minsize)) void rd_exciter_add(rd_exciter *exciter, f32x4 *drive, int lane,
-                                             int frames) {
+void rd_exciter_add(rd_exciter *exciter, f32x4 *drive, int lane, int frames) {
   float samples[RD_BLOCK] = {exciter->impulse};
   exciter->impulse = 0;
   rd_excitation_add(&exciter->body, samples, frames);

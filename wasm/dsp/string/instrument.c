@@ -9,13 +9,12 @@ static rd_string string_of(const double *traits, double frequency, bool odd_harm
                      odd_harmonics};
 }
 
-__attribute__((noinline)) static f64x2 pole_of(const rd_value *mode) {
+static f64x2 pole_of(const rd_value *mode) {
   return (f64x2){-RD_LN_1000 / rd_get_number(mode, "t60"),
                  RD_TWO_PI * rd_get_number(mode, "frequency")};
 }
 
-__attribute__((minsize)) static void read_note(rd_note *note, const rd_value *message,
-                                               double sample_rate) {
+static void read_note(rd_note *note, const rd_value *message, double sample_rate) {
   note->frequency = rd_get_number(message, "frequency");
   double loop_frequency = rd_get_number(message, "loopFrequency");
   note->odd_harmonics = rd_get_flag(message, "oddHarmonics");
@@ -39,8 +38,7 @@ __attribute__((minsize)) static void read_note(rd_note *note, const rd_value *me
   }
 }
 
-__attribute__((minsize)) rd_instrument *rd_instrument_new(const rd_value *model,
-                                                          double sample_rate) {
+rd_instrument *rd_instrument_new(const rd_value *model, double sample_rate) {
   rd_pool pool = {0};
   int count = rd_get_count(model, "notes");
   rd_instrument *self = RD_TAKE(&pool, rd_instrument, 1);
@@ -67,8 +65,7 @@ __attribute__((minsize)) rd_instrument *rd_instrument_new(const rd_value *model,
   return self;
 }
 
-__attribute__((minsize)) void rd_instrument_blend(const rd_instrument *instrument, double frequency,
-                                                  rd_blend *blend) {
+void rd_instrument_blend(const rd_instrument *instrument, double frequency, rd_blend *blend) {
   const rd_note *low = instrument->notes;
   const rd_note *last = low + instrument->note_count - 1;
   while (low < last && low[1].frequency <= frequency) low++;

@@ -3,11 +3,11 @@
 // Added to every loop, so that no state decays into the denormals.
 #define FLOOR 1e-20F
 
-__attribute__((minsize, noinline)) static void clear_lane(void *vectors, size_t size, int lane) {
+static void clear_lane(void *vectors, size_t size, int lane) {
   for (size_t i = lane; i < size / sizeof(float); i += RD_LANES) ((float *)vectors)[i] = 0;
 }
 
-__attribute__((minsize)) void rd_lanes_clear(rd_lanes *lanes, int lane) {
+void rd_lanes_clear(rd_lanes *lanes, int lane) {
   clear_lane(lanes->line, lanes->line_length * sizeof(f32x4), lane);
   clear_lane(lanes->target, sizeof lanes->target, lane);
   clear_lane(lanes->slope, sizeof lanes->slope, lane);
@@ -17,8 +17,7 @@ __attribute__((minsize)) void rd_lanes_clear(rd_lanes *lanes, int lane) {
   lanes->level[lane] = lanes->peak[lane] = 0;
 }
 
-__attribute__((minsize)) void rd_lanes_set_loop(rd_lanes *lanes, int lane, const rd_loop *loop,
-                                                bool glides) {
+void rd_lanes_set_loop(rd_lanes *lanes, int lane, const rd_loop *loop, bool glides) {
   for (int i = 0; i < RD_LOOP_COEFFICIENTS; i++) {
     float next = loop->coefficients[i];
     lanes->slope[i][lane] = glides ? (lanes->target[i][lane] - next) / RD_BLOCK : 0;
@@ -32,8 +31,7 @@ void rd_lanes_end_glide(rd_lanes *lanes) {
   lanes->is_gliding = false;
 }
 
-__attribute__((minsize)) void rd_lanes_set_trim(rd_lanes *lanes, int lane, int index, f64x2 from,
-                                                f64x2 to) {
+void rd_lanes_set_trim(rd_lanes *lanes, int lane, int index, f64x2 from, f64x2 to) {
   f64x2 zero = rd_loop_exp(from);
   f64x2 pole = rd_loop_exp(to);
   rd_trim *trim = lanes->trims + index;

@@ -33,15 +33,14 @@ typedef struct {
   float input_mean;
 } strings;
 
-__attribute__((minsize)) static bool is_needed(const strings *self,
-                                               const rd_instrument *instrument) {
+static bool is_needed(const strings *self, const rd_instrument *instrument) {
   for (int i = 0; i < self->voice_count; i++) {
     if (self->voices[i].exciter.source == instrument) return true;
   }
   return instrument == self->model || instrument == self->body_table;
 }
 
-__attribute__((minsize)) static void prune(strings *self) {
+static void prune(strings *self) {
   for (rd_instrument **link = &self->instruments; *link;) {
     rd_instrument *instrument = *link;
     if (is_needed(self, instrument)) {
@@ -53,8 +52,7 @@ __attribute__((minsize)) static void prune(strings *self) {
   }
 }
 
-__attribute__((minsize, noinline)) static const rd_instrument *add(strings *self,
-                                                                   const rd_value *model) {
+static const rd_instrument *add(strings *self, const rd_value *model) {
   rd_instrument *instrument = rd_instrument_new(model, self->sample_rate);
   if (instrument) {
     instrument->older = self->instruments;
@@ -64,7 +62,7 @@ __attribute__((minsize, noinline)) static const rd_instrument *add(strings *self
 }
 
 // The message has a `model`, a `body` or both. No body is an empty one.
-__attribute__((minsize)) static bool load(void *state, const rd_value *message) {
+static bool load(void *state, const rd_value *message) {
   strings *self = state;
   const rd_value *model = rd_field(message, "model");
   const rd_value *body = rd_field(message, "body");
@@ -79,7 +77,7 @@ __attribute__((minsize)) static bool load(void *state, const rd_value *message) 
   return is_loaded;
 }
 
-__attribute__((minsize)) static void destroy(void *state) {
+static void destroy(void *state) {
   strings *self = state;
   self->voice_count = 0;
   self->model = self->body_table = NULL;
@@ -88,7 +86,7 @@ __attribute__((minsize)) static void destroy(void *state) {
   rd_pool_free(self->pool);
 }
 
-__attribute__((minsize)) static void *create(double sample_rate, const rd_value *setup) {
+static void *create(double sample_rate, const rd_value *setup) {
   const rd_value *second = rd_field(setup, "polarization");
   int notes = rd_get_int(setup, "voices");
   int polarizations = second ? 2 : 1;
@@ -127,7 +125,7 @@ __attribute__((minsize)) static void *create(double sample_rate, const rd_value 
 }
 
 // The voice of least priority among those that are leaving, or among those that are not.
-__attribute__((minsize, noinline)) static rd_string_voice *weakest(strings *self, bool is_leaving) {
+static rd_string_voice *weakest(strings *self, bool is_leaving) {
   rd_string_voice *found = NULL;
   for (rd_string_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
     if (!voice->note || voice->is_leaving != is_leaving) continue;
@@ -136,7 +134,7 @@ __attribute__((minsize, noinline)) static rd_string_voice *weakest(strings *self
   return found;
 }
 
-__attribute__((minsize)) static void make_room(strings *self) {
+static void make_room(strings *self) {
   int staying = 0;
   for (int i = 0; i < self->voice_count; i++) {
     staying += self->voices[i].note && !self->voices[i].is_leaving;
@@ -153,7 +151,7 @@ __attribute__((minsize)) static void make_room(strings *self) {
 }
 
 // The lowest, so that sounding voices share as few sets of lanes as they can.
-__attribute__((minsize)) static rd_string_voice *free_voice(strings *self) {
+static rd_string_voice *free_voice(strings *self) {
   rd_string_voice *voice = self->voices, *end = voice + self->voice_count;
   while (voice < end && voice->note) voice++;
   if (voice == end) voice = weakest(self, true);
@@ -167,8 +165,7 @@ static void scale_decay(rd_string *string, double factor) {
   string->damping *= factor;
 }
 
-__attribute__((minsize)) static void pluck(strings *self, const double *values,
-                                           const rd_slice *slice) {
+static void pluck(strings *self, const double *values, const rd_slice *slice) {
   rd_blend blend;
   rd_instrument_blend(self->model, values[FREQUENCY], &blend);
   rd_string *string = &blend.string;
@@ -201,8 +198,7 @@ __attribute__((minsize)) static void pluck(strings *self, const double *values,
   }
 }
 
-__attribute__((minsize)) static void event(void *state, const rd_event *event,
-                                           const rd_slice *slice) {
+static void event(void *state, const rd_event *event, const rd_slice *slice) {
   strings *self = state;
   const double *values = event->values;
   if (event->type == PLUCK) {
@@ -216,7 +212,7 @@ __attribute__((minsize)) static void event(void *state, const rd_event *event,
   }
 }
 
-__attribute__((minsize)) static void begin_block(void *state, const rd_slice *slice) {
+static void begin_block(void *state, const rd_slice *slice) {
   strings *self = state;
   for (rd_string_voice *set = self->voices; set < self->voices + self->voice_count;
        set += RD_LANES) {
@@ -234,7 +230,7 @@ __attribute__((minsize)) static void begin_block(void *state, const rd_slice *sl
 }
 
 // Returns whether there is anything to hear.
-__attribute__((minsize)) static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
+static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
   if (slice->input_is_silent && self->input_mean == 0) {
     memset(heard, 0, slice->frames * sizeof(f32x4));
     return false;
@@ -248,7 +244,7 @@ __attribute__((minsize)) static bool hear(strings *self, const rd_slice *slice, 
   return true;
 }
 
-__attribute__((minsize)) static void render(void *state, const rd_slice *slice) {
+static void render(void *state, const rd_slice *slice) {
   strings *self = state;
   int frames = slice->frames;
   f32x4 heard[RD_BLOCK], excited[RD_BLOCK], sums[RD_BLOCK];

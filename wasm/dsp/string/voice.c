@@ -22,7 +22,7 @@ static double frequency_of(const rd_string_voice *voice) {
   return rd_clamp(frequency, RD_LOWEST_STRING, voice->sample_rate / 4);
 }
 
-__attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, bool finds_poles) {
+static void tune(rd_string_voice *voice, bool glides, bool finds_poles) {
   const double *settings = voice->settings;
   rd_string string = voice->string;
   string.frequency = frequency_of(voice);
@@ -52,9 +52,8 @@ __attribute__((minsize)) static void tune(rd_string_voice *voice, bool glides, b
   }
 }
 
-__attribute__((minsize)) double rd_string_voice_start(rd_string_voice *voice, double note,
-                                                      const rd_blend *blend,
-                                                      const rd_slice *slice) {
+double rd_string_voice_start(rd_string_voice *voice, double note, const rd_blend *blend,
+                             const rd_slice *slice) {
   voice->note = note;
   voice->string = blend->string;
   voice->partials = *blend->partials;
@@ -65,7 +64,7 @@ __attribute__((minsize)) double rd_string_voice_start(rd_string_voice *voice, do
   return frequency_of(voice);
 }
 
-__attribute__((minsize)) void rd_string_voice_stop(rd_string_voice *voice) {
+void rd_string_voice_stop(rd_string_voice *voice) {
   rd_lanes_clear(voice->lanes, voice->lane);
   *voice =
       (rd_string_voice){voice->lanes, voice->lane, voice->sample_rate, .exciter = voice->exciter};
@@ -98,12 +97,11 @@ static bool follow_level(rd_string_voice *voice, double period) {
   return level < FADED || !(peak < OVERFLOWED) || (voice->is_quiet && !voice->is_open);
 }
 
-__attribute__((noinline)) static double towards(double from, double to, double step) {
+static double towards(double from, double to, double step) {
   return rd_clamp(to, from - step, from + step);
 }
 
-__attribute__((minsize)) void rd_string_voice_begin_block(rd_string_voice *voice,
-                                                          const rd_slice *slice) {
+void rd_string_voice_begin_block(rd_string_voice *voice, const rd_slice *slice) {
   double period = voice->lanes->target[RD_LOOP_DELAY][voice->lane];
   rd_exciter_begin_block(&voice->exciter);
   if (follow_level(voice, period)) {

@@ -1,14 +1,14 @@
 // The host of the audio module in a native build.
 #include <string.h>
 
-#include "dsp/host.h"
+#include "dsp/host/host_calls.h"
 #include "trace.h"
 
 enum { MAX_PROCESSORS = 1 << 20 };
 
-static rd_host *hosts[MAX_PROCESSORS];
+static rd_handle *handles[MAX_PROCESSORS];
 
-static void render(rd_host *host, const int32_t *numbers, const char *payload) {
+static void render(rd_handle *handle, const int32_t *numbers, const char *payload) {
   rd_exchange *exchange = rd_host_exchange();
   int inputs = numbers[2], controls = numbers[4], varying = numbers[5];
   memcpy(&exchange->now, payload, sizeof exchange->now);
@@ -20,7 +20,7 @@ static void render(rd_host *host, const int32_t *numbers, const char *payload) {
     memcpy(exchange->controls[i], payload, size);
     payload += size;
   }
-  rd_host_render(host, numbers[1], inputs, numbers[3], controls, varying);
+  rd_call_render(handle, numbers[1], inputs, numbers[3], controls, varying);
 }
 
 // From the sanitizers' interface: their allocator tells of every allocation.
@@ -46,23 +46,23 @@ int main(void) {
   int calls = 0;
   trace_header header;
   for (void *payload = read_call(&header); payload; payload = read_call(&header), calls++) {
-    rd_host **host = &hosts[header.numbers[0]];
+    rd_handle **handle = &handles[header.numbers[0]];
     if (strcmp(header.name, "render") == 0) {
       is_rendering = true;
-      render(*host, header.numbers, payload);
+      render(*handle, header.numbers, payload);
       is_rendering = false;
       free(payload);
     } else if (strcmp(header.name, "destroy") == 0) {
-      rd_host_destroy(*host);
-      *host = NULL;
+      rd_call_destroy(*handle);
+      *handle = NULL;
       free(payload);
     } else if (strcmp(header.name, "load") == 0) {
-      rd_host_load(*host, payload);
+      rd_call_load(*handle, payload);
     } else if (strcmp(header.name, "schedule") == 0) {
-      rd_host_schedule(*host, payload);
+      rd_call_schedule(*handle, payload);
     } else {
-      const rd_processor *(*processor)(void) = find_function("rd_processor_", header.name);
-      *host = rd_host_create(processor(), payload);
+      const rd_processor_calls *(*processor)(void) = find_function("rd_calls_of_", header.name);
+      *handle = rd_call_create(processor(), payload);
     }
   }
   printf("%d\n", calls);

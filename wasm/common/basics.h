@@ -11,6 +11,8 @@
 // A mode with decay time t60 falls as exp(-RD_LN_1000 * t / t60).
 #define RD_LN_1000 6.90775527898213705205
 
+#define RD_LENGTH_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+
 #ifdef __wasm__
 #define RD_EXPORT(name) __attribute__((used, export_name(#name)))
 #define RD_IMPORT(name) __attribute__((import_module("host"), import_name(#name)))

@@ -5,21 +5,8 @@
 // Gives rd_random an RMS of 1.
 #define SQRT_3 1.7320508075688772
 #define LARGEST_SAMPLE 1e15
+// The colour would ring on past the end, and cutting it off would click.
 #define FADED_SHARE 0.2
-
-rd_noise_burst rd_get_noise_burst(const rd_value *message) {
-  return (rd_noise_burst){
-      .sample_rate = rd_get_number(message, "sampleRate"),
-      .points = rd_get_count(message, "times"),
-      .times = rd_get_numbers(message, "times"),
-      .levels = rd_get_numbers(message, "levels"),
-      .cutoffs = rd_get_numbers(message, "cutoffs"),
-      .order = rd_get_count(message, "reflections"),
-      .reflections = rd_get_numbers(message, "reflections"),
-      .warp = rd_get_number(message, "warp"),
-      .seed = (uint32_t)rd_get_number(message, "seed"),
-  };
-}
 
 double rd_noise_burst_whiten(const rd_noise_burst *burst, double x, const double *state,
                              double *next) {
@@ -60,7 +47,6 @@ void rd_noise_burst_render(const rd_noise_burst *burst, float *samples) {
     // that whitening would turn into the input.
     double coloured = (lowpassed - rd_noise_burst_whiten(burst, 0, state, unused)) / feedthrough;
     rd_noise_burst_whiten(burst, coloured, state, state);
-    // The colour would ring on, so the end is faded out.
     double fade = rd_clamp((length - n) / (FADED_SHARE * length), 0, 1);
     coloured *= fade * fade * (3 - 2 * fade);
     samples[n] = fabs(coloured) < LARGEST_SAMPLE ? (float)coloured : 0;

@@ -2,9 +2,8 @@
 // same code that plays it.
 #pragma once
 
-#include "common/value.h"
-
-enum { RD_MAX_COLOUR_ORDER = 32 };
+#include "common/basics.h"
+#include "common/model_limits.h"
 
 typedef struct {
   double sample_rate;
@@ -16,9 +15,6 @@ typedef struct {
   double warp;
   uint32_t seed;
 } rd_noise_burst;
-
-// Points into `message`.
-rd_noise_burst rd_get_noise_burst(const rd_value *message);
 
 static inline int rd_noise_burst_length(const rd_noise_burst *burst) {
   return (int)(burst->times[burst->points - 1] * burst->sample_rate + 0.5) + 1;

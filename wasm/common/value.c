@@ -61,3 +61,10 @@ const double *rd_get_numbers(const rd_value *record, const char *key) {
 int rd_get_count(const rd_value *record, const char *key) {
   return rd_count(rd_field(record, key));
 }
+
+int rd_get_choice(const rd_value *record, const char *key, const char *const *names, int count) {
+  for (int i = 0; i < count; i++) {
+    if (rd_get_is(record, key, names[i])) return i;
+  }
+  __builtin_trap();
+}

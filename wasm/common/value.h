@@ -1,6 +1,8 @@
 // Reads the values that JavaScript sends (web/lib/runtime/encode.js writes them). Nothing here
 // allocates: results point into the message, which the host owns and frees after the call.
 //
+// Only files named *_calls.c may use it: all others take plain structs.
+//
 // JavaScript has validated the message, so its shape is trusted. An absent field is NULL, and every
 // reader takes NULL: it then has no items, no numbers and no text.
 #pragma once
@@ -35,3 +37,8 @@ bool rd_get_flag(const rd_value *record, const char *key);
 bool rd_get_is(const rd_value *record, const char *key, const char *text);
 const double *rd_get_numbers(const rd_value *record, const char *key);
 int rd_get_count(const rd_value *record, const char *key);
+
+// The index in `names` of a field's text. Index the names by an enum, which JavaScript then need
+// not know. A name that is not among them traps, so that the first test to send it fails.
+int rd_get_choice(const rd_value *record, const char *key, const char *const *names, int count);
+#define RD_GET_CHOICE(record, key, names) rd_get_choice(record, key, names, RD_LENGTH_OF(names))

@@ -1,5 +1,6 @@
 #include "design/strings/body.h"
 
+#include "common/spec_calls.h"
 #include "design/filters/excitation.h"
 #include "design/filters/spectrum.h"
 #include "design/linalg/vector.h"
@@ -193,7 +194,7 @@ RD_CALL(body_response) {
   if (!excitation) {
     response[0] = 1;
   } else if (!table) {
-    rd_noise_burst burst = rd_get_noise_burst(excitation);
+    rd_noise_burst burst = rd_read_excitation(excitation).burst;
     table = rd_render_noise(&burst);
     count = rd_noise_burst_length(&burst);
   }

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "common/simd.h"
-#include "dsp/fft.h"
-#include "dsp/head_fir.h"
+#include "dsp/blocks/fft.h"
+#include "dsp/blocks/head_fir.h"
 
 // A fainter one would bring denormals.
 #define FAINTEST_TAP 1e-25

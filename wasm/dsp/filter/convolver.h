@@ -3,8 +3,8 @@
 // as many blocks so that none takes much more than the mean.
 #pragma once
 
-#include "dsp/pool.h"
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
+#include "dsp/blocks/pool.h"
 
 typedef struct rd_convolver rd_convolver;
 

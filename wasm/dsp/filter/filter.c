@@ -1,12 +1,10 @@
-// The filter processor: plays one system, and swaps it for another without a click.
-//
-// A new system that started from rest would take as long to build up as it rings, and would never
-// get there under a dragged control. So it first runs, unheard and faster than real time, through
-// the recent input. The fade that follows is then between two settled outputs.
+#include "dsp/filter/filter.h"
+
 #include <string.h>
 
 #include "dsp/filter/player.h"
 
+// A period of 50 Hz, so that a change of the bass does not click, and about a frame of a drag.
 #define FADE_SECONDS 0.02
 // For catching up, in each block: the rough nanoseconds to spend, and the fewest blocks to run.
 #define CATCH_UP_BUDGET 4e5
@@ -23,10 +21,10 @@ enum { HISTORY_BLOCKS = 2048 };
 
 typedef enum { IDLE, PREPARING, CATCHING_UP, FADING } swap_stage;
 
-typedef struct {
+struct rd_filter {
   rd_pool pool;
   rd_player *playing, *incoming, *waiting;
-  rd_player *retired; // freed by the next load, since the audio path may not
+  rd_player *retired; // freed by the next swap, since the audio path may not
   swap_stage stage;
   int behind, onset_left; // blocks of the history
   int faded, fade_frames;
@@ -40,18 +38,17 @@ typedef struct {
   rd_block *history;
   int history_channels, history_next, history_filled;
   rd_block input[RD_MAX_CHANNELS], output[RD_MAX_CHANNELS], other[RD_MAX_CHANNELS];
-} filter;
+};
 
-static void retire(filter *self, rd_player *player) {
+static void retire(rd_filter *self, rd_player *player) {
   player->next = self->retired;
   self->retired = player;
 }
 
-static bool load(void *state, const rd_value *message) {
-  filter *self = state;
+bool rd_filter_set_system(rd_filter *self, const rd_filter_spec *spec, int channels) {
   rd_player_free(self->retired);
   self->retired = NULL;
-  rd_player *next = rd_player_new(message);
+  rd_player *next = rd_player_new(spec, channels);
   if (!next) return false;
   rd_player_free(self->waiting);
   self->waiting = next;
@@ -66,7 +63,7 @@ static bool load(void *state, const rd_value *message) {
 }
 
 static void destroy(void *state) {
-  filter *self = state;
+  rd_filter *self = state;
   rd_player_free(self->playing);
   rd_player_free(self->incoming);
   rd_player_free(self->waiting);
@@ -74,14 +71,14 @@ static void destroy(void *state) {
   rd_pool_free(self->pool);
 }
 
-static void *create(double sample_rate, const rd_value *setup) {
+rd_filter *rd_filter_new(double sample_rate, const rd_filter_spec *spec, int channels) {
   rd_pool pool = {0};
-  filter *self = RD_TAKE(&pool, filter, 1);
+  rd_filter *self = RD_TAKE(&pool, rd_filter, 1);
   if (!self) return NULL;
   self->history = rd_pool_reserve(&pool, HISTORY_BLOCKS, sizeof(rd_block));
   self->pool = pool;
   self->fade_frames = (int)(FADE_SECONDS * sample_rate);
-  if (!pool.failed && load(self, setup)) return self;
+  if (!pool.failed && rd_filter_set_system(self, spec, channels)) return self;
   rd_pool_free(pool);
   return NULL;
 }
@@ -90,11 +87,11 @@ static float smooth_step(float x) {
   return x < 1 ? x * x * (3 - 2 * x) : 1;
 }
 
-static int history_capacity(const filter *self) {
+static int history_capacity(const rd_filter *self) {
   return HISTORY_BLOCKS / self->channels;
 }
 
-static void remember_block(filter *self) {
+static void remember_block(rd_filter *self) {
   if (self->history_channels != self->channels) {
     self->history_channels = self->channels;
     self->history_next = self->history_filled = 0;
@@ -107,7 +104,7 @@ static void remember_block(filter *self) {
   if (self->stage == CATCHING_UP) self->behind++;
 }
 
-static void begin_catching_up(filter *self) {
+static void begin_catching_up(rd_filter *self) {
   rd_player *player = self->incoming;
   double speed = CATCH_UP_BUDGET / (player->listening_cost * self->channels);
   double wanted = rd_clamp(LONGEST_CATCH_UP * (speed - 1), 0, player->memory) + ONSET_BLOCKS + 1;
@@ -117,7 +114,7 @@ static void begin_catching_up(filter *self) {
   self->stage = CATCHING_UP;
 }
 
-static void catch_up(filter *self) {
+static void catch_up(rd_filter *self) {
   rd_player *player = self->incoming;
   int channels = self->channels, capacity = history_capacity(self);
   double spent = 0;
@@ -142,7 +139,7 @@ static void catch_up(filter *self) {
   self->faded = 0;
 }
 
-static void advance_swap(filter *self) {
+static void advance_swap(rd_filter *self) {
   if (self->stage == FADING && self->faded >= self->fade_frames) {
     retire(self, self->playing);
     self->playing = self->incoming;
@@ -160,7 +157,7 @@ static void advance_swap(filter *self) {
 
 static void begin_block(void *state, const rd_slice *slice) {
   (void)slice;
-  filter *self = state;
+  rd_filter *self = state;
   if (!self->is_awake) return;
   self->awake_blocks++;
   self->silent_blocks = self->has_heard ? 0 : self->silent_blocks + 1;
@@ -182,7 +179,7 @@ static bool has_sound(const rd_slice *slice) {
   return false;
 }
 
-static void wake(filter *self) {
+static void wake(rd_filter *self) {
   rd_player_reset(self->playing);
   self->is_awake = true;
   self->awake_blocks = self->loudest = 0;
@@ -190,7 +187,7 @@ static void wake(filter *self) {
 }
 
 static void render(void *state, const rd_slice *slice) {
-  filter *self = state;
+  rd_filter *self = state;
   int offset = slice->offset, frames = slice->frames;
   self->has_heard |= has_sound(slice);
   if (self->has_heard && !self->is_awake) wake(self);
@@ -226,5 +223,5 @@ static void render(void *state, const rd_slice *slice) {
   if (is_fading) self->faded += frames;
 }
 
-RD_PROCESSOR(filter, .create = create, .load = load, .destroy = destroy, .begin_block = begin_block,
-             .render = render)
+const rd_processor rd_filter_processor = {
+    .begin_block = begin_block, .render = render, .destroy = destroy};

@@ -19,10 +19,6 @@
 #define CONVOLUTION_COST 60
 #define TAP_COST 0.0005
 
-static rd_sections get_sections(rd_pool *pool, const rd_value *message, const char *key) {
-  return rd_sections_new(pool, rd_get_numbers(message, key), rd_get_count(message, key) / 5);
-}
-
 static void estimate(rd_player *p, int tap_count, double radius) {
   // Poles that follow one another ring longer than the slowest of them.
   double nepers = NEPERS_IN_100_DB + p->cascade.count + rd_min(p->state_space.states, 32) / 2.0;
@@ -37,24 +33,24 @@ static void estimate(rd_player *p, int tap_count, double radius) {
       p->listening_cost + RD_BLOCK * (p->convolver ? CONVOLUTION_COST + TAP_COST * tap_count : 0);
 }
 
-rd_player *rd_player_new(const rd_value *message) {
+rd_player *rd_player_new(const rd_filter_spec *spec, int channels) {
   rd_pool pool = {0};
   rd_player *p = RD_TAKE(&pool, rd_player, 1);
   if (!p) return NULL;
-  int channels = rd_get_int(message, "channels"), tap_count = rd_get_count(message, "taps");
-  const double *taps = rd_get_numbers(message, "taps");
+  int tap_count = spec->tap_count;
+  const double *taps = spec->taps;
   p->gain = tap_count == 1 ? taps[0] : 0;
   if (tap_count > 1) p->convolver = rd_convolver_new(&pool, taps, tap_count, channels);
-  p->cascade = get_sections(&pool, message, "cascade");
-  p->bank = get_sections(&pool, message, "bank");
-  p->state_space = rd_state_space_new(&pool, rd_field(message, "stateSpace"));
+  p->cascade = rd_sections_new(&pool, spec->cascade);
+  p->bank = rd_sections_new(&pool, spec->bank);
+  p->state_space = rd_state_space_new(&pool, spec->state_space);
   int inputs = rd_max(p->state_space.inputs, 1), outputs = rd_max(p->state_space.outputs, 1);
   p->has_many_ports = inputs * outputs > 1;
   p->state_count = 2 * p->cascade.count + 4 * p->bank.pair_count + p->state_space.states;
   p->states = rd_pool_reserve(&pool, (double)p->state_count * channels, sizeof(double));
   p->inputs = RD_TAKE(&pool, double, inputs *RD_BLOCK);
   p->outputs = RD_TAKE(&pool, double, outputs *RD_BLOCK);
-  estimate(p, tap_count, rd_get_number(message, "radius"));
+  estimate(p, tap_count, spec->radius);
   p->pool = pool;
   if (!pool.failed) return p;
   rd_pool_free(pool);

@@ -1,8 +1,4 @@
-// One linear system, with its states for every channel. For one input and one output it is
-//
-//   FIR(cascade(x)) + bank(x) + state space(x),
-//
-// of which any part may be missing. A state space with more of either stands alone.
+// One linear system, with its states for every channel.
 #pragma once
 
 #include "dsp/filter/convolver.h"
@@ -26,9 +22,8 @@ typedef struct rd_player {
   double listening_cost, playing_cost; // rough nanoseconds for a block of one channel
 } rd_player;
 
-// `message` is { taps, cascade, bank, stateSpace, radius, channels }, the radius being that of the
-// slowest pole. NULL when memory has run out.
-rd_player *rd_player_new(const rd_value *message);
+// `channels` is the most that will play. NULL when memory has run out.
+rd_player *rd_player_new(const rd_filter_spec *spec, int channels);
 // Frees those that follow by `next` too. Takes NULL.
 void rd_player_free(rd_player *player);
 

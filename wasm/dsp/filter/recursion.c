@@ -2,14 +2,12 @@
 
 #include <string.h>
 
-enum { COEFFICIENTS = 5 };
-
-rd_sections rd_sections_new(rd_pool *pool, const double *rows, int count) {
-  int pair_count = (count + 3) / 4 * 2;
+rd_sections rd_sections_new(rd_pool *pool, rd_sections_spec spec) {
+  int count = spec.count, pair_count = (count + 3) / 4 * 2;
   rd_section_pair *pairs = RD_TAKE(pool, rd_section_pair, pair_count);
-  for (int i = 0; i < count * COEFFICIENTS && pairs; i++) {
-    int section = i / COEFFICIENTS;
-    ((double *)&pairs[section / 2])[i % COEFFICIENTS * 2 + section % 2] = rows[i];
+  for (int i = 0; i < count * RD_BIQUAD_COEFFICIENTS && pairs; i++) {
+    int section = i / RD_BIQUAD_COEFFICIENTS;
+    ((double *)&pairs[section / 2])[i % RD_BIQUAD_COEFFICIENTS * 2 + section % 2] = spec.rows[i];
   }
   return (rd_sections){count, pair_count, pairs};
 }
@@ -50,15 +48,14 @@ void rd_run_bank(const rd_sections *sections, double *states, const double *inpu
   }
 }
 
-rd_state_space rd_state_space_new(rd_pool *pool, const rd_value *message) {
-  int states = rd_get_int(message, "states"), inputs = rd_get_int(message, "inputs");
-  rd_state_space system = {
-      .states = states, .inputs = inputs, .outputs = rd_get_int(message, "outputs")};
+rd_state_space rd_state_space_new(rd_pool *pool, rd_state_space_spec spec) {
+  int states = spec.states, inputs = spec.inputs;
+  rd_state_space system = {.states = states, .inputs = inputs, .outputs = spec.outputs};
   int rows = states + system.outputs;
   system.spans = RD_TAKE(pool, struct rd_span, rows);
   system.next = RD_TAKE(pool, double, states);
-  system.values = rd_pool_reserve(pool, rd_get_count(message, "values"), sizeof(double));
-  const double *row = rd_get_numbers(message, "values");
+  system.values = rd_pool_reserve(pool, (double)rows * (states + inputs), sizeof(double));
+  const double *row = spec.values;
   for (int i = 0; i < rows && !pool->failed; i++, row += states + inputs) {
     int first = 0, end = states;
     while (first < end && row[first] == 0) first++;

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "common/simd.h"
-#include "dsp/pool.h"
-#include "dsp/processor.h"
+#include "common/specs.h"
+#include "dsp/blocks/block.h"
+#include "dsp/blocks/pool.h"
 
 // Two second-order sections, one in each lane, in transposed direct form II.
 typedef struct {
@@ -16,8 +17,8 @@ typedef struct {
   rd_section_pair *pairs;
 } rd_sections;
 
-// `rows` holds b0, b1, b2, a1, a2 for each section. Test the pool afterwards.
-rd_sections rd_sections_new(rd_pool *pool, const double *rows, int count);
+// Test the pool afterwards.
+rd_sections rd_sections_new(rd_pool *pool, rd_sections_spec spec);
 // In place.
 void rd_run_cascade(const rd_sections *sections, double *states, double *signal, int frames);
 // Adds to `output`.
@@ -35,9 +36,8 @@ typedef struct {
   double *next; // scratch
 } rd_state_space;
 
-// `message` has `values`, that matrix row after row, and the three counts. Test the pool
-// afterwards.
-rd_state_space rd_state_space_new(rd_pool *pool, const rd_value *message);
+// Test the pool afterwards.
+rd_state_space rd_state_space_new(rd_pool *pool, rd_state_space_spec spec);
 // Signals are rows of RD_BLOCK. Adds to `outputs`.
 void rd_run_state_space(const rd_state_space *system, double *states, const double *inputs,
                         double *outputs, int frames);

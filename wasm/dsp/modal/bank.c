@@ -4,21 +4,19 @@
 
 enum { FEWEST_SPARE_SLOTS = 8 };
 
-rd_bank *rd_bank_new(const rd_value *message, int channels, double sample_rate) {
-  const rd_value *model = rd_field(message, "model");
-  int voice_count = rd_get_int(message, "voices");
-  rd_pool pool = {.zeroes_all = rd_get_flag(message, "prepares")};
+rd_bank *rd_bank_new(const rd_bank_spec *spec, int channels, double sample_rate) {
+  int voice_count = spec->voices;
+  rd_pool pool = {.zeroes_all = spec->touches_memory};
   rd_bank *bank = RD_TAKE(&pool, rd_bank, 1);
   if (!bank) return NULL;
-  rd_model_init(&bank->model, &pool, model, channels, sample_rate);
-  rd_drive_init(&bank->drive, &pool, &bank->model,
-                rd_get_number(model, "sampleRate") / sample_rate);
+  rd_model_init(&bank->model, &pool, &spec->model, spec->order, channels, sample_rate);
+  rd_drive_init(&bank->drive, &pool, &bank->model, spec->model.sample_rate / sample_rate);
   bank->voice_count = voice_count;
   bank->slot_count = voice_count + rd_max(voice_count, FEWEST_SPARE_SLOTS);
   bank->plain = rd_pool_take(&pool, bank->slot_count + 1, sizeof(void *));
   bank->voices = RD_TAKE(&pool, rd_voice, bank->slot_count + 1);
   for (int i = 0; i <= bank->slot_count && !pool.failed; i++) {
-    rd_resonators_init(&bank->voices[i].modes, &pool, bank->model.groups);
+    rd_mode_states_init(&bank->voices[i].modes, &pool, bank->model.groups);
   }
   bank->pool = pool;
   if (!pool.failed) return bank;
@@ -110,8 +108,8 @@ static rd_voice *make_room(rd_bank *bank, rd_mix *mix, double ratio, int offset)
   return chosen;
 }
 
-void rd_bank_strike(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls, rd_strike strike,
-                    int offset) {
+void rd_bank_strike(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls,
+                    rd_strike_event strike, int offset) {
   if (strike.velocity < FAINTEST_VELOCITY) return;
   wake(bank, controls);
   rd_voice *voice = make_room(bank, mix, strike.ratio, offset);

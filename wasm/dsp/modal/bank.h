@@ -17,14 +17,21 @@ typedef struct rd_bank {
   int voice_count;  // that may ring on
   int slot_count;   // for those, and for stolen ones while they fade
   rd_voice *voices; // one more than the slots: the last takes over a driven sound to damp it
-  const rd_resonators **plain; // scratch, a voice each
-  double drive_fade;           // asked for in the block just past
+  const rd_mode_states **plain; // scratch, a voice each
+  double drive_fade;            // asked for in the block just past
   bool is_ending;
 } rd_bank;
 
-// The message is { model, voices, prepares }. With `prepares` all memory is written now, so that
-// the first chord does not wait for the system to map it. NULL without memory.
-rd_bank *rd_bank_new(const rd_value *message, int channels, double sample_rate);
+typedef struct {
+  rd_modal_spec model;
+  const double *order; // the indices of the modes by falling t60, sorted off the audio thread
+  int voices;
+  // Writes all memory now, so that the first chord does not wait for the system to map it.
+  bool touches_memory;
+} rd_bank_spec;
+
+// NULL without memory.
+rd_bank *rd_bank_new(const rd_bank_spec *spec, int channels, double sample_rate);
 
 bool rd_bank_sounds(const rd_bank *bank);
 void rd_bank_begin_block(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls,
@@ -32,8 +39,8 @@ void rd_bank_begin_block(rd_bank *bank, rd_mix *mix, const rd_modal_controls *co
 void rd_bank_render_input(rd_bank *bank, const rd_mix *mix, const rd_modal_controls *controls,
                           const rd_slice *slice);
 
-void rd_bank_strike(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls, rd_strike strike,
-                    int offset);
+void rd_bank_strike(rd_bank *bank, rd_mix *mix, const rd_modal_controls *controls,
+                    rd_strike_event strike, int offset);
 
-enum { RD_EVERY_VOICE = 0 };
+// `id` is that of a strike, or RD_EVERY_VOICE.
 void rd_bank_damp(rd_bank *bank, rd_mix *mix, double id, double t60, int offset);

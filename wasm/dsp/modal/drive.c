@@ -3,7 +3,7 @@
 #include <string.h>
 
 void rd_drive_init(rd_drive *drive, rd_pool *pool, const rd_modal_model *model, double scale) {
-  rd_resonators_init(&drive->modes, pool, model->groups);
+  rd_mode_states_init(&drive->modes, pool, model->groups);
   drive->gains = RD_TAKE(pool, f32x4, model->groups);
   drive->impulse = RD_TAKE(pool, c32x4, model->groups);
   drive->heads = RD_TAKE(pool, rd_head_fir, model->channels);
@@ -18,9 +18,9 @@ void rd_drive_end_block(rd_drive *drive, rd_grid *grid) {
     for (int n = 0; n < RD_BLOCK; n += 4) peak = rd_max4(peak, rd_abs4(rd_load4(drive->block + n)));
     drive->modes.floor = rd_silence_below(rd_sum4(peak) / 4 * drive->largest_gain);
   }
-  rd_resonators_advance(&drive->modes);
+  rd_mode_states_advance(&drive->modes);
   if (!drive->has_input) return;
-  rd_resonators_feed(&drive->modes, grid, drive->block, drive->gains);
+  rd_mode_states_feed(&drive->modes, grid, drive->block, drive->gains);
   memset(drive->block, 0, sizeof drive->block);
   drive->has_input = false;
 }
@@ -36,8 +36,8 @@ static void make_heads(rd_drive *drive, const rd_modal_model *model, rd_grid *gr
   for (int channel = 0; channel < model->channels; channel++) {
     float *taps = drive->heads[channel].taps, *change = drive->changes[channel].taps;
     memcpy(change, taps, RD_BLOCK * sizeof(float));
-    rd_resonators_spread(&drive->modes, grid, drive->impulse, model->outputs[channel].gains,
-                         model->groups);
+    rd_mode_states_spread(&drive->modes, grid, drive->impulse, model->outputs[channel].gains,
+                          model->groups);
     rd_grid_take(grid, taps);
     for (int n = 0; n < RD_BLOCK; n += 4) *(f32x4 *)(change + n) -= rd_load4(taps + n);
   }
@@ -53,7 +53,7 @@ void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_grid 
     drive->is_ready = false;
     return;
   }
-  if (rd_resonators_tune(&drive->modes, model, tuning, model->groups) || model->is_gliding) {
+  if (rd_mode_states_tune(&drive->modes, model, tuning, model->groups) || model->is_gliding) {
     make_heads(drive, model, grid);
     drive->has_changes = true;
   }
@@ -79,7 +79,7 @@ void rd_drive_render(rd_drive *drive, const rd_modal_model *model, const rd_mix 
                      rd_tuning tuning, const rd_slice *slice) {
   if (!take_input(drive, mix, slice)) return;
   if (!drive->is_ready) {
-    rd_resonators_tune(&drive->modes, model, tuning, model->groups);
+    rd_mode_states_tune(&drive->modes, model, tuning, model->groups);
     make_heads(drive, model, mix->grid);
   }
   for (int channel = 0; channel < model->channels; channel++) {
@@ -88,6 +88,6 @@ void rd_drive_render(rd_drive *drive, const rd_modal_model *model, const rd_mix 
     if (!drive->has_changes) continue;
     float change[RD_BLOCK] = {0};
     rd_head_fir_add(&drive->changes[channel], drive->block, slice->offset, slice->frames, change);
-    rd_add_product(output, change, mix->fall + slice->offset, slice->frames);
+    rd_add_shaped(output, change, mix->fall + slice->offset, slice->frames);
   }
 }

@@ -2,11 +2,12 @@
 // present block reaches the output through the first RD_BLOCK taps of their impulse response.
 #pragma once
 
-#include "dsp/head_fir.h"
+#include "dsp/blocks/head_fir.h"
+#include "dsp/host/processor.h"
 #include "dsp/modal/mix.h"
 
 typedef struct {
-  rd_resonators modes;
+  rd_mode_states modes;
   f32x4 *gains;         // of the input, into each mode
   c32x4 *impulse;       // the same, as the state after an impulse
   rd_head_fir *heads;   // a channel each

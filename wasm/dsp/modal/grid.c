@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "dsp/exp4.h"
+#include "dsp/blocks/exp4.h"
 #include "dsp/modal/grid_fit.h"
 
 enum {
@@ -41,8 +41,8 @@ rd_grid *rd_grid_new(rd_pool *pool) {
   return grid;
 }
 
-void rd_poles_powers(const rd_poles *poles, int groups, int exponent, c32x4 *powers,
-                     size_t stride) {
+void rd_pole_powers(const rd_pole_group *poles, int groups, int exponent, c32x4 *powers,
+                    size_t stride) {
   // The angle is counted in quarter turns. Its whole part has few bits, and so is exact.
   float quarters_a_bin = 4.0F * (float)exponent / RD_GRID_SIZE;
   for (int group = 0; group < groups;
@@ -56,13 +56,13 @@ void rd_poles_powers(const rd_poles *poles, int groups, int exponent, c32x4 *pow
   }
 }
 
-static c32x4 pole_of(const rd_poles *poles) {
+static c32x4 pole_of(const rd_pole_group *poles) {
   c32x4 pole;
-  rd_poles_powers(poles, 1, 1, &pole, 0);
+  rd_pole_powers(poles, 1, 1, &pole, 0);
   return pole;
 }
 
-static inline c32x4 series_variable(const rd_poles *poles) {
+static inline c32x4 series_variable(const rd_pole_group *poles) {
   return (c32x4){poles->offset * (float)(RD_PI / 2), poles->damping * (float)HALF_BLOCK};
 }
 
@@ -88,8 +88,8 @@ static inline bool is_silent(c32x4 value) {
   return !rd_any4((value.re != 0) | (value.im != 0));
 }
 
-void rd_grid_spread(rd_grid *grid, const rd_poles *poles, const c32x4 *states, const c32x4 *gains,
-                    int groups) {
+void rd_grid_spread(rd_grid *grid, const rd_pole_group *poles, const c32x4 *states,
+                    const c32x4 *gains, int groups) {
   grid->has_cells |= groups > 0;
   for (int group = 0; group < groups; group++, poles++) {
     if (is_silent(states[group])) continue;
@@ -109,8 +109,8 @@ void rd_grid_spread(rd_grid *grid, const rd_poles *poles, const c32x4 *states, c
   }
 }
 
-void rd_grid_recur(rd_grid *grid, const rd_poles *poles, const c32x4 *states, const c32x4 *gains,
-                   int groups) {
+void rd_grid_recur(rd_grid *grid, const rd_pole_group *poles, const c32x4 *states,
+                   const c32x4 *gains, int groups) {
   for (int group = 0; group < groups; group++) {
     c32x4 early = rd_cmul4(states[group], gains[group]);
     if (is_silent(early)) continue;
@@ -208,7 +208,7 @@ static void analyze(rd_grid *grid, const float block[RD_BLOCK]) {
   }
 }
 
-static void take_moments(rd_grid *grid, const rd_poles *poles, int groups) {
+static void take_moments(rd_grid *grid, const rd_pole_group *poles, int groups) {
   // With as many modes as this, asking which cells they use costs more than filling them all.
   bool fills_all = groups > CELLS;
   for (int group = 0; group < groups && !fills_all; group++) {
@@ -224,7 +224,7 @@ static void take_moments(rd_grid *grid, const rd_poles *poles, int groups) {
   }
 }
 
-void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_poles *poles,
+void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_pole_group *poles,
                     const f32x4 *gains, c32x4 *states, int groups) {
   if (groups == 0) return;
   analyze(grid, block);
@@ -247,7 +247,7 @@ void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_poles *
   }
 }
 
-void rd_grid_absorb(const float block[RD_BLOCK], const rd_poles *poles, const f32x4 *gains,
+void rd_grid_absorb(const float block[RD_BLOCK], const rd_pole_group *poles, const f32x4 *gains,
                     c32x4 *states, int groups) {
   for (int group = 0; group < groups; group++) {
     c32x4 pole = pole_of(&poles[group]);

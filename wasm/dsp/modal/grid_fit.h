@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/simd.h"
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
 
 // With time t running from -1 to 1 over a block, a mode is exp(i y t) times the carrier of its
 // cell, for a small complex y. The weight of the j-th bin above the carrier is the sum, over k from

@@ -13,15 +13,15 @@ void rd_mix_clear(rd_mix *mix) {
   memset(mix->blocks, 0, mix->channels * sizeof *mix->blocks);
 }
 
-static void sum_sets(rd_grid *grid, const rd_resonators *const *sets, int count, const c32x4 *gains,
-                     float block[RD_BLOCK]) {
+static void sum_sets(rd_grid *grid, const rd_mode_states *const *sets, int count,
+                     const c32x4 *gains, float block[RD_BLOCK]) {
   for (int i = 0; i < count; i++) {
-    rd_resonators_spread(sets[i], grid, sets[i]->states, gains, sets[i]->live);
+    rd_mode_states_spread(sets[i], grid, sets[i]->states, gains, sets[i]->live);
   }
   rd_grid_take(grid, block);
 }
 
-void rd_mix_add(rd_mix *mix, const rd_modal_model *model, const rd_resonators *const *sets,
+void rd_mix_add(rd_mix *mix, const rd_modal_model *model, const rd_mode_states *const *sets,
                 int count, const float *shape) {
   if (count == 0) return;
   int origin = sets[0]->origin;
@@ -31,13 +31,13 @@ void rd_mix_add(rd_mix *mix, const rd_modal_model *model, const rd_resonators *c
     sum_sets(mix->grid, sets, count, model->outputs[channel].gains, sum);
     if (model->is_gliding) {
       sum_sets(mix->grid, sets, count, model->outputs[channel].changes, change);
-      rd_add_product(sum, change, mix->fall + origin, frames);
+      rd_add_shaped(sum, change, mix->fall + origin, frames);
     }
-    rd_add_product(mix->blocks[channel] + origin, sum, shape ? shape + origin : NULL, frames);
+    rd_add_shaped(mix->blocks[channel] + origin, sum, shape ? shape + origin : NULL, frames);
   }
 }
 
-void rd_add_product(float *sum, const float *samples, const float *shape, int frames) {
+void rd_add_shaped(float *sum, const float *samples, const float *shape, int frames) {
   int n = 0;
   for (; n + 4 <= frames; n += 4) {
     *(f32x4 *)(sum + n) += rd_load4(samples + n) * (shape ? rd_load4(shape + n) : 1);

@@ -2,7 +2,7 @@
 // block begins, and an event inside the block adds the difference that it makes.
 #pragma once
 
-#include "dsp/modal/resonators.h"
+#include "dsp/modal/mode_states.h"
 
 typedef struct {
   rd_grid *grid;
@@ -16,8 +16,8 @@ void rd_mix_clear(rd_mix *mix);
 
 // Adds the ringing of sets that share an origin, times `shape` if there is one.
 // `shape` is indexed by frame of the block.
-void rd_mix_add(rd_mix *mix, const rd_modal_model *model, const rd_resonators *const *sets,
+void rd_mix_add(rd_mix *mix, const rd_modal_model *model, const rd_mode_states *const *sets,
                 int count, const float *shape);
 
 // sum += samples, times `shape` if there is one.
-void rd_add_product(float *sum, const float *samples, const float *shape, int frames);
+void rd_add_shaped(float *sum, const float *samples, const float *shape, int frames);

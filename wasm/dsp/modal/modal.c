@@ -1,29 +1,25 @@
-// The modal processor: the present model's bank, and those of earlier models that still ring.
+#include "dsp/modal/modal.h"
+
 #include <string.h>
-
-#include "dsp/modal/bank.h"
-
-// As in worklet/controls/modal.js and web/lib/processors/modal.js.
-enum { TUNING, DECAY, BRIGHTNESS };
-enum { STRIKE, DAMP };
 
 // Older banks than these are ended, which bounds the cost of swapping on every pointer move.
 enum { RINGING_BANKS = 3 };
+// Quick enough that ended banks do not pile up under a drag, and too slow to click.
 #define ENDING_T60 0.03
-// The input crosses to a new model in eight blocks.
+// The input crosses to a new model in eight blocks, as long as a glide of the gains takes.
 #define SHARE_STEP 0.125F
 
-typedef struct {
+struct rd_modal {
   rd_pool pool;
   double sample_rate;
   rd_mix mix;
   rd_modal_controls controls;
   float semitones;
   rd_bank *newest;
-} modal;
+};
 
-static bool swap_model(modal *self, const rd_value *message) {
-  rd_bank *added = rd_bank_new(message, self->mix.channels, self->sample_rate);
+bool rd_modal_set_model(rd_modal *self, const rd_bank_spec *spec) {
+  rd_bank *added = rd_bank_new(spec, self->mix.channels, self->sample_rate);
   if (!added) return false;
   added->older = self->newest;
   self->newest = added;
@@ -45,15 +41,12 @@ static bool swap_model(modal *self, const rd_value *message) {
   return true;
 }
 
-static bool load(void *context, const rd_value *message) {
-  modal *self = context;
-  if (rd_field(message, "model")) return swap_model(self, message);
-  rd_model_set_gains(&self->newest->model, message);
-  return true;
+void rd_modal_set_gains(rd_modal *self, const rd_mode_gains *gains) {
+  rd_model_set_gains(&self->newest->model, gains);
 }
 
 static void destroy(void *context) {
-  modal *self = context;
+  rd_modal *self = context;
   for (rd_bank *bank = self->newest, *older = NULL; bank; bank = older) {
     older = bank->older;
     rd_pool_free(bank->pool);
@@ -61,27 +54,27 @@ static void destroy(void *context) {
   rd_pool_free(self->pool);
 }
 
-static void *create(double sample_rate, const rd_value *setup) {
+rd_modal *rd_modal_new(double sample_rate, int channels, const rd_bank_spec *spec) {
   rd_pool pool = {0};
-  modal *self = RD_TAKE(&pool, modal, 1);
+  rd_modal *self = RD_TAKE(&pool, rd_modal, 1);
   if (!self) return NULL;
-  rd_mix_init(&self->mix, &pool, rd_get_int(setup, "channels"));
+  rd_mix_init(&self->mix, &pool, channels);
   self->pool = pool;
   self->sample_rate = sample_rate;
   self->controls.tuning.ratio = 1;
-  if (!pool.failed && swap_model(self, setup)) return self;
+  if (!pool.failed && rd_modal_set_model(self, spec)) return self;
   destroy(self);
   return NULL;
 }
 
 static void begin_block(void *context, const rd_slice *slice) {
-  modal *self = context;
-  if (self->semitones != rd_control(slice, TUNING, 0)) {
-    self->semitones = rd_control(slice, TUNING, 0);
+  rd_modal *self = context;
+  if (self->semitones != rd_control(slice, RD_MODAL_TUNING, 0)) {
+    self->semitones = rd_control(slice, RD_MODAL_TUNING, 0);
     self->controls.tuning.ratio = exp(self->semitones * (M_LN2 / 12));
   }
-  self->controls.tuning.decay = rd_control(slice, DECAY, 0);
-  self->controls.brightness = rd_control(slice, BRIGHTNESS, 0);
+  self->controls.tuning.decay = rd_control(slice, RD_MODAL_DECAY, 0);
+  self->controls.brightness = rd_control(slice, RD_MODAL_BRIGHTNESS, 0);
   rd_mix_clear(&self->mix);
 
   float others_before = 1 - self->newest->drive.share;
@@ -94,21 +87,21 @@ static void begin_block(void *context, const rd_slice *slice) {
   }
 }
 
-static void take_event(void *context, const rd_event *event, const rd_slice *slice) {
-  modal *self = context;
-  const double *values = event->values;
-  if (event->type == STRIKE) {
-    rd_strike strike = {values[0], values[1], values[2], values[3]};
-    rd_bank_strike(self->newest, &self->mix, &self->controls, strike, slice->offset);
-  } else if (event->type == DAMP) {
-    for (rd_bank *bank = self->newest; bank; bank = bank->older) {
-      rd_bank_damp(bank, &self->mix, values[0], values[1], slice->offset);
-    }
+static void take_event(void *context, const rd_event *queued, const rd_slice *slice) {
+  rd_modal *self = context;
+  rd_modal_event event;
+  memcpy(&event, queued, sizeof event);
+  if (event.type == RD_MODAL_STRIKE) {
+    rd_bank_strike(self->newest, &self->mix, &self->controls, event.strike, slice->offset);
+    return;
+  }
+  for (rd_bank *bank = self->newest; bank; bank = bank->older) {
+    rd_bank_damp(bank, &self->mix, event.damp.id, event.damp.t60, slice->offset);
   }
 }
 
 static void render(void *context, const rd_slice *slice) {
-  modal *self = context;
+  rd_modal *self = context;
   for (int channel = 0; channel < self->mix.channels; channel++) {
     memcpy(slice->outputs[channel], self->mix.blocks[channel] + slice->offset,
            slice->frames * sizeof(float));
@@ -118,5 +111,5 @@ static void render(void *context, const rd_slice *slice) {
   }
 }
 
-RD_PROCESSOR(modal, .create = create, .load = load, .destroy = destroy, .begin_block = begin_block,
-             .event = take_event, .render = render)
+const rd_processor rd_modal_processor = {
+    .begin_block = begin_block, .event = take_event, .render = render, .destroy = destroy};

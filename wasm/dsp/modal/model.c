@@ -1,6 +1,6 @@
 #include "dsp/modal/model.h"
 
-#include "dsp/exp4.h"
+#include "dsp/blocks/exp4.h"
 
 // 21 ms at 48 kHz: prompt, and too slow to click.
 enum { GLIDE_BLOCKS = 8 };
@@ -24,59 +24,52 @@ static void from_polar(c32x4 *values, int groups) {
   }
 }
 
-static void read_outputs(rd_modal_model *model, const rd_value *message) {
-  const double *amplitudes = rd_get_numbers(message, "amplitude");
-  const double *phases = rd_get_numbers(message, "phase");
-  const double *channel_gains = rd_get_numbers(message, "gains");
-  const double *channel_phases = rd_get_numbers(message, "phases");
-  int stride = rd_get_int(message, "channels");
+static void set_outputs(rd_modal_model *model, const rd_modal_spec *spec) {
   for (int channel = 0; channel < model->channels; channel++) {
     rd_model_output *output = &model->outputs[channel];
     for (int i = 0; i < model->count; i++) {
       int mode = model->order[i];
       // One output plays the model itself; a model with one gain plays it on every output.
-      int entry = mode * stride + channel % stride;
-      bool has_own = channel_gains && model->channels > 1;
-      double phase = phases[mode] + (has_own ? channel_phases[entry] : 0);
+      int entry = mode * spec->channels + channel % spec->channels;
+      bool has_own = spec->channel_gains && model->channels > 1;
+      double phase = spec->phases[mode] + (has_own ? spec->channel_phases[entry] : 0);
       double turns = phase * (1 / RD_TWO_PI);
-      ((float *)&output->residues[i / 4].re)[i % 4] = audible(amplitudes[mode]);
+      ((float *)&output->residues[i / 4].re)[i % 4] = audible(spec->amplitudes[mode]);
       ((float *)&output->residues[i / 4].im)[i % 4] = (float)(turns - rint(turns));
-      ((float *)output->pickups)[i] = has_own ? audible(channel_gains[entry]) : 1;
+      ((float *)output->pickups)[i] = has_own ? audible(spec->channel_gains[entry]) : 1;
     }
     from_polar(output->residues, model->groups);
   }
 }
 
-static void read_poles(rd_modal_model *model, const rd_value *message) {
+static void set_poles(rd_modal_model *model, const rd_modal_spec *spec) {
   double sample_rate = model->sample_rate;
-  const double *frequencies = rd_get_numbers(message, "frequency");
-  const double *t60s = rd_get_numbers(message, "t60");
-  const double *amplitudes = rd_get_numbers(message, "amplitude");
-  float *heights = (float *)model->heights, *energies = (float *)model->energies;
-  double total = 1e-30, mean_height = 0;
+  const double *frequencies = spec->frequencies, *t60s = spec->t60s, *amplitudes = spec->amplitudes;
+  float *log_frequencies = (float *)model->log_frequencies, *energies = (float *)model->energies;
+  double total = 1e-30, log_centre = 0;
   for (int i = 0; i < model->count; i++) {
     int mode = model->order[i];
     model->turns[i] = frequencies[mode] / sample_rate;
     ((float *)model->dampings)[i] =
         (float)rd_clamp(RD_LN_1000 / (t60s[mode] * sample_rate), 0, 1e6);
     ((float *)model->strikes)[i] = 1;
-    heights[i] = (float)log(rd_clamp(frequencies[mode], LOWEST_TILTED_HZ, 1e6));
+    log_frequencies[i] = (float)log(rd_clamp(frequencies[mode], LOWEST_TILTED_HZ, 1e6));
     energies[i] =
         (float)(amplitudes[mode] * amplitudes[mode] * rd_clamp(t60s[mode], 0, LONGEST_WEIGHED_T60));
     total += energies[i];
-    mean_height += energies[i] * heights[i];
+    log_centre += energies[i] * log_frequencies[i];
   }
-  mean_height /= total;
-  model->centre = exp(mean_height) / sample_rate;
+  log_centre /= total;
+  model->centre = exp(log_centre) / sample_rate;
   for (int i = 0; i < model->count; i++) {
-    heights[i] -= (float)mean_height;
+    log_frequencies[i] -= (float)log_centre;
     energies[i] = audible(energies[i] / total);
   }
 }
 
-void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_value *message, int channels,
-                   double sample_rate) {
-  int count = rd_get_count(message, "frequency");
+void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_modal_spec *spec,
+                   const double *order, int channels, double sample_rate) {
+  int count = spec->count;
   int groups = (count + 3) / 4;
   *model = (rd_modal_model){.sample_rate = sample_rate,
                             .count = count,
@@ -85,8 +78,8 @@ void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_value *message
                             .glide = 1};
   model->order = RD_TAKE(pool, int, count);
   model->turns = RD_TAKE(pool, double, 4 * groups);
-  f32x4 **columns[] = {&model->dampings, &model->heights, &model->energies,
-                       &model->tilts,    &model->strikes, &model->inputs};
+  f32x4 **columns[] = {&model->dampings, &model->log_frequencies, &model->energies,
+                       &model->tilts,    &model->strikes,         &model->inputs};
   for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
     *columns[i] = RD_TAKE(pool, f32x4, groups);
   for (int channel = 0; channel < channels; channel++) {
@@ -94,27 +87,26 @@ void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_value *message
         (rd_model_output){RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, f32x4, groups),
                           RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, c32x4, groups)};
   }
-  model->attack = rd_excitation_new(pool, rd_field(message, "attack"), sample_rate, RD_KEEP_TIMING);
+  model->attack = rd_excitation_new(pool, &spec->attack, sample_rate, RD_KEEP_TIMING);
   if (pool->failed) return;
-  const double *order = rd_get_numbers(message, "order");
   for (int i = 0; i < count; i++) model->order[i] = (int)order[i];
-  read_poles(model, message);
-  read_outputs(model, message);
+  set_poles(model, spec);
+  set_outputs(model, spec);
   for (int group = 0; group < groups; group++) model->tilts[group] = 1;
 }
 
-static void read_row(const rd_modal_model *model, const rd_value *row, f32x4 *gains) {
-  // A row made for a model that then failed to load has another length.
-  if (rd_count(row) != model->count) return;
-  const double *values = rd_numbers(row);
-  for (int i = 0; i < model->count; i++) ((float *)gains)[i] = audible(values[model->order[i]]);
+static void set_row(const rd_modal_model *model, const double *row, f32x4 *gains) {
+  if (!row) return;
+  for (int i = 0; i < model->count; i++) ((float *)gains)[i] = audible(row[model->order[i]]);
 }
 
-void rd_model_set_gains(rd_modal_model *model, const rd_value *message) {
-  read_row(model, rd_field(message, "input"), model->strikes);
-  int channel = 0;
-  RD_EACH (row, rd_field(message, "outputs")) {
-    read_row(model, row, model->outputs[channel++].pickups);
+void rd_model_set_gains(rd_modal_model *model, const rd_mode_gains *gains) {
+  // Rows made for a model that then failed to load have another length.
+  if (gains->count == model->count) {
+    set_row(model, gains->input, model->strikes);
+    for (int channel = 0; channel < model->channels; channel++) {
+      set_row(model, gains->outputs[channel], model->outputs[channel].pickups);
+    }
   }
   model->glide = GLIDE_BLOCKS;
 }
@@ -125,7 +117,7 @@ void rd_model_set_brightness(rd_modal_model *model, float brightness) {
   model->glide = GLIDE_BLOCKS;
   f32x4 energy = 0;
   for (int group = 0; group < model->groups; group++) {
-    f32x4 tilt = model->tilts[group] = rd_exp4(brightness * model->heights[group]);
+    f32x4 tilt = model->tilts[group] = rd_exp4(brightness * model->log_frequencies[group]);
     energy += model->energies[group] * tilt * tilt;
   }
   float scale = rd_sum4(energy) > 0 ? 1 / sqrtf(rd_sum4(energy)) : 1;

@@ -2,9 +2,9 @@
 // Modes are held in groups of four, the longest-lived first, so that silence grows from the end.
 #pragma once
 
-#include "dsp/complex4.h"
-#include "dsp/excitation.h"
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
+#include "dsp/blocks/complex4.h"
+#include "dsp/blocks/excitation.h"
 
 // Of one output channel, a group each.
 typedef struct {
@@ -17,29 +17,33 @@ typedef struct {
 typedef struct {
   double sample_rate;
   int count, groups, channels;
-  int *order;       // each mode's place in the user's model
-  double *turns;    // cycles a sample
-  f32x4 *dampings;  // nepers a sample
-  f32x4 *heights;   // the logarithm of frequency over `centre`
-  f32x4 *energies;  // shares of the whole
-  f32x4 *tilts;     // from brightness
-  f32x4 *strikes;   // the input gains that were asked for
-  f32x4 *inputs;    // those that audio input has glided to so far
-  double centre;    // the mean frequency, by energy, in cycles a sample
-  float brightness; // that `tilts` were made for
-  int glide;        // blocks until the gains are those asked for
-  bool is_gliding;  // in this block
+  int *order;             // each mode's place in the user's model
+  double *turns;          // cycles a sample
+  f32x4 *dampings;        // nepers a sample
+  f32x4 *log_frequencies; // the logarithm of frequency over `centre`
+  f32x4 *energies;        // shares of the whole
+  f32x4 *tilts;           // from brightness
+  f32x4 *strikes;         // the input gains that were asked for
+  f32x4 *inputs;          // those that audio input has glided to so far
+  double centre;          // the mean frequency, by energy, in cycles a sample
+  float brightness;       // that `tilts` were made for
+  int glide;              // blocks until the gains are those asked for
+  bool is_gliding;        // in this block
   rd_excitation attack;
   rd_model_output outputs[RD_MAX_CHANNELS];
 } rd_modal_model;
 
-// `message` is what web/lib/models/modal.js makes, with the `order` of its modes by falling t60.
-// Test the pool afterwards.
-void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_value *message, int channels,
-                   double sample_rate);
+// `order` has the indices of the modes by falling t60. Test the pool afterwards.
+void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_modal_spec *spec,
+                   const double *order, int channels, double sample_rate);
 
-// The message is { input, outputs }, either of which may be absent.
-void rd_model_set_gains(rd_modal_model *model, const rd_value *message);
+// Rows of `count` gains, in the order of the user's model. A NULL row is left as it is.
+typedef struct {
+  int count;
+  const double *input, *outputs[RD_MAX_CHANNELS];
+} rd_mode_gains;
+
+void rd_model_set_gains(rd_modal_model *model, const rd_mode_gains *gains);
 void rd_model_set_brightness(rd_modal_model *model, float brightness);
 
 // One block's step towards the gains that were asked for; or, in silence, the whole way.

@@ -1,6 +1,6 @@
 #include "dsp/modal/voice.h"
 
-#include "dsp/exp4.h"
+#include "dsp/blocks/exp4.h"
 
 // The softest mallet stays on for one period of the model's centre, and no longer than this.
 #define LONGEST_CONTACT_SECONDS 0.02
@@ -42,7 +42,7 @@ static void fill_envelope(const rd_voice *voice, const rd_modal_model *model,
 
 static void mix_shaped(const rd_voice *voice, const rd_modal_model *model, rd_mix *mix,
                        const float shape[RD_BLOCK]) {
-  const rd_resonators *set = &voice->modes;
+  const rd_mode_states *set = &voice->modes;
   rd_mix_add(mix, model, &set, 1, shape);
   if (!voice->attack.source) return;
   float attack[RD_BLOCK] = {0};
@@ -51,7 +51,7 @@ static void mix_shaped(const rd_voice *voice, const rd_modal_model *model, rd_mi
   int frames = RD_BLOCK - set->origin;
   rd_excitation_add(&reader, attack, frames);
   for (int channel = 0; channel < mix->channels; channel++) {
-    rd_add_product(mix->blocks[channel] + set->origin, attack, shape + set->origin, frames);
+    rd_add_shaped(mix->blocks[channel] + set->origin, attack, shape + set->origin, frames);
   }
 }
 
@@ -63,13 +63,13 @@ void rd_voice_mix(const rd_voice *voice, const rd_modal_model *model, rd_mix *mi
 
 void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, rd_tuning tuning) {
   tuning.ratio *= voice->ratio;
-  rd_resonators_tune(&voice->modes, model, tuning, voice->modes.live);
+  rd_mode_states_tune(&voice->modes, model, tuning, voice->modes.live);
 }
 
 void rd_voice_advance(rd_voice *voice) {
   voice->age += RD_BLOCK - voice->modes.origin;
   voice->energy = 0;
-  rd_resonators_advance(&voice->modes);
+  rd_mode_states_advance(&voice->modes);
   rd_excitation_reader *attack = &voice->attack;
   // The margin covers the interpolator's ringing past the end of the table.
   if (attack->source &&
@@ -83,7 +83,7 @@ void rd_voice_advance(rd_voice *voice) {
 }
 
 void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, rd_tuning tuning,
-                     rd_strike strike, int offset) {
+                     rd_strike_event strike, int offset) {
   double pitch = tuning.ratio * strike.ratio;
   double period = fmin(1 / (model->centre * pitch), LONGEST_CONTACT_SECONDS * model->sample_rate);
   *voice = (rd_voice){
@@ -95,7 +95,7 @@ void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, 
       .ratio = strike.ratio,
       .contact = (1 - strike.hardness) * period,
   };
-  rd_resonators *set = &voice->modes;
+  rd_mode_states *set = &voice->modes;
   set->live = model->groups;
   set->origin = offset;
   set->has_steps &= offset == 0;
@@ -105,7 +105,7 @@ void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, 
   float cycles_in_contact = (float)voice->contact / RD_GRID_SIZE;
   f32x4 largest = 0;
   for (int group = 0; group < model->groups; group++) {
-    const rd_poles *poles = &set->poles[group];
+    const rd_pole_group *poles = &set->poles[group];
     f32x4 cycles =
         (__builtin_convertvector(poles->cell, f32x4) + poles->offset + 0.5F) * cycles_in_contact;
     f32x4 level = (float)strike.velocity * model->strikes[group] * rd_below_nyquist(set, group);
@@ -143,8 +143,8 @@ void rd_voice_steal(rd_voice *voice, const rd_modal_model *model) {
   voice->end = voice->age + (RD_BLOCK - voice->modes.origin) + STEAL_SECONDS * model->sample_rate;
 }
 
-void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade) {
-  rd_resonators *set = &voice->modes;
+void rd_voice_adopt(rd_voice *voice, rd_mode_states *source, double fade) {
+  rd_mode_states *set = &voice->modes;
   float kept = (float)exp(-loss_at(voice, voice->age));
   for (int group = 0; group < rd_max(set->live, source->live); group++) {
     c32x4 state = group < set->live ? rd_cscale4(set->states[group], kept) : (c32x4){0};
@@ -159,7 +159,7 @@ void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade) {
 double rd_voice_energy(rd_voice *voice, const rd_modal_model *model) {
   if (voice->energy > 0) return voice->energy;
   for (int channel = 0; channel < model->channels; channel++) {
-    voice->energy += rd_resonators_energy(&voice->modes, model->outputs[channel].gains);
+    voice->energy += rd_mode_states_energy(&voice->modes, model->outputs[channel].gains);
   }
   return voice->energy *= exp(-2 * loss_at(voice, voice->age));
 }

@@ -2,16 +2,16 @@
 // on both.
 #pragma once
 
-#include "dsp/excitation.h"
+#include "dsp/blocks/excitation.h"
 #include "dsp/modal/mix.h"
 
 typedef struct {
   double id, velocity, ratio, hardness;
-} rd_strike;
+} rd_strike_event;
 
 // Times are in frames since the strike. A zeroed voice is silent.
 typedef struct {
-  rd_resonators modes;
+  rd_mode_states modes;
   rd_excitation_reader attack;
   double id, ratio;
   double age;     // at the origin of `modes`
@@ -35,7 +35,7 @@ static inline bool rd_voice_is_plain(const rd_voice *voice) {
 
 // The events take effect at frame `offset` of the present block, which they put right in `mix`.
 void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, rd_tuning tuning,
-                     rd_strike strike, int offset);
+                     rd_strike_event strike, int offset);
 void rd_voice_damp(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, double fade,
                    int offset);
 // Fades it out within this block, so that it can be struck again at once.
@@ -45,7 +45,7 @@ void rd_voice_cut(rd_voice *voice, const rd_modal_model *model, rd_mix *mix, int
 void rd_voice_steal(rd_voice *voice, const rd_modal_model *model);
 
 // Takes over what `source` is ringing with, at the start of a block, to damp it.
-void rd_voice_adopt(rd_voice *voice, rd_resonators *source, double fade);
+void rd_voice_adopt(rd_voice *voice, rd_mode_states *source, double fade);
 
 void rd_voice_advance(rd_voice *voice);
 void rd_voice_tune(rd_voice *voice, const rd_modal_model *model, rd_tuning tuning);

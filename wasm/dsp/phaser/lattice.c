@@ -1,7 +1,8 @@
 #include "dsp/phaser/lattice.h"
 
-// Sections stop at 0.49 of the rate, as wasm/design/filters/phaser.c predicts.
-#define HIGHEST_ANGLE ((float)(0.49 * RD_PI))
+#include "common/model_limits.h"
+
+#define HIGHEST_ANGLE ((float)(RD_HIGHEST_PHASER_SECTION * RD_PI))
 // In a stage with less damping a sample than this, rounding could outweigh it once feedback is
 // added. Such a stage is given a loss just above the rounding of a rotation.
 #define LEAST_DAMPING 1e-3F

@@ -1,10 +1,9 @@
 // The phaser's low-frequency oscillator. Every shape spans -1 to 1 and rises at phase 0.
 #pragma once
 
-#include "dsp/oscillator.h"
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
+#include "dsp/blocks/oscillator.h"
 
-// As in web/lib/processors/phaser-options.js.
 typedef enum {
   RD_LFO_SINE,
   RD_LFO_TRIANGLE,

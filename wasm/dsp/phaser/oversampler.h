@@ -2,7 +2,7 @@
 // The round trip takes RD_OVERSAMPLING_LATENCY frames.
 #pragma once
 
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
 
 enum { RD_MAX_OVERSAMPLING = 4, RD_OVERSAMPLING_LATENCY = 48 };
 

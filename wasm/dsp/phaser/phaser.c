@@ -1,16 +1,14 @@
-// The phaser processor: controls and the LFO in, a chain for each channel.
+#include "dsp/phaser/phaser.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "dsp/phaser/chain.h"
-#include "dsp/phaser/lfo.h"
 #include "dsp/phaser/oversampler.h"
 #include "dsp/phaser/smoother.h"
 
-// As in worklet/controls/phaser.js.
-enum { DEPTH, FEEDBACK, RATE, SWEEP, POSITION, STEREO_PHASE };
-
-// Of each of the two poles that round off a jump or a change of sections.
+// Of each of the two poles that round off a jump or a change of sections. A jump then takes some
+// 15 ms: no click, yet a square or a random LFO is still heard as steps.
 #define SMOOTHING_SECONDS 0.003
 // After this many of them, a glide is within 1e-6 of its end.
 #define GLIDE_TIME_CONSTANTS 17
@@ -33,7 +31,7 @@ typedef struct {
   rd_smoother smoother;
 } side;
 
-typedef struct {
+struct rd_phaser {
   double sample_rate;
   float retention;
   float polarity;
@@ -49,22 +47,19 @@ typedef struct {
   side sides[2];
   controls now;
   channel channels[RD_MAX_CHANNELS];
-} phaser;
+};
 
-// The message is { frequencies, bandwidths, shape, polarity, wetOnly }; order 1 has no bandwidths.
-static bool load(void *state, const rd_value *message) {
-  phaser *self = state;
+void rd_phaser_update(rd_phaser *self, const rd_phaser_spec *spec) {
   rd_voicing *voicing = &self->voicing;
-  self->lfo.shape = rd_get_int(message, "shape");
-  self->polarity = (float)rd_get_number(message, "polarity");
-  self->is_wet_only = rd_get_flag(message, "wetOnly");
+  self->lfo.shape = spec->shape;
+  self->polarity = spec->polarity;
+  self->is_wet_only = spec->is_wet_only;
 
-  const double *frequencies = rd_get_numbers(message, "frequencies");
-  const double *bandwidths = rd_get_numbers(message, "bandwidths");
-  int count = rd_get_count(message, "frequencies"), stage = 0;
+  const double *frequencies = spec->frequencies, *bandwidths = spec->bandwidths;
+  int stage = 0;
   double angle_per_hz = RD_PI / (self->sample_rate * self->oversampler.factor);
   rd_stages next = {0};
-  for (int i = 0; i < count; i++) {
+  for (int i = 0; i < spec->count; i++) {
     stage = bandwidths ? i : i / 2;
     f32x4 *angles = next.angles[stage / 4];
     angles[bandwidths ? 0 : i % 2][stage % 4] = (float)(angle_per_hz * frequencies[i]);
@@ -75,28 +70,26 @@ static bool load(void *state, const rd_value *message) {
   voicing->order = bandwidths ? 2 : 1;
   voicing->groups = stage / 4 + 1;
   voicing->stages = next;
-  return true;
 }
 
-static void *create(double sample_rate, const rd_value *setup) {
-  phaser *self = calloc(1, sizeof *self);
+rd_phaser *rd_phaser_new(double sample_rate, int oversampling, const rd_phaser_spec *spec) {
+  rd_phaser *self = calloc(1, sizeof *self);
   if (!self) return NULL;
-  int factor = rd_get_int(setup, "oversample");
   double smoothing_frames = SMOOTHING_SECONDS * sample_rate;
   self->sample_rate = sample_rate;
   self->retention = (float)exp(-1 / smoothing_frames);
-  self->voicing.glide_retention = (float)exp(-1 / (smoothing_frames * factor));
-  self->voicing.glide_samples = (int)(GLIDE_TIME_CONSTANTS * smoothing_frames * factor);
-  rd_oversampler_init(&self->oversampler, factor);
+  self->voicing.glide_retention = (float)exp(-1 / (smoothing_frames * oversampling));
+  self->voicing.glide_samples = (int)(GLIDE_TIME_CONSTANTS * smoothing_frames * oversampling);
+  rd_oversampler_init(&self->oversampler, oversampling);
   rd_lfo_set_phase(&self->lfo, 0, 0);
-  load(self, setup);
+  rd_phaser_update(self, spec);
   return self;
 }
 
 static void begin_block(void *state, const rd_slice *slice) {
-  phaser *self = state;
-  rd_lfo_begin_block(&self->lfo, rd_control(slice, RATE, 0) / self->sample_rate);
-  self->stereo_phase = rd_control(slice, STEREO_PHASE, 0);
+  rd_phaser *self = state;
+  rd_lfo_begin_block(&self->lfo, rd_control(slice, RD_PHASER_RATE, 0) / self->sample_rate);
+  self->stereo_phase = rd_control(slice, RD_PHASER_STEREO_PHASE, 0);
   // A block without input outlasts the oversampler's memory.
   bool is_sounding = self->has_heard;
   for (int i = 0; i < self->awake_channels; i++)
@@ -105,9 +98,11 @@ static void begin_block(void *state, const rd_slice *slice) {
   self->has_heard = false;
 }
 
-static void set_phase(void *state, const rd_event *event, const rd_slice *slice) {
-  phaser *self = state;
-  rd_lfo_set_phase(&self->lfo, event->values[0], slice->offset);
+static void set_phase(void *state, const rd_event *queued, const rd_slice *slice) {
+  rd_phaser *self = state;
+  rd_phaser_event event;
+  memcpy(&event, queued, sizeof event);
+  rd_lfo_set_phase(&self->lfo, event.phase, slice->offset);
 }
 
 static int first_sound(const rd_slice *slice) {
@@ -120,7 +115,7 @@ static int first_sound(const rd_slice *slice) {
   return first;
 }
 
-static void wake(phaser *self, int channels) {
+static void wake(rd_phaser *self, int channels) {
   if (self->awake_channels == 0) self->feedback = self->dry = self->wet = (rd_smoother){0};
   for (int i = self->awake_channels; i < channels; i++) {
     memset(&self->channels[i], 0, sizeof(channel));
@@ -129,10 +124,10 @@ static void wake(phaser *self, int channels) {
   self->awake_channels = channels;
 }
 
-static void read_mix(phaser *self, const rd_slice *slice, int start, float *dry, float *wet) {
-  int frames = slice->frames - start, stride = slice->control_strides[DEPTH];
+static void read_mix(rd_phaser *self, const rd_slice *slice, int start, float *dry, float *wet) {
+  int frames = slice->frames - start, stride = slice->control_strides[RD_PHASER_DEPTH];
   for (int n = 0; n <= (frames - 1) * stride; n++) {
-    float depth = rd_control(slice, DEPTH, start + n), scale = 1 / (1 + fabsf(depth));
+    float depth = rd_control(slice, RD_PHASER_DEPTH, start + n), scale = 1 / (1 + fabsf(depth));
     dry[n] = self->is_wet_only ? 0 : scale;
     wet[n] = self->is_wet_only ? 1 : self->polarity * depth * scale;
   }
@@ -140,19 +135,20 @@ static void read_mix(phaser *self, const rd_slice *slice, int start, float *dry,
   rd_smooth(&self->wet, wet, stride, wet, frames, self->retention);
 }
 
-static void read_octaves(phaser *self, const rd_slice *slice, int start, int which, float *to) {
+static void read_octaves(rd_phaser *self, const rd_slice *slice, int start, int which, float *to) {
   side *own = &self->sides[which];
   int frames = slice->frames - start, offset = slice->offset + start;
   float block[RD_BLOCK + 4];
   rd_store4(block + offset + frames, 0);
   rd_lfo_read(&self->lfo, &own->tap, which * self->stereo_phase, offset, frames, block);
-  if (slice->control_strides[POSITION] || slice->control_strides[SWEEP]) {
+  if (slice->control_strides[RD_PHASER_POSITION] || slice->control_strides[RD_PHASER_SWEEP]) {
     for (int n = 0; n < frames; n++) {
-      to[n] = rd_control(slice, POSITION, start + n) +
-              rd_control(slice, SWEEP, start + n) * block[offset + n];
+      to[n] = rd_control(slice, RD_PHASER_POSITION, start + n) +
+              rd_control(slice, RD_PHASER_SWEEP, start + n) * block[offset + n];
     }
   } else {
-    float position = rd_control(slice, POSITION, 0), sweep = rd_control(slice, SWEEP, 0);
+    float position = rd_control(slice, RD_PHASER_POSITION, 0),
+          sweep = rd_control(slice, RD_PHASER_SWEEP, 0);
     for (int n = 0; n < frames; n += 4)
       rd_store4(to + n, position + sweep * rd_load4(block + offset + n));
   }
@@ -168,7 +164,7 @@ static void hold_controls(controls *now, int factor, int frames) {
   }
 }
 
-static void run_channel(phaser *self, int index, const float *input, float *output, int frames) {
+static void run_channel(rd_phaser *self, int index, const float *input, float *output, int frames) {
   channel *own = &self->channels[index];
   const controls *now = &self->now;
   int factor = self->oversampler.factor, samples = frames * factor, n = 0;
@@ -185,7 +181,7 @@ static void run_channel(phaser *self, int index, const float *input, float *outp
 }
 
 static void render(void *state, const rd_slice *slice) {
-  phaser *self = state;
+  rd_phaser *self = state;
   int channels = slice->output_count, start = first_sound(slice);
   self->has_heard |= start < slice->frames;
   if (self->awake_channels > 0) start = 0;
@@ -196,9 +192,9 @@ static void render(void *state, const rd_slice *slice) {
   if (self->awake_channels != channels) wake(self, channels);
 
   controls *now = &self->now;
-  int stride = slice->control_strides[FEEDBACK];
-  rd_smooth(&self->feedback, slice->controls[FEEDBACK] + start * stride, stride, now->feedback,
-            frames, self->retention);
+  int stride = slice->control_strides[RD_PHASER_FEEDBACK];
+  rd_smooth(&self->feedback, slice->controls[RD_PHASER_FEEDBACK] + start * stride, stride,
+            now->feedback, frames, self->retention);
   read_mix(self, slice, start, now->dry, now->wet);
   for (int i = 0; i < rd_min(channels, 2); i++)
     read_octaves(self, slice, start, i, now->octaves[i]);
@@ -207,5 +203,5 @@ static void render(void *state, const rd_slice *slice) {
     run_channel(self, i, slice->inputs[i] + start, slice->outputs[i] + start, frames);
 }
 
-RD_PROCESSOR(phaser, .create = create, .load = load, .destroy = free, .begin_block = begin_block,
-             .event = set_phase, .render = render)
+const rd_processor rd_phaser_processor = {
+    .begin_block = begin_block, .event = set_phase, .render = render, .destroy = free};

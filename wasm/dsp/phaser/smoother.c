@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
 
 // A sinusoid's step is at most twice the sum of the two before it.
 #define JUMP_RATIO 4

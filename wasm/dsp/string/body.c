@@ -5,15 +5,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dsp/complex4.h"
-#include "dsp/pool.h"
+#include "dsp/blocks/complex4.h"
+#include "dsp/blocks/pool.h"
 
+// Time constants. The glide spans a few frames of a drag, whose steps would otherwise be heard as a
+// zipper. The crossfade is about a period of a guitar's lowest mode, so that it does not click.
 #define GLIDE_SECONDS 0.02
-#define CROSSFADE_SECONDS 0.008 // a time constant
+#define CROSSFADE_SECONDS 0.008
 #define FADED 1e-5F
 #define RUNG_OUT 1e-12F
 #define OVERFLOWED 1e18F
-// A resonator fades out over this last part of the way to the Nyquist frequency.
+// A resonator fades out over this last part of the way to the Nyquist frequency, instead of
+// aliasing. At 44.1 kHz and above, that part lies beyond hearing.
 #define NYQUIST_MARGIN 0.04
 
 typedef struct {
@@ -87,13 +90,13 @@ static double peak_gain(const resonator *mode, double frames) {
   return sqrt(dip(radius * pow(mode->isolation, frames), angle) / dip(radius, angle));
 }
 
-static double gain_of(const rd_value *gains, int channel) {
-  return gains ? rd_numbers(gains)[channel % rd_count(gains)] : 1;
+static double gain_of(const rd_body_spec *spec, const double *gains, int channel) {
+  return gains ? gains[channel % spec->channels] : 1;
 }
 
-static layer *new_layer(const rd_body *body, const rd_value *model) {
+static layer *new_layer(const rd_body *body, const rd_body_spec *spec) {
   rd_pool pool = {0};
-  int count = rd_get_count(model, "resonators");
+  int count = spec->count;
   int quartet_count = (count + 3) / 4;
   layer *self = RD_TAKE(&pool, layer, 1);
   resonator *mode = RD_TAKE(&pool, resonator, count);
@@ -103,20 +106,21 @@ static layer *new_layer(const rd_body *body, const rd_value *model) {
     return NULL;
   }
   *self = (layer){.pool = pool,
-                  .in_series = rd_get_is(model, "form", "series"),
+                  .in_series = spec->in_series,
                   .count = count,
                   .quartet_count = quartet_count,
                   .resonators = mode,
                   .quartets = quartets};
 
-  double rate_ratio = rd_get_number(model, "sampleRate") / body->sample_rate;
-  double direct = rd_get_number_or(model, "direct", 1);
-  RD_EACH (item, rd_field(model, "resonators")) {
-    mode->angle = RD_TWO_PI * rd_get_number(item, "frequency") / body->sample_rate;
-    mode->damping = RD_LN_1000 / (rd_get_number(item, "t60") * body->sample_rate);
-    mode->isolation = pow(rd_get_number(item, "isolation"), rate_ratio);
-    mode->amplitude = rd_get_number(item, "amplitude") * rate_ratio;
-    mode->phase = rd_get_number(item, "phase");
+  double rate_ratio = spec->sample_rate / body->sample_rate;
+  double direct = spec->direct;
+  for (int i = 0; i < count; i++, mode++) {
+    const rd_resonator_spec *given = &spec->resonators[i];
+    mode->angle = RD_TWO_PI * given->frequency / body->sample_rate;
+    mode->damping = RD_LN_1000 / (given->t60 * body->sample_rate);
+    mode->isolation = pow(given->isolation, rate_ratio);
+    mode->amplitude = given->amplitude * rate_ratio;
+    mode->phase = given->phase;
     // Both forms are corrected to the frequency response that they have at the model's rate. Half
     // of a mode's first sample acts as a direct path, and that half does not scale with the rate.
     if (self->in_series && mode->angle < RD_PI) {
@@ -124,13 +128,12 @@ static layer *new_layer(const rd_body *body, const rd_value *model) {
     }
     double first_sample = mode->amplitude * cos(mode->phase) * (1 + 1 / rate_ratio) / 2;
     for (int channel = 0; channel < body->channels; channel++) {
-      mode->gains[channel] = (float)gain_of(rd_field(item, "gains"), channel);
+      mode->gains[channel] = (float)gain_of(spec, given->gains, channel);
       self->direct[channel] += (float)first_sample * mode->gains[channel];
     }
-    mode++;
   }
   for (int channel = 0; channel < body->channels; channel++) {
-    double gain = direct * gain_of(rd_field(model, "directGains"), channel);
+    double gain = direct * gain_of(spec, spec->direct_gains, channel);
     self->direct[channel] += (float)rd_clamp(gain, -OVERFLOWED, OVERFLOWED);
   }
   tune(body, self);
@@ -150,8 +153,8 @@ static void prune(rd_body *body, float limit) {
   }
 }
 
-bool rd_body_replace(rd_body *body, const rd_value *model) {
-  layer *next = new_layer(body, model);
+bool rd_body_replace(rd_body *body, const rd_body_spec *spec) {
+  layer *next = new_layer(body, spec);
   if (!next) return false;
   if (body->is_sounding) {
     body->newest->fade += 1;
@@ -163,11 +166,11 @@ bool rd_body_replace(rd_body *body, const rd_value *model) {
   return true;
 }
 
-rd_body *rd_body_new(double sample_rate, int channels, const rd_value *model) {
+rd_body *rd_body_new(double sample_rate, int channels) {
   rd_body *body = malloc(sizeof *body);
   if (!body) return NULL;
   *body = (rd_body){.sample_rate = sample_rate, .channels = channels, .tuning = 1, .decay = 1};
-  if (rd_body_replace(body, model)) return body;
+  if (rd_body_replace(body, &(rd_body_spec){.direct = 1})) return body;
   free(body);
   return NULL;
 }

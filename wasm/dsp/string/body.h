@@ -1,17 +1,17 @@
 // The resonators of a body model (web/lib/models/body.js), from one input to several outputs.
-// The model's excitation is not played here: see dsp/excitation.h.
+// The model's excitation is not played here: see dsp/blocks/excitation.h.
 #pragma once
 
-#include "dsp/processor.h"
+#include "common/specs.h"
+#include "dsp/blocks/block.h"
 
 typedef struct rd_body rd_body;
 
-// These three run between renders. A NULL `model` has no resonators, and copies the input to each
-// output. Outputs beyond the model's gains go round them again. Without memory the result is NULL
-// or false, and nothing has changed.
-rd_body *rd_body_new(double sample_rate, int channels, const rd_value *model);
-// Crossfades, unless the body is silent.
-bool rd_body_replace(rd_body *body, const rd_value *model);
+// These three run between renders. Without memory the result is NULL or false, and nothing has
+// changed. A new body has no resonators, and copies the input to each output.
+rd_body *rd_body_new(double sample_rate, int channels);
+// Crossfades, unless the body is silent. Outputs beyond the model's gains go round them again.
+bool rd_body_replace(rd_body *body, const rd_body_spec *spec);
 void rd_body_free(rd_body *body); // takes NULL
 
 // Call at each block boundary. Every frequency glides to `tuning` times the model's, and every t60

@@ -31,9 +31,9 @@ static void start_comb(rd_comb *comb, double position, double period) {
   memset(comb->past, 0, (comb->delay + 1) * sizeof(float));
 }
 
-void rd_exciter_start(rd_exciter *exciter, const rd_instrument *model, const rd_instrument *body,
-                      const rd_blend *blend, const rd_touch *touch, double frequency,
-                      double sample_rate) {
+void rd_exciter_start(rd_exciter *exciter, const rd_string_model *model,
+                      const rd_string_model *body, const rd_blend *blend, const rd_touch *touch,
+                      double frequency, double sample_rate) {
   double period = sample_rate / frequency;
   double angle = RD_TWO_PI / period;
   bool has_table = body->excitation.count > 0;

@@ -2,7 +2,7 @@
 // the string, so they are applied here, and cost nothing once the attack is over.
 #pragma once
 
-#include "dsp/string/instrument.h"
+#include "dsp/string/model.h"
 
 typedef struct {
   double velocity, brightness;
@@ -21,7 +21,7 @@ typedef struct {
 } rd_lowpass;
 
 typedef struct {
-  const rd_instrument *source; // whose tables are being read; NULL once the pluck is over
+  const rd_string_model *source; // whose tables are being read; NULL once the pluck is over
   rd_excitation_reader body, tables[2];
   float impulse;
   rd_lowpass slope, tone, shelf;
@@ -34,9 +34,9 @@ typedef struct {
 void rd_exciter_init(rd_exciter *exciter, rd_pool *pool, int longest_period);
 
 // `frequency` is that of the loop as it is played. A body's excitation stands in for the notes'.
-void rd_exciter_start(rd_exciter *exciter, const rd_instrument *model, const rd_instrument *body,
-                      const rd_blend *blend, const rd_touch *touch, double frequency,
-                      double sample_rate);
+void rd_exciter_start(rd_exciter *exciter, const rd_string_model *model,
+                      const rd_string_model *body, const rd_blend *blend, const rd_touch *touch,
+                      double frequency, double sample_rate);
 
 // Call at each block boundary.
 void rd_exciter_begin_block(rd_exciter *exciter);

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "common/string_loop.h"
-#include "dsp/complex4.h"
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
+#include "dsp/blocks/complex4.h"
 
-enum { RD_LANES = 4, RD_MAX_TRIMS = 32 };
+enum { RD_LANES = 4, RD_MAX_TRIMS = 2 * RD_MAX_OWN_PARTIALS }; // each may have a twin
 
 // A trim follows the loop, and moves one partial: its zeros cancel that partial's poles, and its
 // own poles take their place. Being outside the loop, it cannot make the string unstable.

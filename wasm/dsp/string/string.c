@@ -1,73 +1,68 @@
-// The string processor: voices, four to a set of lanes, and then the body's resonators.
+#include "dsp/string/string.h"
+
 #include <string.h>
 
 #include "dsp/string/body.h"
-#include "dsp/string/voice.h"
 
-// As in web/lib/processors/string.js.
-enum { PLUCK, DAMP, BEND };
-enum { NOTE, FREQUENCY, VELOCITY, T60, POSITION, PICKUP, ODD_HARMONICS };
-#define EVERY_NOTE 0
-#define FROM_MODEL (-1)
-
-// For a string that is plucked, rather than fed a recorded pluck, where nothing else is said.
+// For a string that is plucked, rather than fed a recorded pluck, where nothing else is said. A
+// guitar is picked about a sixth of the way along; exactly a sixth would silence every sixth
+// partial.
 #define USUAL_POSITION 0.17
+// A period or so of the lowest guitar string: a stolen note does not click, and soon frees its
+// lane.
 #define STOLEN_T60 0.015
-// A string's gain at its partials runs into the hundreds.
+// A string's gain at its partials runs into the hundreds, so sympathy would drown its source.
 #define INPUT_GAIN (1.0F / 32)
-#define INPUT_CUTOFF 5.0 // Hz: a loop would also resonate at dc
+#define INPUT_CUTOFF 5.0 // Hz: a loop would also resonate at dc, but no string is this low
 #define FAINTEST_INPUT 1e-15F
 
 enum { FEWEST_SPARE_VOICES = 8 };
 
-typedef struct {
+struct rd_strings {
   rd_pool pool;
   double sample_rate;
   int most_notes, polarizations;
   double second_ratio, second_decay, second_share; // of the second polarization
   int voice_count;                                 // with spares, in which stolen notes fade out
   rd_string_voice *voices;
-  rd_instrument *instruments; // the newest first
-  const rd_instrument *model, *body_table;
+  rd_string_model *models; // the newest first
+  const rd_string_model *model, *body_table;
   rd_body *body;
   float input_mean;
-} strings;
+};
 
-static bool is_needed(const strings *self, const rd_instrument *instrument) {
+static bool is_needed(const rd_strings *self, const rd_string_model *model) {
   for (int i = 0; i < self->voice_count; i++) {
-    if (self->voices[i].exciter.source == instrument) return true;
+    if (self->voices[i].exciter.source == model) return true;
   }
-  return instrument == self->model || instrument == self->body_table;
+  return model == self->model || model == self->body_table;
 }
 
-static void prune(strings *self) {
-  for (rd_instrument **link = &self->instruments; *link;) {
-    rd_instrument *instrument = *link;
-    if (is_needed(self, instrument)) {
-      link = &instrument->older;
+static void prune(rd_strings *self) {
+  for (rd_string_model **link = &self->models; *link;) {
+    rd_string_model *model = *link;
+    if (is_needed(self, model)) {
+      link = &model->older;
     } else {
-      *link = instrument->older;
-      rd_pool_free(instrument->pool);
+      *link = model->older;
+      rd_pool_free(model->pool);
     }
   }
 }
 
-static const rd_instrument *add(strings *self, const rd_value *model) {
-  rd_instrument *instrument = rd_instrument_new(model, self->sample_rate);
-  if (instrument) {
-    instrument->older = self->instruments;
-    self->instruments = instrument;
+static const rd_string_model *add(rd_strings *self, const rd_string_spec *spec) {
+  rd_string_model *model = rd_string_model_new(spec, self->sample_rate);
+  if (model) {
+    model->older = self->models;
+    self->models = model;
   }
-  return instrument;
+  return model;
 }
 
-// The message has a `model`, a `body` or both. No body is an empty one.
-static bool load(void *state, const rd_value *message) {
-  strings *self = state;
-  const rd_value *model = rd_field(message, "model");
-  const rd_value *body = rd_field(message, "body");
-  const rd_instrument *next_model = model ? add(self, model) : self->model;
-  const rd_instrument *next_table = body ? add(self, body) : self->body_table;
+bool rd_strings_load(rd_strings *self, const rd_string_spec *model, const rd_body_spec *body) {
+  const rd_string_model *next_model = model ? add(self, model) : self->model;
+  const rd_string_model *next_table =
+      body ? add(self, &(rd_string_spec){.excitation = body->excitation}) : self->body_table;
   bool is_loaded = next_model && next_table && (!body || rd_body_replace(self->body, body));
   if (is_loaded) {
     self->model = next_model;
@@ -78,7 +73,7 @@ static bool load(void *state, const rd_value *message) {
 }
 
 static void destroy(void *state) {
-  strings *self = state;
+  rd_strings *self = state;
   self->voice_count = 0;
   self->model = self->body_table = NULL;
   prune(self);
@@ -86,14 +81,14 @@ static void destroy(void *state) {
   rd_pool_free(self->pool);
 }
 
-static void *create(double sample_rate, const rd_value *setup) {
-  const rd_value *second = rd_field(setup, "polarization");
-  int notes = rd_get_int(setup, "voices");
-  int polarizations = second ? 2 : 1;
+rd_strings *rd_strings_new(const rd_strings_setup *setup, const rd_string_spec *model,
+                           const rd_body_spec *body) {
+  double sample_rate = setup->sample_rate;
+  int notes = setup->voices, polarizations = setup->polarizations;
   int sets = (polarizations * (notes + rd_max(notes, FEWEST_SPARE_VOICES)) + 3) / RD_LANES;
   int line_length = (int)(sample_rate / RD_LOWEST_STRING) + 4;
   rd_pool pool = {0};
-  strings *self = RD_TAKE(&pool, strings, 1);
+  rd_strings *self = RD_TAKE(&pool, rd_strings, 1);
   rd_lanes *lanes = RD_TAKE(&pool, rd_lanes, sets);
   rd_string_voice *voices = RD_TAKE(&pool, rd_string_voice, sets * RD_LANES);
   f32x4 *lines = RD_TAKE(&pool, f32x4, sets * line_length);
@@ -109,23 +104,23 @@ static void *create(double sample_rate, const rd_value *setup) {
     rd_pool_free(pool);
     return NULL;
   }
-  *self = (strings){.pool = pool,
-                    .sample_rate = sample_rate,
-                    .most_notes = notes,
-                    .polarizations = polarizations,
-                    .second_ratio = pow(2, rd_get_number(second, "cents") / 1200),
-                    .second_decay = rd_get_number(second, "decay"),
-                    .second_share = rd_get_number(second, "share"),
-                    .voice_count = sets * RD_LANES,
-                    .voices = voices,
-                    .body = rd_body_new(sample_rate, rd_get_int(setup, "channels"), NULL)};
-  if (self->body && load(self, setup)) return self;
+  *self = (rd_strings){.pool = pool,
+                       .sample_rate = sample_rate,
+                       .most_notes = notes,
+                       .polarizations = polarizations,
+                       .second_ratio = pow(2, setup->second.cents / 1200),
+                       .second_decay = setup->second.decay,
+                       .second_share = setup->second.share,
+                       .voice_count = sets * RD_LANES,
+                       .voices = voices,
+                       .body = rd_body_new(sample_rate, setup->channels)};
+  if (self->body && rd_strings_load(self, model, body)) return self;
   destroy(self);
   return NULL;
 }
 
 // The voice of least priority among those that are leaving, or among those that are not.
-static rd_string_voice *weakest(strings *self, bool is_leaving) {
+static rd_string_voice *weakest(rd_strings *self, bool is_leaving) {
   rd_string_voice *found = NULL;
   for (rd_string_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
     if (!voice->note || voice->is_leaving != is_leaving) continue;
@@ -134,7 +129,7 @@ static rd_string_voice *weakest(strings *self, bool is_leaving) {
   return found;
 }
 
-static void make_room(strings *self) {
+static void make_room(rd_strings *self) {
   int staying = 0;
   for (int i = 0; i < self->voice_count; i++) {
     staying += self->voices[i].note && !self->voices[i].is_leaving;
@@ -151,7 +146,7 @@ static void make_room(strings *self) {
 }
 
 // The lowest, so that sounding voices share as few sets of lanes as they can.
-static rd_string_voice *free_voice(strings *self) {
+static rd_string_voice *free_voice(rd_strings *self) {
   rd_string_voice *voice = self->voices, *end = voice + self->voice_count;
   while (voice < end && voice->note) voice++;
   if (voice == end) voice = weakest(self, true);
@@ -165,18 +160,19 @@ static void scale_decay(rd_string *string, double factor) {
   string->damping *= factor;
 }
 
-static void pluck(strings *self, const double *values, const rd_slice *slice) {
+static void pluck(rd_strings *self, double note, const rd_pluck_event *event,
+                  const rd_slice *slice) {
   rd_blend blend;
-  rd_instrument_blend(self->model, values[FREQUENCY], &blend);
+  rd_string_model_blend(self->model, event->frequency, &blend);
   rd_string *string = &blend.string;
-  if (values[ODD_HARMONICS] != FROM_MODEL) string->odd_harmonics = values[ODD_HARMONICS];
-  if (values[T60] != FROM_MODEL) {
-    scale_decay(string, RD_LN_1000 / (values[T60] * string->decay * blend.fundamental_ratio.x));
+  if (event->odd_harmonics != RD_FROM_MODEL) string->odd_harmonics = event->odd_harmonics;
+  if (event->t60 != RD_FROM_MODEL) {
+    scale_decay(string, RD_LN_1000 / (event->t60 * string->decay * blend.fundamental_ratio.x));
   }
   rd_touch touch = {.brightness = rd_control(slice, RD_STRING_BRIGHTNESS, 0),
-                    .position = values[POSITION],
-                    .pickup = values[PICKUP]};
-  if (touch.position == FROM_MODEL) {
+                    .position = event->position,
+                    .pickup = event->pickup};
+  if (touch.position == RD_FROM_MODEL) {
     touch.position = blend.traits[RD_NOTE_POSITION];
     if (touch.position == 0 && self->body_table->excitation.count) touch.position = USUAL_POSITION;
   }
@@ -188,9 +184,9 @@ static void pluck(strings *self, const double *values, const rd_slice *slice) {
       scale_decay(string, 1 / self->second_decay);
     }
     rd_string_voice *voice = free_voice(self);
-    double frequency = rd_string_voice_start(voice, values[NOTE], &blend, slice);
+    double frequency = rd_string_voice_start(voice, note, &blend, slice);
     voice->lanes->level[voice->lane] = (float)(i > 0 ? self->second_share : 1 - self->second_share);
-    touch.velocity = values[VELOCITY];
+    touch.velocity = event->velocity;
     voice->is_open = touch.velocity == 0;
     if (voice->is_open) continue;
     rd_exciter_start(&voice->exciter, self->model, self->body_table, &blend, &touch, frequency,
@@ -198,22 +194,24 @@ static void pluck(strings *self, const double *values, const rd_slice *slice) {
   }
 }
 
-static void event(void *state, const rd_event *event, const rd_slice *slice) {
-  strings *self = state;
-  const double *values = event->values;
-  if (event->type == PLUCK) {
-    pluck(self, values, slice);
+static void take_event(void *state, const rd_event *queued, const rd_slice *slice) {
+  rd_strings *self = state;
+  rd_string_event event;
+  memcpy(&event, queued, sizeof event);
+  if (event.type == RD_STRING_PLUCK) {
+    pluck(self, event.note, &event.pluck, slice);
     return;
   }
   for (rd_string_voice *voice = self->voices; voice < self->voices + self->voice_count; voice++) {
-    if (!voice->note || (values[NOTE] != EVERY_NOTE && values[NOTE] != voice->note)) continue;
-    if (event->type == DAMP) rd_string_voice_damp(voice, values[1]);
-    if (event->type == BEND) rd_string_voice_bend(voice, values[1], values[2]);
+    if (!voice->note || (event.note != RD_EVERY_VOICE && event.note != voice->note)) continue;
+    if (event.type == RD_STRING_DAMP) rd_string_voice_damp(voice, event.damp.t60);
+    if (event.type == RD_STRING_BEND)
+      rd_string_voice_bend(voice, event.bend.semitones, event.bend.seconds);
   }
 }
 
 static void begin_block(void *state, const rd_slice *slice) {
-  strings *self = state;
+  rd_strings *self = state;
   for (rd_string_voice *set = self->voices; set < self->voices + self->voice_count;
        set += RD_LANES) {
     rd_lanes_end_glide(set->lanes);
@@ -230,7 +228,7 @@ static void begin_block(void *state, const rd_slice *slice) {
 }
 
 // Returns whether there is anything to hear.
-static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
+static bool hear(rd_strings *self, const rd_slice *slice, f32x4 *heard) {
   if (slice->input_is_silent && self->input_mean == 0) {
     memset(heard, 0, slice->frames * sizeof(f32x4));
     return false;
@@ -245,7 +243,7 @@ static bool hear(strings *self, const rd_slice *slice, f32x4 *heard) {
 }
 
 static void render(void *state, const rd_slice *slice) {
-  strings *self = state;
+  rd_strings *self = state;
   int frames = slice->frames;
   f32x4 heard[RD_BLOCK], excited[RD_BLOCK], sums[RD_BLOCK];
   bool has_input = hear(self, slice, heard);
@@ -269,5 +267,5 @@ static void render(void *state, const rd_slice *slice) {
   rd_body_render(self->body, mono, slice->outputs, frames);
 }
 
-RD_PROCESSOR(string, .create = create, .load = load, .destroy = destroy, .begin_block = begin_block,
-             .event = event, .render = render)
+const rd_processor rd_strings_processor = {
+    .begin_block = begin_block, .event = take_event, .render = render, .destroy = destroy};

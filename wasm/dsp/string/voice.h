@@ -1,11 +1,10 @@
 // One polarization of one note: it keeps a lane in tune with the controls, and knows when it ends.
 #pragma once
 
+#include "dsp/host/processor.h"
 #include "dsp/string/exciter.h"
 
-#define RD_LOWEST_STRING 16.0 // Hz
-
-// As in worklet/controls/string.js. Voices follow those before RD_STRING_VIBRATO smoothly.
+// Voices follow those before RD_STRING_VIBRATO smoothly.
 typedef enum {
   RD_STRING_TUNING,
   RD_STRING_DECAY,
@@ -15,6 +14,7 @@ typedef enum {
   RD_STRING_VIBRATO_RATE,
   RD_STRING_BODY_TUNING,
   RD_STRING_BODY_DECAY,
+  RD_STRING_CONTROLS
 } rd_string_control;
 
 typedef struct {

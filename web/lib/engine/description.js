@@ -18,7 +18,7 @@ import { encode } from '../runtime/encode.js';
  * What a method asks for: an event on its sample, or a message for the processor's `load`.
  * `result` is what the method returns, and `undo` is called if the processor refuses.
  * @template [R=void]
- * @typedef {({ event: number, when?: number, values: number[] } | { load: Message })
+ * @typedef {({ event: Record<string, unknown>, when?: number } | { load: Message })
  *   & { result?: R, undo?: () => void }} Command
  */
 
@@ -110,8 +110,7 @@ export const encodeSetup = ({ inputs, setup }, sampleRate, call) =>
 export function encodeCommand(command, sampleRate, now, call) {
   if ('load' in command) return { action: 'load', bytes: encode(resolved(command.load, call)) };
   const frame = command.when === undefined ? now : Math.round(command.when * sampleRate);
-  const bytes = encode({ frame, type: command.event, values: command.values });
-  return { action: 'schedule', bytes };
+  return { action: 'schedule', bytes: encode({ frame, event: command.event }) };
 }
 
 /** @param {number} status */

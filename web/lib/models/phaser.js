@@ -30,8 +30,7 @@ import { integer, oneOf, optional, refuse, sameLength, vector } from '../checks/
 
 /** @typedef {PhaserSections & PhaserSettings} PhaserOptions */
 
-/** As in wasm/dsp/phaser/lfo.h. */
-export const SHAPES = /** @type {const} */ (['sine', 'triangle', 'sawtooth', 'square', 'random']);
+const SHAPES = /** @type {const} */ (['sine', 'triangle', 'sawtooth', 'square', 'random']);
 
 /** The order of the whole chain. */
 export const MAX_ORDER = 24;
@@ -82,7 +81,7 @@ export function resolvePhaser(given, runningRate) {
     order,
     frequencies,
     bandwidths: order === 1 ? undefined : (given.bandwidths ?? frequencies.map((f) => f / 2)),
-    shape: SHAPES.indexOf(given.shape ?? /** @type {PhaserShape} */ (shape ?? 'sine')),
+    shape: given.shape ?? shape ?? 'sine',
     polarity: given.mode === 'inverted' ? -1 : 1,
     wetOnly: given.mode === 'vibrato',
     initial,

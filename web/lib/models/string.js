@@ -47,9 +47,8 @@ import { LARGEST_GAIN } from './modal.js';
  * @property {import('./body.js').BodyModel} [body]
  */
 
-/** As in wasm/dsp/string/. */
 export const LOWEST_STRING = 16;
-export const MAX_TRIMMED_PARTIALS = 16;
+export const MAX_OWN_PARTIALS = 16;
 export const MAX_NOTES = 128;
 
 export const stringT60 = number({ min: 0.001, max: 1000 });
@@ -71,7 +70,7 @@ const noteFields = record({
   partials: optional(
     list(record({ number: integer({ min: 2, max: 1000 }), frequency, t60: stringT60, twin }), {
       minLength: 0,
-      maxLength: MAX_TRIMMED_PARTIALS - 1,
+      maxLength: MAX_OWN_PARTIALS - 1,
     }),
     [],
   ),
@@ -86,7 +85,7 @@ const near = (value, place, name) =>
   optional(number({ min: 0.8 * place, max: 1.25 * place }))(value, name);
 
 /**
- * Gives the form that wasm/dsp/string/instrument.c reads.
+ * Gives the form that wasm/dsp/string/string_calls.c reads.
  * @param {unknown} value
  * @param {string} name
  */
@@ -104,12 +103,17 @@ function note(value, name) {
     near(frequency, n * loop.frequency * stretch, `${path}.frequency`);
     near(twin?.frequency, frequency, `${path}.twin.frequency`);
   });
-  const decay = Math.log(1000) / loop.t60;
   return {
     frequency,
     loopFrequency: loop.frequency,
     oddHarmonics: given.oddHarmonics,
-    traits: [decay, given.damping, given.corner, inharmonicity, given.tone, position, level],
+    decay: Math.log(1000) / loop.t60,
+    damping: given.damping,
+    corner: given.corner,
+    inharmonicity,
+    tone: given.tone,
+    position,
+    level,
     partials: given.loop || twin ? [{ number: 1, frequency, t60, twin }, ...partials] : partials,
     excitation,
   };

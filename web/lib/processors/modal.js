@@ -25,11 +25,6 @@ import { LARGEST_GAIN, modalModel } from '../models/modal.js';
  * @property {number} [hardness] from 0, a soft mallet, to 1, the default, an impulse.
  */
 
-// As in wasm/dsp/modal/modal.c.
-const STRIKE = 0;
-const DAMP = 1;
-const EVERY_VOICE = 0;
-
 const DEFAULT_VOICES = 16;
 const MAX_VOICES = 256;
 /** Voices times modes, each of which takes up to 72 bytes. */
@@ -46,7 +41,7 @@ const strikeOptions = options({
 
 const dampOptions = options({
   when,
-  voice: optional(integer({ min: 1, max: Number.MAX_SAFE_INTEGER }), EVERY_VOICE),
+  voice: optional(integer({ min: 1, max: Number.MAX_SAFE_INTEGER })),
   t60: optional(number({ min: 0.001, max: 1000 }), 0.1),
 });
 
@@ -79,7 +74,7 @@ export const modal = {
       modeCount = count;
       // Sorted here, to keep that work off the audio thread.
       const order = [...next.t60.keys()].sort((a, b) => next.t60[b] - next.t60[a] || a - b);
-      return { model: { ...next, order }, voices: voices ?? DEFAULT_VOICES, channels };
+      return { model: next, order, voices: voices ?? DEFAULT_VOICES, channels };
     }
 
     const commands = {
@@ -89,9 +84,9 @@ export const modal = {
        * @returns {Command<number>}
        */
       strike(given) {
-        const { when, velocity, ratio, hardness } = strikeOptions(given);
+        const { when, ...strike } = strikeOptions(given);
         const voice = ++strikes;
-        return { event: STRIKE, when, values: [voice, velocity, ratio, hardness], result: voice };
+        return { event: { type: 'strike', voice, ...strike }, when, result: voice };
       },
 
       /**
@@ -100,8 +95,8 @@ export const modal = {
        * @returns {Command}
        */
       damp(given) {
-        const { when, voice, t60 } = dampOptions(given);
-        return { event: DAMP, when, values: [voice, t60] };
+        const { when, ...damp } = dampOptions(given);
+        return { event: { type: 'damp', ...damp }, when };
       },
 
       /**
@@ -133,8 +128,8 @@ export const modal = {
       },
     };
 
-    const prepares = model.t60.length * (voices ?? DEFAULT_VOICES) <= MOST_PREPARED_MODES;
-    return { inputs: 1, outputs: channels, setup: { ...bankFor(model), prepares }, commands };
+    const touchesMemory = model.t60.length * (voices ?? DEFAULT_VOICES) <= MOST_PREPARED_MODES;
+    return { inputs: 1, outputs: channels, setup: { ...bankFor(model), touchesMemory }, commands };
   },
 };
 

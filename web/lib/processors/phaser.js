@@ -8,9 +8,8 @@ import { changeableOptions, phaserOptions, resolvePhaser } from '../models/phase
 /** @typedef {import('../models/phaser.js').PhaserOptions} PhaserOptions */
 /** @typedef {Pick<PhaserOptions, keyof typeof changeableOptions>} PhaserChanges */
 
-/** In frames, as in wasm/dsp/phaser/oversampler.h. */
-const OVERSAMPLING_LATENCY = 48;
-const SET_PHASE = 0;
+/** In frames. */
+export const OVERSAMPLING_LATENCY = 48;
 
 export const phaser = {
   name: 'phaser',
@@ -47,7 +46,7 @@ export const phaser = {
        */
       setPhase(given) {
         const checked = options({ phase, when })(given);
-        return { event: SET_PHASE, when: checked.when, values: [checked.phase] };
+        return { event: { phase: checked.phase }, when: checked.when };
       },
     };
 

@@ -46,13 +46,6 @@ import { alongString, LOWEST_STRING, stringModel, stringT60 } from '../models/st
  * @typedef {StringTouch & { frequency?: number, when?: number, velocity?: number }} PluckOptions
  */
 
-// As in wasm/dsp/string/string.c.
-const PLUCK = 0;
-const DAMP = 1;
-const BEND = 2;
-const EVERY_VOICE = 0;
-const FROM_MODEL = -1;
-
 const PLAIN_STRING = { kind: 'string', notes: [{ frequency: 220, t60: 4 }] };
 
 const touchOptions = {
@@ -62,7 +55,7 @@ const touchOptions = {
   oddHarmonics: optional(flag),
 };
 
-const voice = optional(integer({ min: 1, max: Number.MAX_SAFE_INTEGER }), EVERY_VOICE);
+const voice = optional(integer({ min: 1, max: Number.MAX_SAFE_INTEGER }));
 const dampOptions = options({ when, voice, t60: optional(stringT60, 0.1) });
 const bendOptions = options({
   when,
@@ -138,13 +131,13 @@ export const string = {
           frequency = pitch(firstFrequency, 'frequency'),
           when,
           velocity,
-          t60 = settings.t60 ?? FROM_MODEL,
-          position = settings.position ?? FROM_MODEL,
+          t60 = settings.t60,
+          position = settings.position,
           pickup = settings.pickup ?? 0,
-          oddHarmonics = settings.oddHarmonics ?? FROM_MODEL,
+          oddHarmonics = settings.oddHarmonics,
         } = pluckOptions(given);
-        const values = [++plucks, frequency, velocity, t60, position, pickup, Number(oddHarmonics)];
-        return { event: PLUCK, when, values, result: plucks };
+        const pluck = { voice: ++plucks, frequency, velocity, t60, position, pickup, oddHarmonics };
+        return { event: { type: 'pluck', ...pluck }, when, result: plucks };
       },
 
       /**
@@ -153,8 +146,8 @@ export const string = {
        * @returns {Command}
        */
       damp(given) {
-        const { when, voice, t60 } = dampOptions(given);
-        return { event: DAMP, when, values: [voice, t60] };
+        const { when, ...damp } = dampOptions(given);
+        return { event: { type: 'damp', ...damp }, when };
       },
 
       /**
@@ -163,8 +156,8 @@ export const string = {
        * @returns {Command}
        */
       bend(given) {
-        const { when, voice, semitones, duration } = bendOptions(given);
-        return { event: BEND, when, values: [voice, semitones, duration] };
+        const { when, ...bend } = bendOptions(given);
+        return { event: { type: 'bend', ...bend }, when };
       },
 
       /**

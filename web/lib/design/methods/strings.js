@@ -13,12 +13,7 @@ import {
 } from '../../checks/index.js';
 import { parseModel, stringifyModel } from '../../formats/model-file.js';
 import { modalModel } from '../../models/modal.js';
-import {
-  LOWEST_STRING,
-  MAX_NOTES,
-  MAX_TRIMMED_PARTIALS,
-  stringModel,
-} from '../../models/string.js';
+import { LOWEST_STRING, MAX_NOTES, MAX_OWN_PARTIALS, stringModel } from '../../models/string.js';
 
 /** @import { Numbers } from '../../checks/index.js' */
 /** @import { ModalModel } from '../../models/modal.js' */
@@ -67,7 +62,7 @@ const recording = vector({ minLength: 64, maxLength: MAX_SAMPLES, min: -1e10, ma
 const fitOptions = options({
   sampleRate: audioRate,
   frequency: optional(number({ min: LOWEST_STRING })),
-  partials: optional(integer({ min: 0, max: MAX_TRIMMED_PARTIALS }), 12),
+  partials: optional(integer({ min: 0, max: MAX_OWN_PARTIALS }), 12),
   twins: optional(flag, true),
   excitation: optional(oneOf(['table', 'noise', 'none']), 'table'),
   duration: optional(number({ min: 0.001, max: 2 }), 0.3),

@@ -2,7 +2,7 @@
 // of a filter. With it, the rest of the filter can work a block at a time and add no latency.
 #pragma once
 
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
 
 enum { RD_HEAD_TILE = 16 };
 

@@ -1,13 +1,13 @@
-#include "dsp/modal/resonators.h"
+#include "dsp/modal/mode_states.h"
 
 // A mode pushed past Nyquist waits there and dies in about 15 ms, instead of aliasing.
 #define DAMPING_PAST_NYQUIST (0.9F * RD_GRID_MAX_DAMPING)
 // Just more than a step's rounding can add, so that a lossless mode never grows.
 #define LEAST_DAMPING 2e-9F
 
-void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups) {
+void rd_mode_states_init(rd_mode_states *set, rd_pool *pool, int groups) {
   // Never read before they are written, and clearing megabytes would stall a swap of models.
-  set->poles = rd_pool_reserve(pool, groups, sizeof(rd_poles));
+  set->poles = rd_pool_reserve(pool, groups, sizeof(rd_pole_group));
   set->steps = rd_pool_reserve(pool, groups, sizeof(c32x4));
   set->states = rd_pool_reserve(pool, groups, sizeof(c32x4));
 }
@@ -20,7 +20,8 @@ static i32x4 split_bins(const double *turns, double ratio) {
   return (i32x4)((f64x2)rd_select4(is_below, (f32x4)bins, (f32x4)nyquist) + 0x1p20);
 }
 
-static void tune_poles(rd_poles *poles, const rd_modal_model *model, int group, rd_tuning tuning) {
+static void tune_poles(rd_pole_group *poles, const rd_modal_model *model, int group,
+                       rd_tuning tuning) {
   i32x4 first = split_bins(model->turns + 4 * group, tuning.ratio);
   i32x4 second = split_bins(model->turns + 4 * group + 2, tuning.ratio);
   i32x4 cell = __builtin_shufflevector(first, second, 1, 3, 5, 7) & (RD_GRID_SIZE - 1);
@@ -32,8 +33,8 @@ static void tune_poles(rd_poles *poles, const rd_modal_model *model, int group, 
   poles->damping = rd_max4(model->dampings[group] * (1 / tuning.decay), least);
 }
 
-bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, rd_tuning tuning,
-                        int groups) {
+bool rd_mode_states_tune(rd_mode_states *set, const rd_modal_model *model, rd_tuning tuning,
+                         int groups) {
   bool same = tuning.ratio == set->tuning.ratio && tuning.decay == set->tuning.decay;
   if (same && groups <= set->tuned) return false;
   set->tuning = tuning;
@@ -43,15 +44,15 @@ bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, rd_tuni
     tune_poles(&set->poles[group], model, group, tuning);
     if (!rd_any4(set->poles[group].damping > RD_GRID_MAX_DAMPING)) set->on_grid = group + 1;
   }
-  rd_poles_powers(set->poles, groups, RD_BLOCK / 2, &set->poles->half_step, sizeof(rd_poles));
+  rd_pole_powers(set->poles, groups, RD_BLOCK / 2, &set->poles->half_step, sizeof(rd_pole_group));
   set->has_steps = false;
   return true;
 }
 
-void rd_resonators_advance(rd_resonators *set) {
+void rd_mode_states_advance(rd_mode_states *set) {
   // Made here, not with the poles, to share the work of a large chord between blocks.
   if (!set->has_steps) {
-    rd_poles_powers(set->poles, set->tuned, RD_BLOCK - set->origin, set->steps, sizeof(c32x4));
+    rd_pole_powers(set->poles, set->tuned, RD_BLOCK - set->origin, set->steps, sizeof(c32x4));
   }
   set->has_steps = set->origin == 0;
   int live = 0;
@@ -65,22 +66,22 @@ void rd_resonators_advance(rd_resonators *set) {
   set->origin = 0;
 }
 
-void rd_resonators_feed(rd_resonators *set, rd_grid *grid, const float block[RD_BLOCK],
-                        const f32x4 *gains) {
+void rd_mode_states_feed(rd_mode_states *set, rd_grid *grid, const float block[RD_BLOCK],
+                         const f32x4 *gains) {
   for (; set->live < set->tuned; set->live++) set->states[set->live] = (c32x4){0};
   int slow = set->on_grid;
   rd_grid_gather(grid, block, set->poles, gains, set->states, slow);
   rd_grid_absorb(block, set->poles + slow, gains + slow, set->states + slow, set->live - slow);
 }
 
-void rd_resonators_spread(const rd_resonators *set, rd_grid *grid, const c32x4 *states,
-                          const c32x4 *gains, int groups) {
+void rd_mode_states_spread(const rd_mode_states *set, rd_grid *grid, const c32x4 *states,
+                           const c32x4 *gains, int groups) {
   int slow = rd_min(set->on_grid, groups);
   rd_grid_spread(grid, set->poles, states, gains, slow);
   rd_grid_recur(grid, set->poles + slow, states + slow, gains + slow, groups - slow);
 }
 
-float rd_resonators_energy(const rd_resonators *set, const c32x4 *gains) {
+float rd_mode_states_energy(const rd_mode_states *set, const c32x4 *gains) {
   f32x4 sum = 0;
   for (int group = 0; group < set->live; group++) {
     c32x4 level = rd_cmul4(set->states[group], gains[group]);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/basics.h"
-#include "dsp/complex4.h"
+#include "dsp/blocks/complex4.h"
 
 // Read from memory, since V8 builds a vector literal anew, in several instructions, at every use.
 extern const struct rd_exp4_constants {

@@ -1,4 +1,4 @@
-#include "dsp/pool.h"
+#include "dsp/blocks/pool.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "dsp/head_fir.h"
+#include "dsp/blocks/head_fir.h"
 
 #include "common/simd.h"
 

@@ -11,7 +11,7 @@ typedef struct {
 } rd_tuning;
 
 typedef struct {
-  rd_poles *poles;
+  rd_pole_group *poles;
   c32x4 *steps;  // the poles to the power of the frames left in the block
   c32x4 *states; // at frame `origin` of the present block
   int origin;
@@ -21,32 +21,32 @@ typedef struct {
   rd_tuning tuning;
   bool has_steps;
   float floor; // a state below this is silence
-} rd_resonators;
+} rd_mode_states;
 
 // 140 dB under what set the modes ringing, and always clear of the denormals.
 static inline float rd_silence_below(float level) {
   return 1e-7F * level + 1e-20F;
 }
 
-void rd_resonators_init(rd_resonators *set, rd_pool *pool, int groups);
+void rd_mode_states_init(rd_mode_states *set, rd_pool *pool, int groups);
 
 // Tunes the first `groups`. Returns whether there was anything to do.
-bool rd_resonators_tune(rd_resonators *set, const rd_modal_model *model, rd_tuning tuning,
-                        int groups);
+bool rd_mode_states_tune(rd_mode_states *set, const rd_modal_model *model, rd_tuning tuning,
+                         int groups);
 
 // A gain for each mode of a group: 1, or 0 for one at or past Nyquist.
-static inline f32x4 rd_below_nyquist(const rd_resonators *set, int group) {
+static inline f32x4 rd_below_nyquist(const rd_mode_states *set, int group) {
   return rd_select4(set->poles[group].cell < RD_NYQUIST_CELL, 1, 0);
 }
 
 // Moves the state to the start of the next block, and lets go of what has died away.
-void rd_resonators_advance(rd_resonators *set);
+void rd_mode_states_advance(rd_mode_states *set);
 // Then adds what the block just past has put in.
-void rd_resonators_feed(rd_resonators *set, rd_grid *grid, const float block[RD_BLOCK],
-                        const f32x4 *gains);
+void rd_mode_states_feed(rd_mode_states *set, rd_grid *grid, const float block[RD_BLOCK],
+                         const f32x4 *gains);
 
 // Adds RD_BLOCK frames of the response from `states` to the grid's sum.
-void rd_resonators_spread(const rd_resonators *set, rd_grid *grid, const c32x4 *states,
-                          const c32x4 *gains, int groups);
+void rd_mode_states_spread(const rd_mode_states *set, rd_grid *grid, const c32x4 *states,
+                           const c32x4 *gains, int groups);
 
-float rd_resonators_energy(const rd_resonators *set, const c32x4 *gains);
+float rd_mode_states_energy(const rd_mode_states *set, const c32x4 *gains);

@@ -2,7 +2,7 @@
 // in each lane, and a radix-4 pass joins them.
 #pragma once
 
-#include "dsp/pool.h"
+#include "dsp/blocks/pool.h"
 
 typedef struct rd_fft rd_fft;
 

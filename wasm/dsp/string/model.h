@@ -1,7 +1,7 @@
 // A string model (web/lib/models/string.js), and the string that it gives at any pitch.
 #pragma once
 
-#include "dsp/excitation.h"
+#include "dsp/blocks/excitation.h"
 #include "dsp/string/lanes.h"
 
 // What is interpolated between notes.
@@ -38,18 +38,47 @@ typedef struct {
 } rd_note;
 
 // It stays after it has been replaced, for as long as a voice reads its tables.
-typedef struct rd_instrument {
+typedef struct rd_string_model {
   rd_pool pool;
-  struct rd_instrument *older;
+  struct rd_string_model *older;
   int note_count;
   rd_note *notes; // rising
   // A body has no notes, but may have an excitation.
   rd_excitation excitation;
   double excitation_gain;
-} rd_instrument;
+} rd_string_model;
 
-// From a string model or a body model. NULL without memory.
-rd_instrument *rd_instrument_new(const rd_value *model, double sample_rate);
+typedef struct {
+  double frequency, t60;
+  double share, phase; // its part of the pair's complex amplitude
+} rd_twin_spec;
+
+typedef struct {
+  int number;
+  double frequency, t60;
+  bool has_twin;
+  rd_twin_spec twin;
+} rd_partial_spec;
+
+typedef struct {
+  double frequency;
+  double loop_frequency; // where the other partials would have the fundamental
+  double traits[RD_NOTE_TRAITS];
+  bool odd_harmonics;
+  int partial_count;
+  rd_partial_spec partials[RD_MAX_OWN_PARTIALS];
+  rd_excitation_spec excitation;
+} rd_note_spec;
+
+// The notes of a string model, or the excitation of a body.
+typedef struct {
+  int note_count;
+  const rd_note_spec *notes; // rising
+  rd_excitation_spec excitation;
+} rd_string_spec;
+
+// NULL without memory.
+rd_string_model *rd_string_model_new(const rd_string_spec *spec, double sample_rate);
 
 typedef struct {
   rd_string string; // of the loop
@@ -61,4 +90,4 @@ typedef struct {
 } rd_blend;
 
 // The string whose fundamental is `frequency`.
-void rd_instrument_blend(const rd_instrument *instrument, double frequency, rd_blend *blend);
+void rd_string_model_blend(const rd_string_model *model, double frequency, rd_blend *blend);

@@ -1,7 +1,7 @@
-#include "dsp/fft.h"
+#include "dsp/blocks/fft.h"
 
 #include "common/basics.h"
-#include "dsp/complex4.h"
+#include "dsp/blocks/complex4.h"
 
 #include <kiss_fftr.h>
 

@@ -1,8 +1,8 @@
 // Excitations (web/lib/models/excitation.js) as tables at the running rate, and their readers.
 #pragma once
 
-#include "common/value.h"
-#include "dsp/pool.h"
+#include "common/specs.h"
+#include "dsp/blocks/pool.h"
 
 // A zeroed excitation is empty.
 typedef struct {
@@ -18,9 +18,9 @@ typedef enum {
   RD_KEEP_SPECTRUM // starts with it: for a filter's input, which may be as short as an impulse
 } rd_lead_in;
 
-// Renders `message` and resamples it, keeping its amplitude. Not for the audio path. The result
-// lives in `pool`; it is empty when `message` is NULL or the pool has failed.
-rd_excitation rd_excitation_new(rd_pool *pool, const rd_value *message, double sample_rate,
+// Renders `spec` and resamples it, keeping its amplitude. Not for the audio path. The result
+// lives in `pool`; it is empty when `spec` is zeroed or the pool has failed.
+rd_excitation rd_excitation_new(rd_pool *pool, const rd_excitation_spec *spec, double sample_rate,
                                 rd_lead_in lead_in);
 
 // Start one as {.source = &excitation, .speed = 1, .gain = velocity}. A zeroed reader has ended.

@@ -1,4 +1,4 @@
-#include "dsp/exp4.h"
+#include "dsp/blocks/exp4.h"
 
 const struct rd_exp4_constants rd_exp4_constants = {
     .rounder = 0x1.8p23F,

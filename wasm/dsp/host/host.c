@@ -1,26 +1,13 @@
-#include "dsp/host.h"
+#include "dsp/host/host.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "common/simd.h"
-#include "dsp/event_queue.h"
 
 // Input outside this range is no audio. Above it, a resonator would overflow or ring for minutes;
 // below it lie the denormals, which wasm cannot flush.
 #define LOUDEST_INPUT 1e12F
 #define FAINTEST_INPUT 1e-20F
-
-enum { FOLLOWS_OUTPUTS = -1 };
-
-struct rd_host {
-  const rd_processor *processor;
-  void *self;
-  int input_count;
-  int offset;
-  rd_event_queue queue;
-  rd_slice slice;
-};
 
 static _Alignas(16) rd_exchange exchange;
 
@@ -28,44 +15,14 @@ rd_exchange *rd_host_exchange(void) {
   return &exchange;
 }
 
-void *rd_host_reserve(int size) {
-  return malloc(size);
-}
-
-rd_host *rd_host_create(const rd_processor *processor, rd_value *message) {
-  rd_host *host = calloc(1, sizeof *host);
-  if (host) {
-    host->processor = processor;
-    host->input_count = (int)rd_get_number_or(message, "inputs", FOLLOWS_OUTPUTS);
-    host->self =
-        processor->create(rd_get_number(message, "sampleRate"), rd_field(message, "setup"));
-  }
-  free(message);
-  if (host && host->self) return host;
-  free(host);
-  return NULL;
-}
-
-rd_status rd_host_load(rd_host *host, rd_value *message) {
-  bool loaded = host->processor->load(host->self, message);
-  free(message);
-  return loaded ? RD_OK : RD_NO_MEMORY;
-}
-
-rd_status rd_host_schedule(rd_host *host, rd_value *message) {
-  rd_event event = {.type = rd_get_int(message, "type")};
-  int count = rd_min(rd_get_count(message, "values"), RD_EVENT_VALUES);
-  memcpy(event.values, rd_get_numbers(message, "values"), count * sizeof(double));
-  double frame = rd_get_number(message, "frame");
-  free(message);
+rd_status rd_host_schedule(rd_host *host, double frame, const rd_event *event) {
   if (host->queue.count == RD_MAX_EVENTS) return RD_QUEUE_FULL;
-  return rd_queue_push(&host->queue, frame, &event) ? RD_OK : RD_NO_MEMORY;
+  return rd_queue_push(&host->queue, frame, event) ? RD_OK : RD_NO_MEMORY;
 }
 
-void rd_host_destroy(rd_host *host) {
+void rd_host_end(rd_host *host) {
   host->processor->destroy(host->self);
   rd_queue_free(&host->queue);
-  free(host);
 }
 
 // Returns whether any sound is left. NaN fails both comparisons, so it becomes 0 too.
@@ -116,7 +73,7 @@ void rd_host_render(rd_host *host, int frames, int inputs, int outputs, int cont
   const rd_processor *processor = host->processor;
   rd_slice *slice = &host->slice;
   slice->output_count = outputs;
-  slice->input_count = host->input_count == FOLLOWS_OUTPUTS ? outputs : host->input_count;
+  slice->input_count = host->input_count == RD_INPUTS_FOLLOW_OUTPUTS ? outputs : host->input_count;
   slice->input_is_silent = prepare_inputs(frames, inputs, slice->input_count);
 
   for (int start = 0; start < frames; start += slice->frames) {

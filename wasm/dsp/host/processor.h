@@ -6,9 +6,9 @@
 // it, and the audio is the same for every render quantum.
 #pragma once
 
-#include "common/value.h"
+#include "dsp/blocks/block.h"
 
-enum { RD_BLOCK = 128, RD_MAX_CHANNELS = 32, RD_MAX_CONTROLS = 16, RD_EVENT_VALUES = 8 };
+enum { RD_MAX_CONTROLS = 16 };
 
 typedef struct {
   int offset; // of the first frame within its block
@@ -20,7 +20,8 @@ typedef struct {
   bool input_is_silent;
   int output_count;
   float *outputs[RD_MAX_CHANNELS]; // write every frame
-  // In the order of the description in worklet/controls/, and within its ranges.
+  // In the order of the description in worklet/controls/, and within its ranges. A processor
+  // numbers them RD_<PROCESSOR>_<CONTROL>, which tests/api/shared-constants.test.js checks.
   const float *controls[RD_MAX_CONTROLS];
   int control_strides[RD_MAX_CONTROLS]; // 0 for a constant, 1 for a value a frame
 } rd_slice;
@@ -29,27 +30,20 @@ static inline float rd_control(const rd_slice *slice, int control, int frame) {
   return slice->controls[control][frame * slice->control_strides[control]];
 }
 
+// Voices are numbered from 1 by the events that start them. This stands for all.
+enum { RD_EVERY_VOICE = 0 };
+
+// Room for a processor's own event struct while it waits in the queue. Copy it in and out.
 typedef struct {
-  int type;
-  double values[RD_EVENT_VALUES];
+  unsigned char bytes[72];
 } rd_event;
+#define RD_CHECK_EVENT_SIZE(type) _Static_assert(sizeof(type) <= sizeof(rd_event), "too large")
 
 typedef struct {
-  // These three run between renders and may allocate. Running out of memory gives NULL or false,
-  // and leaves everything as it was. Messages are freed on return: copy what is kept.
-  void *(*create)(double sample_rate, const rd_value *setup);
-  bool (*load)(void *self, const rd_value *message); // optional
-  void (*destroy)(void *self);
-
   // The audio path. `slice` starts at the boundary or at the event.
   void (*begin_block)(void *self, const rd_slice *slice);                  // optional
   void (*event)(void *self, const rd_event *event, const rd_slice *slice); // optional
   void (*render)(void *self, const rd_slice *slice);
-} rd_processor;
 
-// Makes a processor known to JavaScript: RD_PROCESSOR(gain, .create = create, ...)
-#define RD_PROCESSOR(name, ...)                                                                    \
-  RD_EXPORT(name) const rd_processor *rd_processor_##name(void) {                                  \
-    static const rd_processor processor = {__VA_ARGS__};                                           \
-    return &processor;                                                                             \
-  }
+  void (*destroy)(void *self); // between renders
+} rd_processor;

@@ -1,8 +1,7 @@
-#include "dsp/excitation.h"
+#include "dsp/blocks/excitation.h"
 
-#include "common/noise_burst.h"
 #include "common/simd.h"
-#include "dsp/processor.h"
+#include "dsp/blocks/block.h"
 
 // A windowed sinc, tabulated at PHASES + 1 fractional delays. Tables have TAPS zeros on each side.
 enum { TAPS = 32, REACH = TAPS / 2, PHASES = 64 };
@@ -106,14 +105,13 @@ static float *take_table(rd_pool *pool, double count) {
   return padded ? padded + TAPS : NULL;
 }
 
-// At the message's own rate.
-static rd_excitation render(rd_pool *pool, const rd_value *message) {
-  const double *given = rd_get_numbers(message, "samples");
-  rd_noise_burst burst = rd_get_noise_burst(message);
-  int count = given ? rd_get_count(message, "samples") : rd_noise_burst_length(&burst);
+// At its own rate.
+static rd_excitation render(rd_pool *pool, const rd_excitation_spec *spec) {
+  const double *given = spec->samples;
+  int count = given ? spec->count : rd_noise_burst_length(&spec->burst);
   float *samples = take_table(pool, count);
   if (!samples) return (rd_excitation){0};
-  if (!given) rd_noise_burst_render(&burst, samples);
+  if (!given) rd_noise_burst_render(&spec->burst, samples);
   for (int i = 0; i < count; i++) {
     double sample = given ? given[i] : samples[i];
     // A tail of denormals would slow down whatever it is fed to.
@@ -122,15 +120,15 @@ static rd_excitation render(rd_pool *pool, const rd_value *message) {
   return (rd_excitation){.samples = samples, .count = count};
 }
 
-rd_excitation rd_excitation_new(rd_pool *pool, const rd_value *message, double sample_rate,
+rd_excitation rd_excitation_new(rd_pool *pool, const rd_excitation_spec *spec, double sample_rate,
                                 rd_lead_in lead_in) {
-  if (!message) return (rd_excitation){0};
+  if (spec->sample_rate == 0) return (rd_excitation){0};
   float *kernel = RD_TAKE(pool, float, (PHASES + 1) * TAPS);
-  rd_excitation original = render(pool, message);
+  rd_excitation original = render(pool, spec);
   if (!kernel || !original.samples) return (rd_excitation){0};
   fill_kernel(kernel);
   original.kernel = kernel;
-  double speed = rd_get_number(message, "sampleRate") / sample_rate;
+  double speed = spec->sample_rate / sample_rate;
   if (speed == 1) return original;
 
   double lead = lead_in == RD_KEEP_SPECTRUM ? reach_at(speed) - 1 : 0;

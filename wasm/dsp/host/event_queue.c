@@ -1,4 +1,4 @@
-#include "dsp/event_queue.h"
+#include "dsp/host/event_queue.h"
 
 #include <stdlib.h>
 #include <string.h>

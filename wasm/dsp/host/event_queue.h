@@ -1,7 +1,7 @@
 // Events in order of time, and of arrival within one frame. A zeroed queue is empty.
 #pragma once
 
-#include "dsp/processor.h"
+#include "dsp/host/processor.h"
 
 enum { RD_MAX_EVENTS = 65536 };
 

@@ -1,0 +1,64 @@
+// What both modules know of the models, as plain structs in the units of web/lib/models/. A spec
+// owns nothing: whoever takes one copies what it keeps.
+#pragma once
+
+#include "common/noise_burst.h"
+
+// A table or a noise burst. A zeroed one is no excitation.
+typedef struct {
+  double sample_rate;
+  const double *samples; // NULL for a burst
+  int count;
+  rd_noise_burst burst;
+} rd_excitation_spec;
+
+// A column for each field of the modes.
+typedef struct {
+  double sample_rate;
+  int count, channels;
+  const double *frequencies, *t60s, *amplitudes, *phases;
+  const double *channel_gains, *channel_phases; // `channels` values a mode, or both NULL
+  rd_excitation_spec attack;
+} rd_modal_spec;
+
+typedef struct {
+  double frequency, t60;
+  double isolation;        // series form
+  double amplitude, phase; // parallel form
+  const double *gains;     // a channel each, or NULL
+} rd_resonator_spec;
+
+typedef struct {
+  double sample_rate;
+  bool in_series;
+  int count, channels;
+  const rd_resonator_spec *resonators;
+  double direct;
+  const double *direct_gains; // a channel each, or NULL
+  rd_excitation_spec excitation;
+} rd_body_spec;
+
+// A digital system as the filter processor plays it. For one input and one output it is
+//
+//   FIR(cascade(x)) + bank(x) + state space(x),
+//
+// of which any part may be empty. A state space with more of either stands alone.
+enum { RD_BIQUAD_COEFFICIENTS = 5 };
+
+typedef struct {
+  int count;
+  const double *rows; // b0, b1, b2, a1, a2 of each section
+} rd_sections_spec;
+
+typedef struct {
+  int states, inputs, outputs;
+  const double *values; // [A B; C D], row after row
+} rd_state_space_spec;
+
+typedef struct {
+  int tap_count;
+  const double *taps;
+  rd_sections_spec cascade, bank;
+  rd_state_space_spec state_space;
+  double radius; // of the slowest pole
+} rd_filter_spec;

@@ -1,0 +1,7 @@
+// The unit of time in which all audio is worked out.
+#pragma once
+
+#include "common/basics.h"
+#include "common/model_limits.h"
+
+enum { RD_BLOCK = 128 };

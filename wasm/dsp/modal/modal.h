@@ -1,0 +1,29 @@
+// The modal processor: the present model's bank, and those of earlier models that still ring.
+#pragma once
+
+#include "dsp/modal/bank.h"
+
+enum { RD_MODAL_TUNING, RD_MODAL_DECAY, RD_MODAL_BRIGHTNESS, RD_MODAL_CONTROLS };
+
+typedef enum { RD_MODAL_STRIKE, RD_MODAL_DAMP } rd_modal_event_type;
+
+typedef struct {
+  rd_modal_event_type type;
+  union {
+    rd_strike_event strike;
+    struct {
+      double id; // of a strike, or RD_EVERY_VOICE
+      double t60;
+    } damp;
+  };
+} rd_modal_event;
+RD_CHECK_EVENT_SIZE(rd_modal_event);
+
+typedef struct rd_modal rd_modal;
+extern const rd_processor rd_modal_processor;
+
+// Without memory these give NULL and false.
+rd_modal *rd_modal_new(double sample_rate, int channels, const rd_bank_spec *spec);
+bool rd_modal_set_model(rd_modal *self, const rd_bank_spec *spec);
+
+void rd_modal_set_gains(rd_modal *self, const rd_mode_gains *gains);

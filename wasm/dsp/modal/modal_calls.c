@@ -1,0 +1,62 @@
+// The messages of web/lib/processors/modal.js.
+#include <string.h>
+
+#include "common/spec_calls.h"
+#include "dsp/host/host_calls.h"
+#include "dsp/modal/modal.h"
+
+static rd_bank_spec read_bank(const rd_value *message) {
+  return (rd_bank_spec){
+      .model = rd_read_modal(rd_field(message, "model")),
+      .order = rd_get_numbers(message, "order"),
+      .voices = rd_get_int(message, "voices"),
+      .touches_memory = rd_get_flag(message, "touchesMemory"),
+  };
+}
+
+static rd_mode_gains read_gains(const rd_value *message) {
+  rd_mode_gains gains = {.count = rd_get_count(message, "input"),
+                         .input = rd_get_numbers(message, "input")};
+  int channel = 0;
+  RD_EACH (row, rd_field(message, "outputs")) {
+    gains.count = rd_count(row);
+    gains.outputs[channel++] = rd_numbers(row);
+  }
+  return gains;
+}
+
+static void *create(double sample_rate, const rd_value *setup) {
+  rd_bank_spec spec = read_bank(setup);
+  return rd_modal_new(sample_rate, rd_get_int(setup, "channels"), &spec);
+}
+
+static bool load(void *self, const rd_value *message) {
+  if (rd_field(message, "model")) {
+    rd_bank_spec spec = read_bank(message);
+    return rd_modal_set_model(self, &spec);
+  }
+  rd_mode_gains gains = read_gains(message);
+  rd_modal_set_gains(self, &gains);
+  return true;
+}
+
+static void read_event(const rd_value *message, rd_event *room) {
+  static const char *const TYPES[] = {[RD_MODAL_STRIKE] = "strike", [RD_MODAL_DAMP] = "damp"};
+  rd_modal_event event = {.type = RD_GET_CHOICE(message, "type", TYPES)};
+  double id = rd_get_number_or(message, "voice", RD_EVERY_VOICE);
+  if (event.type == RD_MODAL_STRIKE) {
+    event.strike = (rd_strike_event){
+        .id = id,
+        .velocity = rd_get_number(message, "velocity"),
+        .ratio = rd_get_number(message, "ratio"),
+        .hardness = rd_get_number(message, "hardness"),
+    };
+  } else {
+    event.damp.id = id;
+    event.damp.t60 = rd_get_number(message, "t60");
+  }
+  memcpy(room, &event, sizeof event);
+}
+
+RD_PROCESSOR(modal, .processor = &rd_modal_processor, .create = create, .load = load,
+             .read_event = read_event)

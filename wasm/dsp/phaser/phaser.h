@@ -1,0 +1,38 @@
+// The phaser processor: controls and the LFO in, a chain for each channel.
+#pragma once
+
+#include "dsp/host/processor.h"
+#include "dsp/phaser/lfo.h"
+
+enum {
+  RD_PHASER_DEPTH,
+  RD_PHASER_FEEDBACK,
+  RD_PHASER_RATE,
+  RD_PHASER_SWEEP,
+  RD_PHASER_POSITION,
+  RD_PHASER_STEREO_PHASE,
+  RD_PHASER_CONTROLS
+};
+
+// Sets the LFO.
+typedef struct {
+  double phase;
+} rd_phaser_event;
+RD_CHECK_EVENT_SIZE(rd_phaser_event);
+
+typedef struct {
+  int count;
+  const double *frequencies;
+  const double *bandwidths; // NULL for order 1
+  rd_lfo_shape shape;
+  float polarity; // of the wet signal
+  bool is_wet_only;
+} rd_phaser_spec;
+
+typedef struct rd_phaser rd_phaser;
+extern const rd_processor rd_phaser_processor;
+
+// NULL without memory.
+rd_phaser *rd_phaser_new(double sample_rate, int oversampling, const rd_phaser_spec *spec);
+// Sections glide to their new places.
+void rd_phaser_update(rd_phaser *self, const rd_phaser_spec *spec);

@@ -1,0 +1,47 @@
+// The string processor: voices, four to a set of lanes, and then the body's resonators.
+#pragma once
+
+#include "dsp/string/voice.h"
+
+// In place of a pluck's own setting.
+#define RD_FROM_MODEL (-1)
+
+typedef struct {
+  double frequency, velocity, pickup;
+  double t60, position; // or RD_FROM_MODEL
+  int odd_harmonics;    // 0, 1 or RD_FROM_MODEL
+} rd_pluck_event;
+
+typedef enum { RD_STRING_PLUCK, RD_STRING_DAMP, RD_STRING_BEND } rd_string_event_type;
+
+typedef struct {
+  rd_string_event_type type;
+  double note; // the number of a pluck, or RD_EVERY_VOICE
+  union {
+    rd_pluck_event pluck;
+    struct {
+      double t60;
+    } damp;
+    struct {
+      double semitones, seconds;
+    } bend;
+  };
+} rd_string_event;
+RD_CHECK_EVENT_SIZE(rd_string_event);
+
+typedef struct {
+  double sample_rate;
+  int voices, channels;
+  int polarizations; // 1 or 2
+  struct {
+    double cents, decay, share; // against the first; all 0 where there is no second
+  } second;
+} rd_strings_setup;
+
+typedef struct rd_strings rd_strings;
+extern const rd_processor rd_strings_processor;
+
+// Without memory these give NULL and false. To keep the present model or body, load NULL for it.
+rd_strings *rd_strings_new(const rd_strings_setup *setup, const rd_string_spec *model,
+                           const rd_body_spec *body);
+bool rd_strings_load(rd_strings *self, const rd_string_spec *model, const rd_body_spec *body);

@@ -1,0 +1,118 @@
+// The messages of web/lib/processors/string.js.
+#include <string.h>
+
+#include "common/spec_calls.h"
+#include "dsp/host/host_calls.h"
+#include "dsp/string/string.h"
+
+static rd_partial_spec read_partial(const rd_value *partial) {
+  const rd_value *twin = rd_field(partial, "twin");
+  return (rd_partial_spec){
+      .number = rd_get_int(partial, "number"),
+      .frequency = rd_get_number(partial, "frequency"),
+      .t60 = rd_get_number(partial, "t60"),
+      .has_twin = twin != NULL,
+      .twin = {.frequency = rd_get_number(twin, "frequency"),
+               .t60 = rd_get_number(twin, "t60"),
+               .share = rd_get_number(twin, "share"),
+               .phase = rd_get_number(twin, "phase")},
+  };
+}
+
+static void read_note(const rd_value *note, rd_note_spec *spec) {
+  static const char *const TRAITS[RD_NOTE_TRAITS] = {
+      [RD_NOTE_DECAY] = "decay",   [RD_NOTE_DAMPING] = "damping",
+      [RD_NOTE_CORNER] = "corner", [RD_NOTE_INHARMONICITY] = "inharmonicity",
+      [RD_NOTE_TONE] = "tone",     [RD_NOTE_POSITION] = "position",
+      [RD_NOTE_LEVEL] = "level",
+  };
+  *spec = (rd_note_spec){
+      .frequency = rd_get_number(note, "frequency"),
+      .loop_frequency = rd_get_number(note, "loopFrequency"),
+      .odd_harmonics = rd_get_flag(note, "oddHarmonics"),
+      .excitation = rd_read_excitation(rd_field(note, "excitation")),
+  };
+  for (int i = 0; i < RD_NOTE_TRAITS; i++) spec->traits[i] = rd_get_number(note, TRAITS[i]);
+  RD_EACH (partial, rd_field(note, "partials")) {
+    spec->partials[spec->partial_count++] = read_partial(partial);
+  }
+}
+
+// What a message has of { model, body }. No body is an empty one.
+typedef struct {
+  rd_pool pool; // holds the specs; test it first, and free it last
+  const rd_string_spec *model;
+  const rd_body_spec *body;
+} parts;
+
+static parts read_parts(const rd_value *message) {
+  const rd_value *notes = rd_field(rd_field(message, "model"), "notes");
+  const rd_value *body = rd_field(message, "body");
+  parts given = {0};
+  rd_string_spec *model_spec = RD_TAKE(&given.pool, rd_string_spec, 1);
+  rd_note_spec *note_specs = RD_TAKE(&given.pool, rd_note_spec, rd_count(notes));
+  rd_body_spec *body_spec = RD_TAKE(&given.pool, rd_body_spec, 1);
+  rd_resonator_spec *resonators =
+      RD_TAKE(&given.pool, rd_resonator_spec, rd_get_count(body, "resonators"));
+  if (given.pool.failed) return given;
+  if (notes) {
+    model_spec->notes = note_specs;
+    RD_EACH (note, notes) read_note(note, &note_specs[model_spec->note_count++]);
+    given.model = model_spec;
+  }
+  if (body) {
+    *body_spec = rd_read_body(body, resonators);
+    given.body = body_spec;
+  }
+  return given;
+}
+
+static void *create(double sample_rate, const rd_value *message) {
+  const rd_value *second = rd_field(message, "polarization");
+  rd_strings_setup setup = {
+      .sample_rate = sample_rate,
+      .voices = rd_get_int(message, "voices"),
+      .channels = rd_get_int(message, "channels"),
+      .polarizations = second ? 2 : 1,
+      .second = {.cents = rd_get_number(second, "cents"),
+                 .decay = rd_get_number(second, "decay"),
+                 .share = rd_get_number(second, "share")},
+  };
+  parts given = read_parts(message);
+  rd_strings *self = given.pool.failed ? NULL : rd_strings_new(&setup, given.model, given.body);
+  rd_pool_free(given.pool);
+  return self;
+}
+
+static bool load(void *self, const rd_value *message) {
+  parts given = read_parts(message);
+  bool is_loaded = !given.pool.failed && rd_strings_load(self, given.model, given.body);
+  rd_pool_free(given.pool);
+  return is_loaded;
+}
+
+static void read_event(const rd_value *message, rd_event *room) {
+  static const char *const TYPES[] = {
+      [RD_STRING_PLUCK] = "pluck", [RD_STRING_DAMP] = "damp", [RD_STRING_BEND] = "bend"};
+  rd_string_event event = {.type = RD_GET_CHOICE(message, "type", TYPES),
+                           .note = rd_get_number_or(message, "voice", RD_EVERY_VOICE)};
+  if (event.type == RD_STRING_PLUCK) {
+    event.pluck = (rd_pluck_event){
+        .frequency = rd_get_number(message, "frequency"),
+        .velocity = rd_get_number(message, "velocity"),
+        .pickup = rd_get_number(message, "pickup"),
+        .t60 = rd_get_number_or(message, "t60", RD_FROM_MODEL),
+        .position = rd_get_number_or(message, "position", RD_FROM_MODEL),
+        .odd_harmonics = (int)rd_get_number_or(message, "oddHarmonics", RD_FROM_MODEL),
+    };
+  } else if (event.type == RD_STRING_DAMP) {
+    event.damp.t60 = rd_get_number(message, "t60");
+  } else {
+    event.bend.semitones = rd_get_number(message, "semitones");
+    event.bend.seconds = rd_get_number(message, "duration");
+  }
+  memcpy(room, &event, sizeof event);
+}
+
+RD_PROCESSOR(string, .processor = &rd_strings_processor, .create = create, .load = load,
+             .read_event = read_event)

@@ -3,7 +3,7 @@
 #include <setjmp.h>
 #include <string.h>
 
-#include "design/core/call.h"
+#include "design/core/core_calls.h"
 #include "trace.h"
 
 static jmp_buf failure;

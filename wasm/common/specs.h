@@ -12,6 +12,11 @@ typedef struct {
   rd_noise_burst burst;
 } rd_excitation_spec;
 
+// In samples at its own rate. Not for a zeroed one.
+static inline int rd_excitation_length(const rd_excitation_spec *spec) {
+  return spec->samples ? spec->count : rd_noise_burst_length(&spec->burst);
+}
+
 // A column for each field of the modes.
 typedef struct {
   double sample_rate;
@@ -37,6 +42,19 @@ typedef struct {
   const double *direct_gains; // a channel each, or NULL
   rd_excitation_spec excitation;
 } rd_body_spec;
+
+// A string's partial that has its own pole, and the second mode that may lie beside it.
+typedef struct {
+  double frequency, t60;
+  double share, phase; // its part of the pair's complex amplitude
+} rd_twin_spec;
+
+typedef struct {
+  int number;
+  double frequency, t60;
+  bool has_twin;
+  rd_twin_spec twin;
+} rd_partial_spec;
 
 // A digital system as the filter processor plays it. For one input and one output it is
 //

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "design/core/call.h"
+#include "design/core/report.h"
 
 struct rd_allocation {
   struct rd_allocation *previous;
@@ -41,12 +41,4 @@ void rd_release(rd_mark mark) {
     newest = block->previous;
     free(block);
   }
-}
-
-RD_EXPORT(begin_call) void *rd_begin_call(double request_size) {
-  return rd_allocate(request_size, 1);
-}
-
-RD_EXPORT(end_call) void rd_end_call(void) {
-  rd_release(NULL);
 }

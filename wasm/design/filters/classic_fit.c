@@ -1,9 +1,13 @@
-#include "design/filters/hankel.h"
-#include "design/filters/power_fit.h"
-#include "design/filters/prony.h"
-#include "design/filters/spectrum.h"
-#include "design/filters/uniform_target.h"
-#include "design/filters/warp.h"
+#include "design/filters/classic_fit.h"
+
+#include "design/filters/classic/hankel.h"
+#include "design/filters/classic/invfreq.h"
+#include "design/filters/classic/power_fit.h"
+#include "design/filters/classic/prony.h"
+#include "design/filters/measured/uniform_target.h"
+#include "design/filters/warp_system.h"
+#include "design/signal/spectrum.h"
+#include "design/systems/conversions/convert.h"
 
 enum { ITERATIONS = 8, CHEBYSHEV_STRIDE = 8 };
 
@@ -31,23 +35,25 @@ static rd_ratio fit_chebyshev(rd_uniform_target target, int order, bool is_unwei
   return filter;
 }
 
-static rd_ratio fit_on_grid(const rd_value *args, rd_uniform_target target, int order) {
-  int length = RD_TARGET_SIZE / 2;
-  if (rd_get_is(args, "method", "prony")) return rd_prony(target.samples, length, order, order);
-  if (rd_get_is(args, "method", "hankel"))
-    return rd_hankel_fit(target.samples, length, order, order);
-  if (rd_get_is(args, "method", "kopec"))
-    return rd_kopec(target.power, RD_TARGET_BINS, order, order);
-  if (rd_get_is(args, "method", "linear-prediction"))
-    return rd_kopec(target.power, RD_TARGET_BINS, 0, order);
-  if (rd_get_is(args, "method", "chebyshev"))
-    return fit_chebyshev(target, order, !rd_field(args, "weights"));
-  // The iterations make the error that of the response itself, which can then be made relative.
-  bool iterates = rd_get_is(args, "method", "steiglitz-mcbride");
+// The iterations make the error that of the response itself, which can then be made relative.
+static rd_ratio fit_equation_error(rd_uniform_target target, int order, bool iterates) {
   for (int k = 0; k < RD_TARGET_BINS; k++)
     target.weights[k] *= target.log_shares[k] / (iterates ? target.power[k] : 1);
   rd_response_points points = {RD_TARGET_BINS, target.omegas, target.spectrum, target.weights};
   return rd_invfreqz(points, order, order, iterates ? ITERATIONS : 0);
+}
+
+static rd_ratio fit_on_grid(rd_uniform_target target, int order,
+                            const rd_classic_options *options) {
+  int length = RD_TARGET_SIZE / 2;
+  switch (options->method) {
+  case RD_BY_PRONY: return rd_prony(target.samples, length, order, order);
+  case RD_BY_HANKEL: return rd_hankel_fit(target.samples, length, order, order);
+  case RD_BY_KOPEC: return rd_kopec(target.power, RD_TARGET_BINS, order, order);
+  case RD_BY_LINEAR_PREDICTION: return rd_kopec(target.power, RD_TARGET_BINS, 0, order);
+  case RD_BY_CHEBYSHEV: return fit_chebyshev(target, order, !options->has_weights);
+  default: return fit_equation_error(target, order, options->method == RD_BY_STEIGLITZ_MCBRIDE);
+  }
 }
 
 // Mirrors zeros as rd_stabilize does poles, by treating the inverse filter.
@@ -61,10 +67,11 @@ static rd_polynomial with_zeros_inside(rd_polynomial b) {
 }
 
 // The filter is split into sections while still warped, where its roots are far apart.
-rd_matrix rd_classic_fit(const rd_value *args, const rd_measurement *measured, int sections) {
-  double warp = rd_get_warp(args);
+rd_matrix rd_classic_biquads(const rd_measurement *measured, int sections,
+                             const rd_classic_options *options) {
+  double warp = options->warp;
   rd_uniform_target target = rd_uniform_target_new(measured, warp);
-  rd_ratio filter = fit_on_grid(args, target, 2 * sections);
+  rd_ratio filter = fit_on_grid(target, 2 * sections, options);
   rd_stabilize(filter, false);
   rd_scale(filter.b.values, target.gain, filter.b.count);
   const rd_system *warped = rd_tf_new(with_zeros_inside(filter.b), filter.a, measured->sample_rate);

@@ -1,9 +1,11 @@
 // A parallel bank with fixed poles on a log grid (after Bank). The numerators enter linearly, so
 // the fit is a least-squares solution, and its resolution is that of the grid.
-#include "design/filters/fit_report.h"
-#include "design/filters/spectrum.h"
-#include "design/filters/uniform_target.h"
+#include "design/filters/fit_response.h"
+
+#include "design/filters/measured/comparison.h"
+#include "design/filters/measured/uniform_target.h"
 #include "design/linalg/solve.h"
+#include "design/signal/spectrum.h"
 
 // Each further pass lets the target take the phase of the last fit, which spends all on the level.
 enum { PASSES = 5 };
@@ -28,13 +30,11 @@ static rd_matrix place_poles(const rd_measurement *measured, int sections) {
   return rows;
 }
 
-RD_CALL(fitParallel) {
-  rd_measurement measured = rd_get_measurement(args);
-  int sections = rd_get_int(args, "sections");
-  rd_matrix rows = place_poles(&measured, sections);
+rd_response_fit rd_fit_parallel(const rd_measurement *measured, int sections) {
+  rd_matrix rows = place_poles(measured, sections);
   // This warp takes the middle of the band to the middle of the grid.
-  double middle = sqrt(tan(exp(measured.low) / 2) * tan(exp(measured.high) / 2));
-  rd_uniform_target target = rd_uniform_target_new(&measured, (1 - middle) / (1 + middle));
+  double middle = sqrt(tan(exp(measured->low) / 2) * tan(exp(measured->high) / 2));
+  rd_uniform_target target = rd_uniform_target_new(measured, (1 - middle) / (1 + middle));
 
   // Rows 2k and 2k + 1 are the real and imaginary parts at bin k.
   int unknowns = 2 * sections + 1;
@@ -62,11 +62,10 @@ RD_CALL(fitParallel) {
     }
   }
 
-  rd_system *bank = rd_sos_new(rows.values, sections, measured.sample_rate);
+  rd_system *bank = rd_sos_new(rows.values, sections, measured->sample_rate);
   bank->kind = RD_PARALLEL;
   bank->direct = (rd_polynomial){1, RD_ROW(rows, sections)};
-  rd_open_record(NULL);
-  rd_put_system("system", bank);
-  rd_put_fit_report(&measured, rows, true, 0, 0);
-  rd_close();
+  return (rd_response_fit){.system = bank,
+                           .delay = measured->delay,
+                           .comparison = rd_compare_fit(measured, rows, true, 0)};
 }

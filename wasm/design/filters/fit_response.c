@@ -1,23 +1,29 @@
-#include "design/filters/cascade.h"
-#include "design/filters/fit_report.h"
-#include "design/filters/uniform_target.h"
+#include "design/filters/fit_response.h"
+#include "design/core/arena.h"
+#include "design/filters/cascade/cascade.h"
 
-RD_CALL(fitResponse) {
-  rd_measurement measured = rd_get_measurement(args);
-  int sections = rd_get_int(args, "sections");
-  double enough_db = rd_get_number(args, "targetErrorDb");
+static rd_response_fit fit_of(const rd_measurement *measured, rd_matrix rows, double delay) {
+  return (rd_response_fit){
+      .system = rd_sos_new(rows.values, rows.rows, measured->sample_rate),
+      .delay = measured->delay + delay,
+      .comparison = rd_compare_fit(measured, rows, false, delay),
+  };
+}
+
+rd_response_fit rd_fit_cascade(const rd_measurement *measured, const rd_cascade_options *options) {
   rd_biquads *cascade = RD_NEW(rd_biquads, 1);
-  rd_matrix rows;
-  if (rd_get_is(args, "method", "cascade")) {
-    if (rd_field(args, "start"))
-      rd_cascade_from_rows(cascade, rd_get_matrix(args, "start"), measured.has_phase);
-    rd_search_cascade(&measured, cascade, sections, enough_db);
-    rows = rd_cascade_to_rows(cascade);
-  } else {
-    rows = rd_classic_fit(args, &measured, sections);
+  rd_cascade_from_rows(cascade, options->start, measured->has_phase);
+  rd_search_cascade(measured, cascade, options->sections, options->enough_db);
+  rd_response_fit fit =
+      fit_of(measured, rd_cascade_to_rows(cascade), cascade->values[RD_FIT_DELAY]);
+  if (options->enough_db > 0 && fit.comparison.error_db > options->enough_db) {
+    rd_warn("TARGET_NOT_REACHED", "%d sections leave an error of %g dB, above targetErrorDb (%g)",
+            cascade->count, fit.comparison.error_db, options->enough_db);
   }
-  rd_open_record(NULL);
-  rd_put_system("system", rd_sos_new(rows.values, rows.rows, measured.sample_rate));
-  rd_put_fit_report(&measured, rows, false, cascade->values[RD_FIT_DELAY], enough_db);
-  rd_close();
+  return fit;
+}
+
+rd_response_fit rd_fit_classic(const rd_measurement *measured, int sections,
+                               const rd_classic_options *options) {
+  return fit_of(measured, rd_classic_biquads(measured, sections, options), 0);
 }

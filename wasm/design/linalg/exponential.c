@@ -1,4 +1,5 @@
 // The matrix exponential: a Pade approximant of a scaled-down matrix, squared back up.
+#include "design/core/arena.h"
 #include "design/linalg/eigen.h"
 #include "design/linalg/reduce.h"
 #include "design/linalg/solve.h"

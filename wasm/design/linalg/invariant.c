@@ -2,6 +2,7 @@
 // members of one cluster. A large X shows that clusters belong together (Bavely and Stewart, 1979).
 #include "design/linalg/invariant.h"
 
+#include "design/core/arena.h"
 #include "design/linalg/eigen.h"
 #include "design/linalg/reduce.h"
 

@@ -1,4 +1,5 @@
 #include "design/linalg/matrix.h"
+#include "design/core/arena.h"
 
 #include <string.h>
 
@@ -93,16 +94,4 @@ rd_matrix rd_gram(rd_matrix a) {
 
 double rd_matrix_norm(rd_matrix a) {
   return rd_length(a.values, a.rows * a.columns);
-}
-
-rd_matrix rd_get_matrix(const rd_value *record, const char *key) {
-  const rd_value *sent = rd_field(record, key);
-  return rd_matrix_from(rd_get_numbers(sent, "values"), rd_get_int(sent, "rows"),
-                        rd_get_int(sent, "columns"));
-}
-
-void rd_put_matrix(const char *key, rd_matrix a) {
-  rd_open_list(key);
-  for (int i = 0; i < a.rows; i++) rd_put_array(NULL, RD_ROW(a, i), a.columns);
-  rd_close();
 }

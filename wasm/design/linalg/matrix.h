@@ -15,6 +15,11 @@ typedef struct {
 #define RD_ROW(matrix, row) ((matrix).values + (row) * (matrix).columns)
 #define RD_AT(matrix, row, column) RD_ROW(matrix, row)[column]
 
+// A view of `count` values as a matrix of one column.
+static inline rd_matrix rd_column(double *values, int count) {
+  return (rd_matrix){count, 1, values};
+}
+
 // All zeros.
 rd_matrix rd_matrix_new(int rows, int columns);
 rd_matrix rd_matrix_from(const double *values, int rows, int columns);
@@ -41,7 +46,3 @@ rd_matrix rd_gram(rd_matrix a);
 void rd_add_product(double *y, rd_matrix a, const double *x);
 // The Frobenius norm.
 double rd_matrix_norm(rd_matrix a);
-
-// What the `matrix` check sends, as a copy; and an array of rows in the reply.
-rd_matrix rd_get_matrix(const rd_value *record, const char *key);
-void rd_put_matrix(const char *key, rd_matrix a);

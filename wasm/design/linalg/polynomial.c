@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "design/core/arena.h"
 #include "design/linalg/complex_matrix.h"
 #include "design/linalg/eigen.h"
 

@@ -1,4 +1,5 @@
 #include "design/linalg/reduce.h"
+#include "design/core/arena.h"
 
 #include <float.h>
 

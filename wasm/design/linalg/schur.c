@@ -2,6 +2,7 @@
 #include <float.h>
 
 #include "common/simd.h"
+#include "design/core/arena.h"
 #include "design/linalg/eigen.h"
 #include "design/linalg/reduce.h"
 

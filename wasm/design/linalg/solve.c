@@ -1,4 +1,5 @@
 #include "design/linalg/solve.h"
+#include "design/core/arena.h"
 
 #include <float.h>
 

@@ -1,5 +1,5 @@
 // Linear equations and least squares. Each column of `b` is a right-hand side; for a single one,
-// pass (rd_matrix){count, 1, values}.
+// pass an rd_column.
 #pragma once
 
 #include "design/linalg/matrix.h"

@@ -1,6 +1,7 @@
 // The singular value decomposition, by Golub and Kahan's bidiagonal QR iteration.
 #include <float.h>
 
+#include "design/core/arena.h"
 #include "design/linalg/eigen.h"
 #include "design/linalg/reduce.h"
 

@@ -1,6 +1,7 @@
 // The symmetric eigenproblem: tridiagonal form, then implicit QR steps with Wilkinson's shift.
 #include <float.h>
 
+#include "design/core/arena.h"
 #include "design/linalg/eigen.h"
 #include "design/linalg/reduce.h"
 

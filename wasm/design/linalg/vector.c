@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "common/simd.h"
+#include "design/core/arena.h"
 
 double rd_dot(const double *x, const double *y, int count) {
   f64x2 first = 0, second = 0, third = 0, fourth = 0;
@@ -123,4 +124,13 @@ double rd_make_reflector(double *x, int count) {
 
 void rd_reflect(double *x, const double *v, int count) {
   rd_add_scaled(x, -rd_dot(v, x, count), v, count);
+}
+
+double rd_clean_sum(const double *terms, int count) {
+  double sum = 0, size = 0;
+  for (int i = 0; i < count; i++) {
+    sum += terms[i];
+    size += fabs(terms[i]);
+  }
+  return fabs(sum) < 32 * DBL_EPSILON * size ? 0 : sum;
 }

@@ -1,7 +1,7 @@
 // The loops that all dense algebra here is made of, over contiguous doubles, two at a time.
 #pragma once
 
-#include "design/core/call.h"
+#include "design/core/core.h"
 
 double rd_dot(const double *x, const double *y, int count);
 // y += factor * x
@@ -12,6 +12,8 @@ void rd_swap(double *x, double *y, int count);
 double rd_largest(const double *x, int count);
 // The Euclidean length, whether or not its square is in range.
 double rd_length(const double *x, int count);
+// The sum, or 0 if it is only the rounding error of its terms.
+double rd_clean_sum(const double *terms, int count);
 // The power of two that brings `size` into [1, 2), without rounding; 1 for a size of 0.
 double rd_unit_scale(double size);
 

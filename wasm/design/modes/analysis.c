@@ -1,9 +1,11 @@
 #include "design/modes/analysis.h"
 
+#include "design/core/arena.h"
 #include "design/linalg/vector.h"
-#include "design/modes/ear.h"
-#include "design/modes/search.h"
-#include "design/modes/strike.h"
+#include "design/modes/estimators/estimators.h"
+#include "design/modes/joint/ear.h"
+#include "design/modes/joint/search.h"
+#include "design/modes/sound/strike.h"
 
 // The onset is settled once this many modes are found, by fits of a few more to a short excerpt.
 enum { SCOUT_MODES = 48, TRIAL_MODES = 6, TRIAL_LENGTH = 4096 };
@@ -14,7 +16,7 @@ static const double NOTABLE_OFFSET = 0.002;
 typedef struct {
   rd_recording centred;
   const rd_analysis_options *options;
-  rd_strike strike;
+  rd_strike_span strike;
   rd_search search;
 } analysis;
 
@@ -45,7 +47,7 @@ static double try_onset(analysis *a, int onset, int end, const rd_modes *start, 
 // The first loud sample is only a guess. A light touch may come before the main blow, and a sound
 // begins before it is loud.
 static int best_onset(analysis *a, const rd_fit *fit) {
-  const rd_strike *strike = &a->strike;
+  const rd_strike_span *strike = &a->strike;
   rd_modes modes = rd_fit_to_modes(fit, true);
   rd_recording residual = rd_fit_residual(fit);
   int onset = strike->onset;
@@ -87,6 +89,16 @@ static rd_fit fit_jointly(analysis *a, int end, int *shortened) {
   return fit;
 }
 
+static rd_estimator *const ESTIMATORS[] = {
+    [RD_POLES_BY_WIDTH] = rd_poles_by_width,
+    [RD_POLES_BY_EQUATION_ERROR] = rd_poles_by_equation_error,
+    [RD_POLES_BY_RELIEF] = rd_poles_by_relief,
+    [RD_POLES_BY_LATE_RESPONSE] = rd_poles_by_late_response,
+    [RD_POLES_BY_PREDICTION] = rd_poles_by_prediction,
+    [RD_POLES_BY_PRONY] = rd_poles_by_prony,
+    [RD_POLES_BY_PENCIL] = rd_poles_by_pencil,
+};
+
 // The estimator hears the loudest channel.
 static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) {
   rd_recording sound = rd_excerpt(&a->centred, a->strike.onset, end);
@@ -96,7 +108,7 @@ static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) {
     if (rd_length(samples, sound.length) > rd_length(loudest.samples, sound.length))
       loudest.samples = samples;
   }
-  rd_roots poles = a->options->estimator(&loudest, a->options->max_modes);
+  rd_roots poles = ESTIMATORS[a->options->method](&loudest, a->options->max_modes);
   rd_progress(0.5);
   rd_fit fit =
       start_fit(a, a->strike.onset, end, &(rd_modes){.count = poles.count, .poles = poles.values});
@@ -105,7 +117,7 @@ static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) {
 }
 
 // Measures each channel's offset on the strike, and takes it from every sample.
-static double centre(const rd_recording *recording, const rd_strike *strike) {
+static double centre(const rd_recording *recording, const rd_strike_span *strike) {
   double largest = 0;
   for (int channel = 0; channel < recording->channels; channel++) {
     double *samples = rd_channel(recording, channel);
@@ -127,8 +139,8 @@ rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options 
   if (!options->is_flat) a.search.clipping = fmax(0, a.strike.clipping - offset);
   int shortened;
   int end = options->is_flat ? a.strike.end : a.strike.natural_end;
-  rd_fit fit =
-      options->estimator ? fit_by_estimator(&a, end, &shortened) : fit_jointly(&a, end, &shortened);
+  rd_fit fit = options->method == RD_POLES_JOINTLY ? fit_jointly(&a, end, &shortened)
+                                                   : fit_by_estimator(&a, end, &shortened);
   rd_modes modes = rd_fit_to_modes(&fit, false);
 
   if (offset > NOTABLE_OFFSET) {

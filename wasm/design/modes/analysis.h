@@ -1,13 +1,24 @@
 // From a recording as it comes to its modes, with progress and warnings.
 #pragma once
 
-#include "design/modes/estimators.h"
-#include "design/modes/modes.h"
+#include "design/modes/sound/recording.h"
+#include "design/modes/sound/synthesis.h"
+
+typedef enum {
+  RD_POLES_JOINTLY,
+  RD_POLES_BY_WIDTH,
+  RD_POLES_BY_EQUATION_ERROR,
+  RD_POLES_BY_RELIEF,
+  RD_POLES_BY_LATE_RESPONSE,
+  RD_POLES_BY_PREDICTION,
+  RD_POLES_BY_PRONY,
+  RD_POLES_BY_PENCIL,
+} rd_pole_method;
 
 typedef struct {
   int max_modes;
   bool is_flat;
-  rd_estimator *estimator; // NULL for the joint fit
+  rd_pole_method method;
 } rd_analysis_options;
 
 typedef struct {

@@ -1,8 +1,10 @@
 #include "design/modes/modes.h"
 
-#include "design/filters/spectrum.h"
+#include "design/core/arena.h"
 #include "design/linalg/vector.h"
-#include "design/modes/search.h"
+#include "design/modes/joint/search.h"
+#include "design/modes/joint/sweep.h"
+#include "design/signal/spectrum.h"
 
 static rd_recording normalized(const double *samples, int length, double rate, double *peak) {
   rd_recording recording = {1, length, rate, RD_COPY(double, samples, length)};

@@ -1,14 +1,20 @@
-// Delay-loop expansion: replaces each nearly harmonic series of a modal model by one filtered loop.
-#include "design/filters/excitation.h"
-#include "design/filters/spectrum.h"
+#include "design/strings/expand_loops.h"
+
+#include <string.h>
+
+#include "design/core/arena.h"
 #include "design/linalg/vector.h"
-#include "design/modes/modes.h"
+#include "design/modes/sound/synthesis.h"
+#include "design/signal/excitations/excitation.h"
+#include "design/signal/spectrum.h"
 #include "design/strings/loop.h"
 
 static const double CENT = 5.7779e-4;
 // The search casts wider than the tolerance, since it knows the inharmonicity only roughly.
 static const double LEAST_SEARCH_TOLERANCE = 4 * CENT;
 enum { MOST_FITS = 4, MOST_FAILURES = 12, TABLE_PASSES = 3, TABLE_MARGIN = 64 };
+// What is cut from a table comes back as the loop's other resonances, so it must be beyond hearing.
+static const double TABLE_FLOOR_DB = -120;
 
 typedef struct {
   double sample_rate, tolerance, decay_tolerance;
@@ -16,7 +22,7 @@ typedef struct {
 } demands;
 
 // Drops the partials that the loop misses by more than `slack` times the tolerances.
-static void keep_matches(rd_series *series, const rd_loop *loop, const demands *limits,
+static void keep_matches(rd_harmonics *series, const rd_loop *loop, const demands *limits,
                          double slack) {
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
@@ -30,11 +36,11 @@ static void keep_matches(rd_series *series, const rd_loop *loop, const demands *
 }
 
 // Fits again until no stray is left to pull at the loop. Leaves the partials that it stands for.
-static bool fit(rd_series *series, rd_string *string, const demands *limits) {
+static bool fit(rd_harmonics *series, rd_string *string, const demands *limits) {
   for (int pass = 0; pass < MOST_FITS; pass++) {
     int count = rd_partial_count(series);
     if (count < limits->least_modes) return false;
-    rd_fit_series(series);
+    rd_fit_harmonics(series);
     if (!rd_is_playable(series, limits->sample_rate)) return false;
     *string = rd_fit_loop(series, limits->sample_rate);
     rd_loop loop = rd_loop_design(string, limits->sample_rate);
@@ -46,9 +52,12 @@ static bool fit(rd_series *series, rd_string *string, const demands *limits) {
 
 // A sum of the loop's own modes inverts to little more than one pass round it. So the table gives
 // each partial its amplitude and phase, and leaves the loop's other resonances silent.
-static void put_note(const rd_series *series, const rd_string *string, double sample_rate) {
+static rd_fitted_note note_of(const rd_harmonics *series, const rd_string *string,
+                              double sample_rate) {
   rd_loop loop = rd_loop_design(string, sample_rate);
   int length = (int)(TABLE_PASSES * sample_rate / string->frequency) + TABLE_MARGIN;
+  double *samples = RD_NEW(double, length);
+  rd_mark mark = rd_arena_mark();
   double *sum = RD_NEW(double, length);
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
@@ -56,67 +65,60 @@ static void put_note(const rd_series *series, const rd_string *string, double sa
     rd_add_modes(&(rd_modes){1, 1, &pole, &series->partials[n]->amplitude}, 0, 1, sum, length);
   }
   const double *table = rd_invert_loop(&loop, NULL, 0, sum, length);
-  rd_open_record("note");
-  rd_put_pitch_and_decay(string->frequency, string->decay);
-  rd_put_loop_traits(string);
-  rd_put_table("excitation", table, rd_decay_length(table, length, -120), sample_rate);
-  rd_close();
+  int kept = rd_decay_length(table, length, TABLE_FLOOR_DB);
+  memcpy(samples, table, kept * sizeof(double));
+  rd_release(mark);
+  return (rd_fitted_note){.string = *string,
+                          .excitation = rd_excitation_of(samples, kept, sample_rate, RD_AS_TABLE)};
 }
 
-static rd_peak *peaks_of(const rd_value *model, const int *order, int count) {
+static rd_peak *peaks_of(const rd_modal_spec *model, const int *order) {
+  int count = model->count;
   rd_peak *peaks = RD_NEW(rd_peak, count);
   for (int i = 0; i < count; i++) {
-    double frequency = rd_get_numbers(model, "frequency")[order[i]];
-    double decay = RD_LN_1000 / rd_get_numbers(model, "t60")[order[i]];
-    double amplitude = rd_get_numbers(model, "amplitude")[order[i]];
-    double phase = rd_get_numbers(model, "phase")[order[i]];
+    double frequency = model->frequencies[order[i]];
+    double decay = RD_LN_1000 / model->t60s[order[i]];
+    double amplitude = model->amplitudes[order[i]];
+    double phase = model->phases[order[i]];
     // No loop is lossless, or rings for less than a cycle.
-    bool suits =
-        decay > 0 && decay < frequency && frequency < rd_get_number(model, "sampleRate") / 2;
+    bool suits = decay > 0 && decay < frequency && frequency < model->sample_rate / 2;
     peaks[i] = (rd_peak){frequency, decay, amplitude * rd_phasor(phase),
                          .weight = suits ? rd_weight_of(amplitude) : 0};
   }
   return peaks;
 }
 
-// Replies with a list of { note, modes }, where `modes` has the indices of those it replaces.
-RD_CALL(expand_delay_loops) {
-  const rd_value *model = rd_field(args, "model");
-  int count = rd_get_count(model, "frequency");
-  const int *order = rd_sort_order(rd_get_numbers(model, "frequency"), count);
-  demands limits = {rd_get_number(model, "sampleRate"), rd_get_number(args, "cents") * CENT,
-                    rd_get_number(args, "t60Error"), rd_get_int(args, "minModes")};
-  rd_series_search search = {peaks_of(model, order, count), count, RD_LOWEST_PITCH,
-                             RD_HIGHEST_PITCH * limits.sample_rate,
-                             fmax(2 * limits.tolerance, LEAST_SEARCH_TOLERANCE)};
-
-  rd_open_list(NULL);
-  int most_loops = rd_get_int(args, "maxLoops");
-  for (int loops = 0, failures = 0; loops < most_loops && failures < MOST_FAILURES;) {
+int rd_expand_delay_loops(const rd_modal_spec *model, const rd_loop_expansion_options *options,
+                          rd_expanded_loop *loops) {
+  const int *order = rd_sort_order(model->frequencies, model->count);
+  demands limits = {model->sample_rate, options->cents * CENT, options->t60_error,
+                    options->min_modes};
+  rd_harmonic_search search = {peaks_of(model, order), model->count, RD_LOWEST_PITCH,
+                               RD_HIGHEST_PITCH * limits.sample_rate,
+                               fmax(2 * limits.tolerance, LEAST_SEARCH_TOLERANCE)};
+  int count = 0;
+  for (int failures = 0; count < options->max_loops && failures < MOST_FAILURES;) {
     rd_mark mark = rd_arena_mark();
-    rd_series found = rd_find_series(&search);
-    rd_series series = found;
+    rd_harmonics found = rd_find_harmonics(&search);
+    rd_harmonics series = found;
     rd_string string;
     bool fits = fit(&series, &string, &limits);
-    if (!fits && rd_partial_count(&series) == rd_partial_count(&found)) series = (rd_series){0};
-    double replaced[RD_MAX_PARTIALS];
-    int replaced_count = 0;
+    rd_release(mark);
+    if (!fits && rd_partial_count(&series) == rd_partial_count(&found)) series = (rd_harmonics){0};
+    rd_expanded_loop loop = {0};
     for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
       rd_peak *peak = found.partials[n];
       // When a series fails, its strays are not tried again, which gives their neighbours a turn.
       if (!peak || (series.partials[n] != NULL) != fits) continue;
       peak->weight = 0;
-      replaced[replaced_count++] = order[peak - search.peaks];
+      loop.modes[loop.mode_count++] = order[peak - search.peaks];
     }
     if (fits) {
-      rd_open_record(NULL);
-      put_note(&series, &string, limits.sample_rate);
-      rd_put_array("modes", replaced, replaced_count);
-      rd_close();
+      loop.note = note_of(&series, &string, limits.sample_rate);
+      loops[count++] = loop;
+    } else {
+      failures++;
     }
-    loops += fits;
-    failures += !fits;
-    rd_release(mark);
   }
-  rd_close();
+  return count;
 }

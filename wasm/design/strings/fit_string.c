@@ -1,8 +1,8 @@
-// Calibrates a string from one recorded note.
-#include "design/filters/spectrum.h"
-#include "design/linalg/vector.h"
-#include "design/modes/strike.h"
-#include "design/strings/loop.h"
+#include "design/strings/fit_string.h"
+
+#include "design/core/arena.h"
+#include "design/modes/sound/strike.h"
+#include "design/signal/spectrum.h"
 #include "design/strings/note.h"
 #include "design/strings/partials.h"
 #include "design/strings/peaks.h"
@@ -15,17 +15,17 @@ static const double LEAD_SECONDS = 0.004;
 // Less than this share of the peaks' energy in the series is no single string.
 static const double LEAST_HARMONIC_SHARE = 0.7;
 
-static rd_series find_partials(const rd_recording *note, const rd_value *options) {
-  double pitch = rd_get_number(options, "frequency");
-  double settled = RD_EXACT_SHARE * rd_get_number(options, "duration");
-  rd_series_search search = {
+static rd_harmonics find_partials(const rd_recording *note, const rd_string_fit_options *options) {
+  double pitch = options->frequency;
+  double settled = RD_EXACT_SHARE * options->note.duration;
+  rd_harmonic_search search = {
       .lowest = fmax(RD_LOWEST_PITCH, pitch / PITCH_REACH),
       .highest = fmin(RD_HIGHEST_PITCH * note->rate, pitch ? pitch * PITCH_REACH : INFINITY),
       .tolerance = TOLERANCE};
   rd_find_peaks(note, &search);
-  rd_series series = rd_find_series(&search);
+  rd_harmonics series = rd_find_harmonics(&search);
   if (rd_partial_count(&series) > 0) rd_measure_partials(note, &series, settled);
-  rd_fit_series(&series);
+  rd_fit_harmonics(&series);
   if (!rd_is_playable(&series, note->rate)) {
     rd_fail(
         RD_NO_SOLUTION,
@@ -50,41 +50,26 @@ static rd_series find_partials(const rd_recording *note, const rd_value *options
   return series;
 }
 
-RD_CALL(fit_string) {
-  int length = rd_get_count(args, "samples");
-  double *samples = RD_COPY(double, rd_get_numbers(args, "samples"), length);
-  double rate = rd_get_number(args, "sampleRate");
+rd_string_fit rd_fit_string(const double *recorded, int length,
+                            const rd_string_fit_options *options) {
+  double *samples = RD_COPY(double, recorded, length);
+  double rate = options->sample_rate;
   double scale = rd_normalize_peak(samples, length);
   if (scale < 1e-30) {
     rd_fail(RD_INVALID_ARGUMENT, "samples must hold a sound, but their peak is %g", scale);
   }
   rd_recording whole = {1, length, rate, samples};
-  rd_strike strike = rd_find_strike(&whole);
+  rd_strike_span strike = rd_find_strike(&whole);
   int onset = rd_max(0, strike.onset - (int)(LEAD_SECONDS * rate));
   // The first half of a fade-out costs only a few dB, and is heard as part of the note's decay.
   rd_recording note = rd_excerpt(&whole, onset, (strike.natural_end + strike.sound_end) / 2);
   double offset = rd_steady_offset(note.samples, note.length);
   for (int n = 0; n < note.length; n++) note.samples[n] -= offset;
-  rd_series series = find_partials(&note, args);
-
-  rd_open_record(NULL);
-  rd_open_record("model");
-  rd_put_text("kind", "string");
-  rd_open_list("notes");
-  rd_put_string_note(&note, &series, scale, args);
-  rd_close();
-  rd_close();
-  rd_put_number("onset", onset);
-  rd_open_list("partials");
-  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
-    if (!series.partials[n]) continue;
-    rd_open_record(NULL);
-    rd_put_number("number", n);
-    rd_put_pitch_and_decay(series.partials[n]->frequency, series.partials[n]->decay);
-    rd_put_number("amplitude", scale * cabs(series.partials[n]->amplitude));
-    rd_close();
-  }
-  rd_close();
-  rd_put_warnings("warnings");
-  rd_close();
+  rd_harmonics series = find_partials(&note, options);
+  return (rd_string_fit){
+      .note = rd_fit_note(&note, &series, scale, &options->note),
+      .onset = onset,
+      .measured = series,
+      .peak = scale,
+  };
 }

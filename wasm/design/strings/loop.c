@@ -1,7 +1,8 @@
 #include "design/strings/loop.h"
 
-#include "design/core/fft.h"
+#include "design/core/arena.h"
 #include "design/linalg/complex_matrix.h"
+#include "design/signal/fft.h"
 
 // The search runs over the logarithms of these, within what a model allows.
 enum { DECAY, DAMPING, CORNER, PARAMETERS };
@@ -26,13 +27,13 @@ rd_complex rd_pole_of_peak(const rd_peak *peak, double sample_rate) {
   return rd_cmplx(-peak->decay / sample_rate, RD_TWO_PI * peak->frequency / sample_rate);
 }
 
-static rd_string string_at(const rd_series *series, const double *point) {
+static rd_string string_at(const rd_harmonics *series, const double *point) {
   return (rd_string){series->frequency, point[DECAY],          point[DAMPING],
                      point[CORNER],     series->inharmonicity, series->odd_harmonics};
 }
 
 // `passes` holds how often a second each partial goes round the loop.
-static double decay_error(const rd_series *series, const double *passes, const double *point,
+static double decay_error(const rd_harmonics *series, const double *passes, const double *point,
                           double sample_rate) {
   rd_string string = string_at(series, point);
   rd_loop loop = rd_loop_design(&string, sample_rate);
@@ -48,7 +49,7 @@ static double decay_error(const rd_series *series, const double *passes, const d
 }
 
 // The inverse of the loop's group delay, which the loss filter hardly changes.
-static double *passes_of(const rd_series *series, const double *point, double sample_rate) {
+static double *passes_of(const rd_harmonics *series, const double *point, double sample_rate) {
   rd_string string = string_at(series, point);
   rd_loop loop = rd_loop_design(&string, sample_rate);
   const f64x2 nudge = {0, 1e-6};
@@ -64,7 +65,7 @@ static double *passes_of(const rd_series *series, const double *point, double sa
 
 // A pattern search over the 26 neighbours of a point, since the parameters trade against each
 // other.
-rd_string rd_fit_loop(const rd_series *series, double sample_rate) {
+rd_string rd_fit_loop(const rd_harmonics *series, double sample_rate) {
   int lowest = 1;
   while (!series->partials[lowest]) lowest++;
   double decay = rd_clamp(series->partials[lowest]->decay, LEAST[DECAY], MOST[DECAY]);
@@ -133,14 +134,6 @@ double *rd_invert_loop(const rd_loop *loop, const rd_moved_pole *moved, int move
   return result;
 }
 
-void rd_put_loop_traits(const rd_string *string) {
-  rd_put_number("inharmonicity", string->inharmonicity);
-  rd_put_number("damping", string->damping);
-  rd_put_number("corner", string->corner);
-  if (string->odd_harmonics) rd_put_flag("oddHarmonics", true);
-}
-
-void rd_put_pitch_and_decay(double frequency, double decay) {
-  rd_put_number("frequency", frequency);
-  rd_put_number("t60", RD_LN_1000 / rd_clamp(decay, LEAST[DECAY], MOST[DECAY]));
+double rd_string_t60(double decay) {
+  return RD_LN_1000 / rd_clamp(decay, LEAST[DECAY], MOST[DECAY]);
 }

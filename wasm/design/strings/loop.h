@@ -2,13 +2,13 @@
 #pragma once
 
 #include "common/string_loop.h"
-#include "design/strings/series.h"
+#include "design/strings/harmonics.h"
 
 // The loss filter minimizes the partials' weighted relative error in decay time. It is searched for
 // among the loops that the player makes, all of which are stable.
-rd_string rd_fit_loop(const rd_series *series, double sample_rate);
+rd_string rd_fit_loop(const rd_harmonics *series, double sample_rate);
 
-// Poles are logarithms, as in design/modes/modes.h. That of a missing partial is 0.
+// Poles are logarithms, as in design/modes/sound/synthesis.h. That of a missing partial is 0.
 rd_complex rd_pole_of_partial(const rd_loop *loop, int number);
 rd_complex rd_pole_of_peak(const rd_peak *peak, double sample_rate);
 
@@ -21,7 +21,5 @@ typedef struct {
 double *rd_invert_loop(const rd_loop *loop, const rd_moved_pole *moved, int moved_count,
                        const double *samples, int count);
 
-// The fields of a note (web/lib/models/string.js) that describe its loop, less pitch and t60.
-void rd_put_loop_traits(const rd_string *string);
-// `frequency` and `t60`, into the open record.
-void rd_put_pitch_and_decay(double frequency, double decay);
+// Of a decay in nepers a second, held within what a model allows.
+double rd_string_t60(double decay);

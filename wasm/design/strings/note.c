@@ -1,8 +1,9 @@
 #include "design/strings/note.h"
 
-#include "design/filters/excitation.h"
-#include "design/filters/spectrum.h"
+#include "design/core/arena.h"
 #include "design/linalg/complex_matrix.h"
+#include "design/signal/excitations/excitation.h"
+#include "design/signal/spectrum.h"
 #include "design/strings/loop.h"
 #include "design/strings/twins.h"
 
@@ -21,7 +22,7 @@ typedef struct {
 } note;
 
 // The fundamental does not count.
-static int count_stronger(const rd_series *series, int number) {
+static int count_stronger(const rd_harmonics *series, int number) {
   int count = 0;
   for (int n = 2; n <= RD_MAX_PARTIALS; n++) {
     double lead =
@@ -32,7 +33,7 @@ static int count_stronger(const rd_series *series, int number) {
 }
 
 // Gives the fundamental and the strongest partials their own modes.
-static void trim(note *self, const rd_series *series, int wanted, bool with_twins) {
+static void trim(note *self, const rd_harmonics *series, int wanted, bool with_twins) {
   for (int n = 1; n <= RD_MAX_PARTIALS && wanted > 0; n++) {
     if (!series->partials[n] || (n > 1 && count_stronger(series, n) >= wanted - 1)) continue;
     if (rd_pole_of_partial(&self->loop, n) == 0) continue;
@@ -132,7 +133,7 @@ static bool settle_zero(note *self, int number, const double *sound) {
 }
 
 // By inverse filtering. Twins that cannot be inverted are given up.
-static double *find_excitation(note *self, const rd_series *series, double duration) {
+static double *find_excitation(note *self, const rd_harmonics *series, double duration) {
   const rd_recording *recording = self->recording;
   double period = recording->rate / self->string.frequency;
   self->end =
@@ -158,59 +159,40 @@ static double *find_excitation(note *self, const rd_series *series, double durat
   return table;
 }
 
-static void put_excitation(double *table, int count, double rate, bool as_noise) {
-  if (as_noise) {
-    rd_noise_burst burst = rd_fit_noise(table, count, rate, RD_COLOUR_ORDER);
-    rd_put_noise("excitation", &burst);
-  } else {
-    rd_put_table("excitation", table, count, rate);
-  }
-}
-
-static void put_own_modes(const note *self, int number) {
+static rd_partial_spec own_partial(const note *self, int number) {
   rd_modes own = self->own[number];
   double rate = self->recording->rate;
-  for (int i = 0; i < own.count; i++) {
-    if (i > 0) rd_open_record("twin");
-    rd_put_pitch_and_decay(cimag(own.poles[i]) * rate / RD_TWO_PI, -creal(own.poles[i]) * rate);
-  }
-  if (own.count == 1) return;
+  rd_partial_spec partial = {
+      .number = number,
+      .frequency = cimag(own.poles[0]) * rate / RD_TWO_PI,
+      .t60 = rd_string_t60(-creal(own.poles[0]) * rate),
+      .has_twin = own.count > 1,
+  };
+  if (!partial.has_twin) return partial;
   rd_complex share = twin_share(own, self->zeros[number]);
-  rd_put_number("share", cabs(share));
-  rd_put_number("phase", carg(share));
-  rd_close();
+  partial.twin = (rd_twin_spec){
+      .frequency = cimag(own.poles[1]) * rate / RD_TWO_PI,
+      .t60 = rd_string_t60(-creal(own.poles[1]) * rate),
+      .share = cabs(share),
+      .phase = carg(share),
+  };
+  return partial;
 }
 
-void rd_put_string_note(const rd_recording *recording, const rd_series *series, double scale,
-                        const rd_value *options) {
+rd_fitted_note rd_fit_note(const rd_recording *recording, const rd_harmonics *series, double scale,
+                           const rd_note_options *options) {
   note self = {.recording = recording, .string = rd_fit_loop(series, recording->rate)};
   self.loop = rd_loop_design(&self.string, recording->rate);
-  trim(&self, series, rd_get_int(options, "partials"), rd_get_flag(options, "twins"));
-  double *table = NULL;
-  if (!rd_get_is(options, "excitation", "none")) {
-    table = find_excitation(&self, series, rd_get_number(options, "duration"));
+  trim(&self, series, options->partials, options->has_twins);
+  rd_fitted_note fitted = {.string = self.string,
+                           .partials = RD_NEW(rd_partial_spec, RD_MAX_PARTIALS)};
+  if (options->excitation != RD_NO_EXCITATION) {
+    double *table = find_excitation(&self, series, options->duration);
     rd_scale(table, scale, self.count);
+    fitted.excitation = rd_excitation_of(table, self.count, recording->rate, options->excitation);
   }
-
-  rd_open_record(NULL);
-  bool has_own_fundamental = self.own[1].count > 0;
-  if (has_own_fundamental) {
-    put_own_modes(&self, 1);
-    rd_open_record("loop");
+  for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
+    if (self.own[n].count > 0) fitted.partials[fitted.partial_count++] = own_partial(&self, n);
   }
-  rd_put_pitch_and_decay(self.string.frequency, self.string.decay);
-  if (has_own_fundamental) rd_close();
-  rd_put_loop_traits(&self.string);
-  rd_open_list("partials");
-  for (int n = 2; n <= RD_MAX_PARTIALS; n++) {
-    if (self.own[n].count == 0) continue;
-    rd_open_record(NULL);
-    rd_put_number("number", n);
-    put_own_modes(&self, n);
-    rd_close();
-  }
-  rd_close();
-  if (table)
-    put_excitation(table, self.count, recording->rate, rd_get_is(options, "excitation", "noise"));
-  rd_close();
+  return fitted;
 }

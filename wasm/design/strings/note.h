@@ -1,13 +1,30 @@
 // A note of a string model (web/lib/models/string.js), made from the partials of a recording.
 #pragma once
 
-#include "design/modes/modes.h"
-#include "design/strings/series.h"
+#include "common/string_loop.h"
+#include "design/modes/sound/recording.h"
+#include "design/signal/excitations/excitation.h"
+#include "design/strings/harmonics.h"
 
-// The excitation plays the recording itself for this part of its duration, and then hands over.
+// The excitation plays the recording itself for this part of its duration, and then hands over. The
+// rest is a crossfade, long enough that the string's small errors of tuning are not heard as a
+// step.
 #define RD_EXACT_SHARE (1.0 / 3)
 
-// Puts the note into the open list. `scale` is the factor on its excitation. Reads the options
-// `partials`, `twins`, `excitation` and `duration`.
-void rd_put_string_note(const rd_recording *recording, const rd_series *series, double scale,
-                        const rd_value *options);
+typedef struct {
+  rd_string string; // the loop
+  int partial_count;
+  rd_partial_spec *partials; // those with poles of their own, by rising number; may be NULL
+  rd_excitation_spec excitation;
+} rd_fitted_note;
+
+typedef struct {
+  int partials; // how many get poles of their own
+  bool has_twins;
+  rd_excitation_form excitation;
+  double duration; // of the excitation, in seconds
+} rd_note_options;
+
+// `scale` is the factor on its excitation.
+rd_fitted_note rd_fit_note(const rd_recording *recording, const rd_harmonics *series, double scale,
+                           const rd_note_options *options);

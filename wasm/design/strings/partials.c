@@ -1,8 +1,8 @@
 #include "design/strings/partials.h"
 
-#include "design/core/fft.h"
-#include "design/filters/spectrum.h"
-#include "design/linalg/vector.h"
+#include "design/core/arena.h"
+#include "design/signal/fft.h"
+#include "design/signal/spectrum.h"
 
 enum { FRAME_PERIODS = 8, HOPS_A_FRAME = 4, LEAST_FRAMES = 4, FREQUENCY_STEPS = 40 };
 static const double SHORTEST_FRAME_SECONDS = 0.012;
@@ -75,7 +75,7 @@ static void measure(rd_peak *peak, const rd_track *self) {
   peak->track = self;
 }
 
-void rd_measure_partials(const rd_recording *note, rd_series *series, double settled) {
+void rd_measure_partials(const rd_recording *note, rd_harmonics *series, double settled) {
   double seconds = fmax(FRAME_PERIODS / series->frequency, SHORTEST_FRAME_SECONDS);
   int hop = (int)(seconds * note->rate / HOPS_A_FRAME) + 1;
   int length = HOPS_A_FRAME * hop;

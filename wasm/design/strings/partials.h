@@ -1,8 +1,8 @@
 // Measures the partials of one recorded note, which starts at its onset.
 #pragma once
 
-#include "design/modes/modes.h"
-#include "design/strings/series.h"
+#include "design/modes/sound/recording.h"
+#include "design/strings/harmonics.h"
 
 // One partial's complex amplitude, in overlapping frames.
 typedef struct rd_track {
@@ -18,4 +18,4 @@ double rd_track_level(const rd_track *self, rd_complex value);
 
 // Follows each partial through time for its decay, its amplitude and a closer frequency. Drops
 // those that are lost in the noise. Each gets the phase that it has `settled` seconds in.
-void rd_measure_partials(const rd_recording *note, rd_series *series, double settled);
+void rd_measure_partials(const rd_recording *note, rd_harmonics *series, double settled);

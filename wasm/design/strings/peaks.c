@@ -1,8 +1,8 @@
 #include "design/strings/peaks.h"
 
-#include "design/core/fft.h"
-#include "design/filters/spectrum.h"
-#include "design/linalg/vector.h"
+#include "design/core/arena.h"
+#include "design/signal/fft.h"
+#include "design/signal/spectrum.h"
 
 // Peaks are sought over two spans: high partials show in the first, and low ones in the second.
 static const double SPAN_SECONDS[] = {0.25, 1.0};
@@ -22,7 +22,7 @@ static void add_spectrum(const rd_recording *note, double seconds, int size, dou
   for (int bin = 0; bin <= size / 2; bin++) levels[bin] += 5 * log10(power[bin] + 1e-30);
 }
 
-void rd_find_peaks(const rd_recording *note, rd_series_search *search) {
+void rd_find_peaks(const rd_recording *note, rd_harmonic_search *search) {
   int size = rd_fft_size(2 * SPAN_SECONDS[1] * note->rate);
   int bins = size / 2 + 1;
   double *levels = RD_NEW(double, bins);

@@ -1,7 +1,9 @@
 #include "design/strings/twins.h"
 
+#include "design/core/arena.h"
 #include "design/linalg/solve.h"
 #include "design/strings/loop.h"
+#include "design/strings/partials.h"
 
 // Two modes must leave no more than this part of the error in dB that one does, and that error
 // must be worth removing. They must not cancel each other by more than the last factor.

@@ -108,7 +108,7 @@ static float *take_table(rd_pool *pool, double count) {
 // At its own rate.
 static rd_excitation render(rd_pool *pool, const rd_excitation_spec *spec) {
   const double *given = spec->samples;
-  int count = given ? spec->count : rd_noise_burst_length(&spec->burst);
+  int count = rd_excitation_length(spec);
   float *samples = take_table(pool, count);
   if (!samples) return (rd_excitation){0};
   if (!given) rd_noise_burst_render(&spec->burst, samples);

@@ -35,9 +35,9 @@ struct rd_filter {
   float loudest, block_peak;
 
   int channels; // of input
-  rd_block *history;
+  rd_audio_block *history;
   int history_channels, history_next, history_filled;
-  rd_block input[RD_MAX_CHANNELS], output[RD_MAX_CHANNELS], other[RD_MAX_CHANNELS];
+  rd_audio_block input[RD_MAX_CHANNELS], output[RD_MAX_CHANNELS], other[RD_MAX_CHANNELS];
 };
 
 static void retire(rd_filter *self, rd_player *player) {
@@ -75,7 +75,7 @@ rd_filter *rd_filter_new(double sample_rate, const rd_filter_spec *spec, int cha
   rd_pool pool = {0};
   rd_filter *self = RD_TAKE(&pool, rd_filter, 1);
   if (!self) return NULL;
-  self->history = rd_pool_reserve(&pool, HISTORY_BLOCKS, sizeof(rd_block));
+  self->history = rd_pool_reserve(&pool, HISTORY_BLOCKS, sizeof(rd_audio_block));
   self->pool = pool;
   self->fade_frames = (int)(FADE_SECONDS * sample_rate);
   if (!pool.failed && rd_filter_set_system(self, spec, channels)) return self;
@@ -98,7 +98,7 @@ static void remember_block(rd_filter *self) {
     if (self->stage == CATCHING_UP) self->stage = PREPARING;
   }
   memcpy(self->history + self->history_next * self->channels, self->input,
-         self->channels * sizeof(rd_block));
+         self->channels * sizeof(rd_audio_block));
   self->history_next = (self->history_next + 1) % history_capacity(self);
   self->history_filled = rd_min(self->history_filled + 1, history_capacity(self));
   if (self->stage == CATCHING_UP) self->behind++;
@@ -120,7 +120,7 @@ static void catch_up(rd_filter *self) {
   double spent = 0;
   for (int done = 0; self->behind > 0; done++, self->behind--) {
     if (done >= LEAST_CATCH_UP_SPEED && spent > CATCH_UP_BUDGET) return;
-    rd_block *past =
+    rd_audio_block *past =
         self->history + (self->history_next + capacity - self->behind) % capacity * channels;
     if (self->onset_left > 0) {
       int first = (ONSET_BLOCKS - self->onset_left--) * RD_BLOCK;
@@ -197,7 +197,7 @@ static void render(void *state, const rd_slice *slice) {
     return;
   }
   for (int i = 0; i < slice->input_count; i++) {
-    if (i >= self->channels) memset(self->input[i], 0, sizeof(rd_block));
+    if (i >= self->channels) memset(self->input[i], 0, sizeof(rd_audio_block));
     memcpy(self->input[i] + offset, slice->inputs[i], frames * sizeof(float));
   }
   self->channels = slice->input_count;

@@ -84,15 +84,15 @@ static void add_narrowed(float *to, const double *from, double gain, int frames)
 }
 
 // One channel, or all the ports of a state space. The outputs start at zero.
-static void run_system(rd_player *p, int channel, const rd_block *inputs, rd_block *outputs,
-                       int offset, int frames, bool only_listens) {
+static void run_system(rd_player *p, int channel, const rd_audio_block *inputs,
+                       rd_audio_block *outputs, int offset, int frames, bool only_listens) {
   double *states = p->states + channel * p->state_count;
   double *bank_states = states + 2 * p->cascade.count;
   const rd_state_space *system = &p->state_space;
   int output_count = rd_max(system->outputs, 1);
   for (int i = 0; i < rd_max(system->inputs, 1); i++)
     widen(p->inputs + i * RD_BLOCK, inputs[i] + offset, frames);
-  memset(outputs, 0, output_count * sizeof(rd_block));
+  memset(outputs, 0, output_count * sizeof(rd_audio_block));
 
   if (p->bank.count > 0 || system->outputs > 0) {
     memset(p->outputs, 0, output_count * RD_BLOCK * sizeof(double));
@@ -105,7 +105,7 @@ static void run_system(rd_player *p, int channel, const rd_block *inputs, rd_blo
   }
   if (p->cascade.count > 0) rd_run_cascade(&p->cascade, states, p->inputs, frames);
   if (p->convolver) {
-    rd_block signal = {0};
+    rd_audio_block signal = {0};
     add_narrowed(signal, p->inputs, 1, frames);
     rd_convolver_add(p->convolver, channel, signal, *outputs + offset, offset, frames,
                      only_listens);
@@ -116,8 +116,8 @@ static void run_system(rd_player *p, int channel, const rd_block *inputs, rd_blo
     states[i] = within(states[i], FAINTEST_STATE, LOUDEST_STATE);
 }
 
-void rd_player_run(rd_player *player, const rd_block *inputs, rd_block *outputs, int channels,
-                   int offset, int frames, bool only_listens) {
+void rd_player_run(rd_player *player, const rd_audio_block *inputs, rd_audio_block *outputs,
+                   int channels, int offset, int frames, bool only_listens) {
   if (player->has_many_ports) channels = 1;
   for (int i = 0; i < channels; i++) {
     if (i >= player->channels) {

@@ -4,7 +4,7 @@
 #include "dsp/filter/convolver.h"
 #include "dsp/filter/recursion.h"
 
-typedef float rd_block[RD_BLOCK];
+typedef float rd_audio_block[RD_BLOCK];
 
 typedef struct rd_player {
   rd_pool pool;
@@ -36,5 +36,5 @@ static inline void rd_player_reset(rd_player *player) {
 
 // Runs frames `offset` to `offset + frames` of the blocks. `channels` counts the inputs.
 // For `only_listens`, see rd_convolver_add.
-void rd_player_run(rd_player *player, const rd_block *inputs, rd_block *outputs, int channels,
-                   int offset, int frames, bool only_listens);
+void rd_player_run(rd_player *player, const rd_audio_block *inputs, rd_audio_block *outputs,
+                   int channels, int offset, int frames, bool only_listens);

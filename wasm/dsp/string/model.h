@@ -49,18 +49,6 @@ typedef struct rd_string_model {
 } rd_string_model;
 
 typedef struct {
-  double frequency, t60;
-  double share, phase; // its part of the pair's complex amplitude
-} rd_twin_spec;
-
-typedef struct {
-  int number;
-  double frequency, t60;
-  bool has_twin;
-  rd_twin_spec twin;
-} rd_partial_spec;
-
-typedef struct {
   double frequency;
   double loop_frequency; // where the other partials would have the fundamental
   double traits[RD_NOTE_TRAITS];

@@ -2,7 +2,7 @@ import { RingdownError } from '../checks/error.js';
 
 /** @import { ErrorCode, Warning } from '../checks/error.js' */
 
-/** Collects what one design call says, through the imports that wasm/design/core/call.h declares. */
+/** Collects what one design call says, through the imports that wasm/design/core/ declares. */
 export class Reply {
   /** @type {any} */
   value;

@@ -175,7 +175,7 @@ export const classicMethods = (call) => ({
     if (checked.samples.length <= nb + na && !['kopec', 'hankel'].includes(settings.method)) {
       refuse('samples.length', checked.samples.length, `at least nb + na + 1, ${nb + na + 1}`);
     }
-    return call('fitImpulseResponse', {
+    return call('fit_impulse_response', {
       ...checked,
       ...settings,
       input,
@@ -193,7 +193,7 @@ export const classicMethods = (call) => ({
    */
   linearPrediction(samples, order, options) {
     const { warp, sampleRate: rate } = predictionOptions(options);
-    return call('linearPrediction', {
+    return call('linear_prediction', {
       samples: anySamples(samples, 'samples'),
       order: integer({ min: 1, max: MAX_ZEROS })(order, 'order'),
       sampleRate: (warp && 'scale' in warp ? sampleRate : resultRate)(rate, 'sampleRate'),
@@ -217,7 +217,7 @@ export const classicMethods = (call) => ({
       w: vector({ maxLength: 4096, min: 0, max: 2 * Math.PI })(w, 'w'),
     };
     sameLength({ ...checked, weights: settings.weights });
-    return call('fitPowerSpectrum', {
+    return call('fit_power_spectrum', {
       ...checked,
       ...orders(nb, na, MAX_CHEBYSHEV_ORDER),
       ...settings,

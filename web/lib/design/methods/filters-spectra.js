@@ -65,7 +65,7 @@ export const spectrumMethods = (call) => ({
    * @returns {Float64Array}
    */
   minimumPhase(samples) {
-    return call('minimumPhase', { samples: anySamples(samples, 'samples') });
+    return call('minimum_phase', { samples: anySamples(samples, 'samples') });
   },
 
   /**
@@ -75,7 +75,7 @@ export const spectrumMethods = (call) => ({
    * @returns {MinimumPhaseResponse}
    */
   minimumPhaseResponse(response, options) {
-    return call('minimumPhaseResponse', {
+    return call('minimum_phase_response', {
       ...points(response, 'response'),
       ...minimumPhaseOptions(options),
     });
@@ -88,7 +88,7 @@ export const spectrumMethods = (call) => ({
    */
   spectralFactor(autocorrelation) {
     const lags = vector({ maxLength: 2 ** 16, min: -1e100, max: 1e100 });
-    return call('spectralFactor', { autocorrelation: lags(autocorrelation, 'autocorrelation') });
+    return call('spectral_factor', { autocorrelation: lags(autocorrelation, 'autocorrelation') });
   },
 
   /**
@@ -99,7 +99,7 @@ export const spectrumMethods = (call) => ({
    */
   smoothResponse(response, options) {
     const { phase, ...levels } = points(response, 'response');
-    const magnitudeDb = call('smoothResponse', { ...levels, ...smoothOptions(options) });
+    const magnitudeDb = call('smooth_response', { ...levels, ...smoothOptions(options) });
     return { frequencies: levels.frequencies, magnitudeDb, ...(phase && { phase }) };
   },
 
@@ -110,7 +110,7 @@ export const spectrumMethods = (call) => ({
    * @returns {number}
    */
   warpCoefficient(scale, sampleRate) {
-    return call('warpCoefficient', {
+    return call('warp_coefficient', {
       scale: warpScale(scale, 'scale'),
       sampleRate: anyRate(sampleRate, 'sampleRate'),
     });
@@ -125,7 +125,7 @@ export const spectrumMethods = (call) => ({
    * @returns {Float64Array}
    */
   warpSignal(samples, warp, options) {
-    return call('warpSignal', {
+    return call('warp_signal', {
       samples: anySamples(samples, 'samples'),
       warp: warpCoefficient(warp, 'warp'),
       ...warpOptions(options),
@@ -142,7 +142,7 @@ export const spectrumMethods = (call) => ({
    */
   warpSystem(system, warp) {
     warpable(system, 'system');
-    return call('warpSystem', {
+    return call('warp_system', {
       system: anySystem(system, 'system'),
       warp: warpCoefficient(warp, 'warp'),
     });

@@ -153,7 +153,7 @@ export const filterMethods = (call) => ({
     const sections = settings.sections ?? start?.rows ?? (targetErrorDb ? 32 : 8);
     if (method === 'chebyshev')
       integer({ min: 1, max: MAX_CHEBYSHEV_SECTIONS })(sections, 'sections');
-    return call('fitResponse', {
+    return call('fit_response', {
       ...settings,
       ...warp,
       sections,
@@ -169,6 +169,6 @@ export const filterMethods = (call) => ({
    */
   fitParallel(response, options) {
     const settings = parallelOptions(options);
-    return call('fitParallel', { ...settings, response: checkMeasurement(response, settings) });
+    return call('fit_parallel', { ...settings, response: checkMeasurement(response, settings) });
   },
 });

@@ -1,6 +1,0 @@
-// The metric of the perceptual weighting.
-#pragma once
-
-#include "design/modes/metric.h"
-
-rd_metric rd_perceptual_metric(const rd_recording *recording);

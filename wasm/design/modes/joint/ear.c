@@ -1,0 +1,68 @@
+// Loudness grows slowly with the energy in each critical band. So an error counts for more where
+// the recording is quiet, down to a floor, and for less outside the range of hearing.
+#include "design/modes/joint/ear.h"
+
+#include "design/core/arena.h"
+#include "design/linalg/vector.h"
+#include "design/modes/sound/bands.h"
+#include "design/signal/fft.h"
+#include "design/signal/prediction.h"
+
+static const double FILTER_SECONDS = 0.008;
+enum { LONGEST_FILTER = 1024, LONGEST_FRAME = 1 << 16 };
+// The weight is the level of a band, over a floor, to the power of minus COMPRESSION.
+static const double COMPRESSION = 0.6, FLOOR = 1e-6;
+// A wide band holds more modes, each with less of its energy.
+static const double WIDTH_POWER = 0.3;
+static const double HIGHEST_HEARD = 21000;
+
+static double critical_bandwidth(double hertz) {
+  return 24.7 + 0.108 * hertz; // Glasberg and Moore, 1990
+}
+
+static double audibility(double hertz) {
+  double high = pow(hertz / HIGHEST_HEARD, 8);
+  return 1 / (1 + high * high) + 0.01;
+}
+
+rd_metric rd_perceptual_metric(const rd_recording *recording) {
+  int half =
+      (int)fmin(fmin(FILTER_SECONDS * recording->rate, LONGEST_FILTER), recording->length - 1) / 2;
+  if (half == 0) return rd_flat_metric(recording->length);
+  int size = rd_fft_size(4 * half + 4);
+  int bins = size / 2 + 1;
+  double spacing = recording->rate / size;
+
+  int length = rd_min(recording->length, LONGEST_FRAME);
+  rd_frame frame = rd_decaying_frame(1.0 / length, length, 2);
+  const double *power = rd_frame_power(&frame, recording, 0);
+  double *coarse = RD_NEW(double, bins);
+  for (int k = 0; k <= frame.size / 2; k++)
+    coarse[(int)((double)k * size / frame.size + 0.5)] += power[k];
+
+  double *excitation = RD_NEW(double, bins);
+  for (int k = 0; k < bins; k++) {
+    double width = critical_bandwidth(k * spacing) + spacing;
+    for (int other = 0; other < bins; other++) {
+      double distance = (other - k) * spacing / width;
+      double spread = 1 + distance * distance;
+      excitation[k] += coarse[other] / (spread * spread * spread);
+    }
+  }
+  double loudest = rd_largest(excitation, bins) + 1e-300;
+  rd_complex *gains = RD_NEW(rd_complex, bins);
+  for (int k = 0; k < bins; k++) {
+    gains[k] = sqrt(audibility(k * spacing) * pow(excitation[k] / loudest + FLOOR, -COMPRESSION) *
+                    pow(critical_bandwidth(k * spacing), WIDTH_POWER));
+  }
+
+  double *response = RD_NEW(double, size);
+  rd_real_fft_inverse(rd_real_fft_new(size), gains, response);
+  double *filter = RD_NEW(double, 2 * half + 1);
+  for (int n = 0; n <= half; n++) {
+    double taper = cos(RD_PI / 2 * n / (half + 1));
+    filter[half + n] = filter[half - n] = response[n] * taper * taper * taper;
+  }
+  return (rd_metric){recording->length, 2 * half,
+                     rd_autocorrelation(filter, 2 * half + 1, 2 * half, 0)};
+}

@@ -1,0 +1,73 @@
+#include "design/modes/joint/prune.h"
+
+#include <string.h>
+
+#include "design/core/arena.h"
+#include "design/modes/joint/group.h"
+#include "design/modes/joint/steady.h"
+#include "design/modes/joint/sweep.h"
+
+enum { ABSORPTION_PASSES = 4 };
+// The least useful mode goes unless its worth has grown by this factor since it was measured.
+static const double WORTH_SLACK = 1.2;
+
+// Measures what the fit loses without a mode, once its neighbours have made up for it. The mode is
+// removed if that is less than `limit`; otherwise that is its worth.
+static void try_without(rd_fit *fit, int mode, double limit, int steps) {
+  rd_mark mark = rd_arena_mark();
+  int channels = fit->recording.channels;
+  int members[RD_SMALL_GROUP + 1] = {mode};
+  int size = 1;
+  int near[RD_SMALL_GROUP];
+  int found = rd_neighbours(fit, fit->terms[mode].atom.pole, RD_SMALL_GROUP, near);
+  for (int i = 0; i < found; i++) {
+    if (near[i] != mode) members[size++] = near[i];
+  }
+  double explained = rd_refine_group(fit, members, size, 0);
+  double loss = rd_size_of(fit, mode) * rd_size_of(fit, mode) * rd_unit_energy(fit, mode);
+  rd_fitted_mode terms[RD_SMALL_GROUP + 1];
+  rd_complex *amplitudes = RD_NEW(rd_complex, size * channels);
+  size_t bytes = channels * sizeof(rd_complex);
+  for (int i = 0; i < size; i++) {
+    terms[i] = fit->terms[members[i]];
+    memcpy(amplitudes + i * channels, rd_amplitudes_of(fit, members[i]), bytes);
+  }
+  memset(rd_amplitudes_of(fit, mode), 0, bytes);
+  // Half of a split mode takes a few more steps to be absorbed, and shows it by a fast fall.
+  for (int pass = 0; pass < ABSORPTION_PASSES; pass++) {
+    double previous = loss;
+    loss = explained - rd_refine_group(fit, members + 1, size - 1, steps);
+    if (loss < limit || loss > previous / 10 || steps == 0) break;
+  }
+  if (loss < limit) {
+    rd_fit_remove(fit, mode);
+  } else {
+    terms[0].worth = loss;
+    terms[0].merit = loss * rd_favour(fit, terms[0].atom.pole);
+    for (int i = 0; i < size; i++) {
+      fit->terms[members[i]] = terms[i];
+      memcpy(rd_amplitudes_of(fit, members[i]), amplitudes + i * channels, bytes);
+    }
+  }
+  rd_release(mark);
+}
+
+void rd_prune(rd_fit *fit, int max_modes, const rd_recording *before, const rd_bands *noise,
+              int steps) {
+  for (int k = fit->count - 1; k >= 0; k--) {
+    try_without(fit, k, rd_chance_gain(fit, noise, fit->terms[k].atom.pole), steps);
+  }
+  int hum = rd_mark_hum(fit, noise, before);
+  // A removal raises the worth of the neighbours, so the least is measured again before it goes.
+  for (int tries = 4 * fit->count; fit->count - hum > max_modes; tries--) {
+    int least = -1;
+    for (int k = 0; k < fit->count; k++) {
+      if (fit->terms[k].is_hum) continue;
+      if (least < 0 || fit->terms[k].merit < fit->terms[least].merit) least = k;
+    }
+    if (tries > 0)
+      try_without(fit, least, WORTH_SLACK * fit->terms[least].worth, steps);
+    else
+      rd_fit_remove(fit, least);
+  }
+}

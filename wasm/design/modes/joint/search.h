@@ -1,0 +1,41 @@
+// The joint fit: finds the modes that explain most of a recording.
+#pragma once
+
+#include "design/modes/joint/survey.h"
+
+// No amplitude passes this many times the recording's peak.
+#define RD_LARGEST_AMPLITUDE 12.0
+
+// What a fit seeks besides the least error.
+typedef struct {
+  double restraint; // the share of the error that an amplitude as large as the peak must save
+  double patience;  // see rd_favour
+  double caution;   // see rd_bound_decays
+  double lowest_hertz;
+  bool ignores_bursts; // see rd_find_bursts
+} rd_style;
+
+extern const rd_style rd_exact_style, rd_playable_style;
+
+typedef struct {
+  int max_modes;
+  rd_style style;
+  double clipping;     // the level of the samples to restore; 0 for none
+  rd_recording before; // what precedes the onset, if anything
+  bool reports_progress;
+  double progress;
+} rd_search;
+
+// A fit with the given poles, and room for the search. Samples from `natural_length` on are faded.
+rd_fit rd_start_search(const rd_search *search, rd_recording sound, rd_metric metric,
+                       int natural_length, const rd_modes *start);
+
+// Adds modes until there are `count`, or the rest is noise.
+void rd_grow_modes(rd_fit *fit, rd_search *search, int count);
+
+// Trades the least useful modes for better ones, and finishes the fit. Returns as rd_bound_decays.
+int rd_polish_modes(rd_fit *fit, rd_search *search);
+
+// Finishes a fit whose poles are given: keeps the most useful, and moves none but to bound its
+// decay.
+int rd_select_modes(rd_fit *fit, rd_search *search);

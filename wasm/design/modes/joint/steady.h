@@ -1,0 +1,12 @@
+// Modes whose decay is too slow to be seen in the recording: hum, or modes that need a bound.
+#pragma once
+
+#include "design/modes/joint/survey.h"
+
+// Sets `is_hum` on each steady tone that is not the strike's own: one at a mains harmonic, one that
+// is also in the samples `before` the onset, or one that outlasts the sound. Returns their number.
+int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before);
+
+// Bounds each decay by the least that the recording could have shown, times `caution`. Returns the
+// number of notable modes that this shortens.
+int rd_bound_decays(rd_fit *fit, double caution);

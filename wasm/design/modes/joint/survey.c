@@ -1,0 +1,136 @@
+#include "design/modes/joint/survey.h"
+
+#include "design/core/arena.h"
+#include "design/linalg/vector.h"
+
+// Noise matches a decaying sinusoid this many times better than its mean once in 10^9 tries.
+static const double SIGNIFICANT = 21;
+// Two measurements of one noise differ by less than this factor.
+static const double SCATTER = 3;
+// Gains below this share of the recording's energy are rounding error.
+static const double RESOLUTION = 1e-9;
+// The decays that are tried, and how long each is followed, in time constants.
+static const double DECAY_RATIO = 3.5;
+static const double SLOWEST_TRIED = 1.2; // time constants over the recording
+static const double FASTEST_TRIED = 0.12;
+static const double PADDING = 1.25;
+static const double SPAN = 4.5;
+// About as long as the thump of a hand or a step.
+static const double BURST_SECONDS = 0.35;
+
+enum { MAX_DECAYS = 16, LONGEST_NOISE_FRAME = 1 << 15 };
+
+struct rd_dictionary {
+  int count;
+  double decays[MAX_DECAYS];
+  rd_frame frames[MAX_DECAYS];
+  rd_frame noise;
+  rd_bands bursts; // none unless they have been looked for
+};
+
+void rd_prepare_surveys(rd_fit *fit) {
+  struct rd_dictionary *dictionary = fit->dictionary = RD_NEW(struct rd_dictionary, 1);
+  int length = fit->recording.length;
+  double decay = fmin(SLOWEST_TRIED / length, FASTEST_TRIED);
+  for (; decay <= FASTEST_TRIED; decay *= DECAY_RATIO) {
+    dictionary->decays[dictionary->count] = decay;
+    dictionary->frames[dictionary->count++] =
+        rd_decaying_frame(decay, (int)fmin(length, SPAN / decay), PADDING);
+  }
+  int third = rd_max(1, rd_min(fit->natural_length / 3, LONGEST_NOISE_FRAME));
+  dictionary->noise = rd_bell_frame(third, 1);
+}
+
+void rd_find_bursts(rd_fit *fit) {
+  rd_mark mark = rd_arena_mark();
+  rd_recording sound = fit->recording;
+  sound.samples = RD_COPY(double, sound.samples, sound.channels *sound.length);
+  rd_apply_metric(&fit->metric, &sound);
+  rd_frame frame = rd_bell_frame((int)(BURST_SECONDS * sound.rate), 1);
+  rd_bands *bursts = &fit->dictionary->bursts;
+  if (2 * frame.length <= fit->natural_length) {
+    rd_bands first = *bursts = rd_noise_floor(&frame, &sound, 0);
+    for (int i = 0; i < first.count; i++) bursts->levels[i] = 0;
+    for (int at = frame.length; at + frame.length <= fit->natural_length; at += frame.length / 2) {
+      rd_bands later = rd_noise_floor(&frame, &sound, at);
+      for (int i = 0; i < first.count; i++) {
+        if (later.levels[i] > first.levels[i]) {
+          bursts->levels[i] = fmax(bursts->levels[i], later.levels[i] / SCATTER);
+        }
+      }
+    }
+  }
+  rd_release(mark);
+}
+
+// What the metric multiplies the energy of a mode by.
+static double weight_at(const rd_fit *fit, rd_complex pole) {
+  return 2 * creal(rd_atom_at(&fit->metric, pole).head);
+}
+
+double rd_chance_gain(const rd_fit *fit, const rd_bands *noise, rd_complex pole) {
+  return 2 * SIGNIFICANT * rd_level_around(noise, pole) / weight_at(fit, pole) +
+         RESOLUTION * fit->energy;
+}
+
+// Appends the best matches of one decay at any frequency.
+static void search_decay(const rd_fit *fit, const rd_recording *residual, int index, int wanted,
+                         rd_survey *survey) {
+  rd_mark mark = rd_arena_mark();
+  double decay = fit->dictionary->decays[index];
+  int size = fit->dictionary->frames[index].size;
+  const double *power = rd_frame_power(&fit->dictionary->frames[index], residual, 0);
+  double *gains = RD_NEW(double, size / 2.0);
+  double step = RD_TWO_PI / size;
+  int bin = rd_max(1, (int)ceil(fit->lowest_angle / step));
+  for (int band = 0; band < survey->noise.count; band++) {
+    const double *edges = survey->noise.edges + band;
+    rd_complex centre = rd_cmplx(-decay, (edges[0] + edges[1]) / 2);
+    double scale = 2 / weight_at(fit, centre);
+    double chance = rd_chance_gain(fit, &survey->noise, centre);
+    for (; bin < size / 2 && bin * step < edges[1]; bin++) {
+      bool is_peak = power[bin] >= power[bin + 1] && (bin == 1 || power[bin] > power[bin - 1]);
+      if (is_peak && scale * power[bin] > chance) gains[bin] = scale * power[bin];
+    }
+  }
+  int *best = RD_NEW(int, wanted);
+  int found = rd_rank(gains, size / 2, wanted, best);
+  for (int i = 0; i < found && gains[best[i]] > 0; i++) {
+    survey->candidates[survey->count++] =
+        (rd_candidate){rd_cmplx(-decay, best[i] * step), gains[best[i]]};
+  }
+  rd_release(mark);
+}
+
+// The floor of the last third. Where that is still falling it is not the noise, which lies lower.
+static rd_bands steady_noise(const rd_fit *fit, const rd_recording *residual) {
+  const rd_frame *frame = &fit->dictionary->noise;
+  int start = fit->natural_length - frame->length;
+  rd_bands last = rd_noise_floor(frame, residual, start);
+  rd_bands middle = rd_noise_floor(frame, residual, start - fit->natural_length / 3);
+  for (int i = 0; i < last.count; i++) {
+    last.levels[i] *= fmin(1, SCATTER * last.levels[i] / middle.levels[i]);
+  }
+  const rd_bands *bursts = &fit->dictionary->bursts;
+  for (int i = 0, burst = 0; i < last.count && bursts->count > 0; i++) {
+    while (burst + 1 < bursts->count && bursts->edges[burst + 1] <= last.edges[i]) burst++;
+    last.levels[i] = fmax(last.levels[i], bursts->levels[burst]);
+  }
+  return last;
+}
+
+rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual, int wanted) {
+  int total = residual.channels * residual.length;
+  const double *plain = RD_COPY(double, residual.samples, total);
+  rd_apply_metric(&fit->metric, &residual);
+  int decays = wanted ? fit->dictionary->count : 0;
+  rd_survey survey = {rd_dot(plain, residual.samples, total), steady_noise(fit, &residual), 0,
+                      RD_NEW(rd_candidate, decays * wanted)};
+  for (int i = 0; i < decays; i++) search_decay(fit, &residual, i, wanted, &survey);
+  const rd_candidate *found = RD_COPY(rd_candidate, survey.candidates, survey.count);
+  double *losses = RD_NEW(double, survey.count);
+  for (int i = 0; i < survey.count; i++) losses[i] = -found[i].gain * rd_favour(fit, found[i].pole);
+  const int *order = rd_sort_order(losses, survey.count);
+  for (int i = 0; i < survey.count; i++) survey.candidates[i] = found[order[i]];
+  return survey;
+}

@@ -1,0 +1,88 @@
+#include "design/systems/analysis/stability.h"
+
+#include "design/core/arena.h"
+#include "design/systems/conversions/decouple.h"
+#include "design/systems/conversions/repeats.h"
+#include "design/systems/forms/poles.h"
+#include "design/systems/forms/roots.h"
+
+typedef struct {
+  bool is_digital;
+  double scale; // of the largest pole
+  rd_verdict verdict;
+  rd_complex worst;
+} finding;
+
+static void judge(finding *found, rd_complex pole, bool is_coupled) {
+  double margin = rd_margin(pole, found->is_digital);
+  rd_verdict verdict = margin > 0 ? RD_IS_STABLE : RD_IS_UNSTABLE;
+  if (rd_is_lossless(pole, found->is_digital, found->scale)) {
+    verdict = is_coupled ? RD_IS_UNSTABLE : RD_IS_MARGINAL;
+  }
+  if (verdict < found->verdict) return;
+  if (verdict == found->verdict && margin >= rd_margin(found->worst, found->is_digital)) return;
+  found->verdict = verdict;
+  found->worst = pole;
+}
+
+// In a product of factors, equal poles are always coupled.
+static void judge_product(finding *found, const rd_system *system) {
+  rd_mark mark = rd_arena_mark();
+  rd_polynomial source = {0};
+  rd_roots poles;
+  if (system->kind == RD_TF) {
+    // This leaves out the poles at the origin of a long numerator.
+    source = found->is_digital ? rd_trim_trailing(system->sections->a) : system->sections->a;
+    poles = rd_polynomial_roots(source);
+  } else {
+    poles = rd_poles(system);
+  }
+  rd_roots near = rd_roots_new(poles.count);
+  rd_add_roots(&near, poles);
+  if (near.count <= RD_MAX_ORDER) rd_merge_repeats(near, source, found->is_digital);
+  for (int i = 0; i < near.count; i++) {
+    bool is_repeated = false;
+    for (int j = 0; j < i; j++) is_repeated |= near.values[j] == near.values[i];
+    judge(found, near.values[i], is_repeated);
+  }
+  rd_release(mark);
+}
+
+rd_verdict rd_stability(const rd_system *system, rd_complex *worst) {
+  rd_mark mark = rd_arena_mark();
+  rd_roots poles = rd_poles(system);
+  // Only eigenvalues carry the rounding error of the largest of them.
+  finding found = {rd_is_digital(system), system->kind == RD_SS ? rd_largest_root(poles) : 0,
+                   RD_IS_STABLE, 0};
+  for (int i = 0; i < poles.count; i++) judge(&found, poles.values[i], false);
+
+  // A repeated pole on the boundary is found as a ring, of which some part is never inside.
+  if (found.verdict != RD_IS_STABLE && system->kind != RD_MODAL) {
+    found.verdict = RD_IS_STABLE;
+    if (system->kind == RD_SS) {
+      const rd_decoupled *form = rd_decouple(system, RD_REPEAT_TOLERANCE);
+      for (int i = 0; i < form->count; i++) {
+        judge(&found, form->blocks[i].pole, form->blocks[i].jordan_sizes[0] > 1);
+      }
+    } else if (system->kind == RD_PARALLEL) {
+      for (int i = 0; i < system->section_count; i++) judge_product(&found, rd_part(system, i));
+    } else {
+      judge_product(&found, system);
+    }
+    // If merging hid the pole, it is within rounding of both sides, and will not play as stable.
+    for (int i = 0; i < poles.count && found.verdict == RD_IS_STABLE; i++) {
+      judge(&found, poles.values[i], false);
+    }
+  }
+  *worst = found.worst;
+  rd_release(mark);
+  return found.verdict;
+}
+
+void rd_require_stable(const rd_system *system) {
+  rd_complex pole;
+  if (rd_stability(system, &pole) != RD_IS_UNSTABLE) return;
+  rd_fail(RD_UNSTABLE,
+          "system must be stable or lossless, but its pole %s = { re: %g, im: %g } grows",
+          rd_is_digital(system) ? "z" : "s", creal(pole), cimag(pole));
+}

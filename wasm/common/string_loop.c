@@ -3,7 +3,8 @@
 // The gain at dc stays this far below 1 for each sample of the shelf's time constant, which is more
 // than rounding its coefficients can add.
 #define GAIN_MARGIN 3e-7
-// Nepers lost in one pass at the fundamental: in all, and in the shelf.
+// Nepers lost in one pass at the fundamental: in all, and in the shelf. At 35 dB a period no pitch
+// is left to hear, and a shelf that took more than 2.6 dB there would leave no upper partials.
 #define LARGEST_LOSS 4.0
 #define LARGEST_SHELF_LOSS 0.3
 // The rest of the fundamental's loss is left for dc, which must decay too.
@@ -14,10 +15,12 @@
 #define SHORTEST_DELAY 1.5
 #define SHORTEST_DISPERSIVE_LOOP 7.0
 #define DISPERSION_ORDER 4
-#define LARGEST_DISPERSION_SHARE 0.6 // of the loop's length
+// Of the loop's length. The rest stays in the delay line, which does the tuning.
+#define LARGEST_DISPERSION_SHARE 0.6
 // With poles at this angle an allpass's phase has no fifth-order term, so it follows the cubic of
 // a stiff string furthest.
 #define DISPERSION_POLE_ANGLE (RD_PI / 10)
+// 11 kHz at 48 kHz. The tuning of higher partials is not heard, and would cost that of lower ones.
 #define HIGHEST_MATCHED_ANGLE 1.5
 #define HIGHEST_POLE_ANGLE (0.95 * RD_PI)
 

@@ -8,14 +8,16 @@
 #include "design/signal/spectrum.h"
 
 // Modes are ranked by how long they hold more than this share of the response's energy, and those
-// that never do by how near they come.
+// that never do by how near they come. It is the default floorDb, below which a table may be cut.
 static const double RANKING_FLOOR = 1e-3;
 static const double LEAST_SHARE = 1e-6;
 // Unless told otherwise, modes are measured once the energy left has fallen by this much, and the
 // damped ones have mostly gone.
 static const double LATE_DB = -10;
+// Tracing a mode further back than 17 dB would magnify the error of its decay.
 static const double MOST_TRACED_NEPERS = 2;
 static const double MOST_DECAY = 0.1; // a sample
+// Lower is the rumble of the room, or the whole instrument rocking.
 static const double LOWEST_HZ = 15;
 // The player fades out resonators near the Nyquist frequency.
 static const double HIGHEST_ANGLE = 0.95 * RD_PI;

@@ -12,11 +12,13 @@ enum { TRIM_STEPS = 12, TRIM_BUDGET = 1 << 24 };
 // Leaves alone the frequencies that the resonators do not amplify.
 static const double TRIM_PENALTY = 1;
 
-// The bandwidths that a zero may have beyond that of its pole, in octave steps.
+// The bandwidths that a zero may have beyond that of its pole, in octave steps. The first
+// leaves of a mode a t60 of 0.1 s in the table, and the last one of 3 ms.
 static const double LEAST_ADDED_HZ = 20;
 enum { ISOLATION_STEPS = 6 };
 // Whatever is not linear and fixed in a string, such as a bend or a release, is amplified by the
-// resonators. So more gain has to earn a smaller error, and it has a limit.
+// resonators. So more gain has to earn a smaller error, and it has a limit of
+// 50 dB.
 static const double ERROR_RATIO_FOR_MORE_GAIN = 0.8;
 static const double MOST_GAIN = 300;
 enum { MATCHING_PASSES = 4, MOST_WIDENING = 4 };

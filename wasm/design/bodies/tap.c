@@ -5,14 +5,18 @@
 #include "design/signal/minimum_phase.h"
 #include "design/signal/spectrum.h"
 
+// A fingertip takes up to some 20 ms to press in. A longer gap than the second parts a tap from
+// whatever came before it.
 static const double LONGEST_RISE_SECONDS = 0.02, LONGEST_GAP_SECONDS = 0.002;
 static const double RISE_MARGIN = 1.3, FAINTEST_RISE = 1e-3;
+// A whole period of mains hum, and of any mode of a body.
 static const double NOISE_BLOCK_SECONDS = 0.02;
 // A block with less than this many times the power of the noise holds little else.
 static const double NOISE_MARGIN = 2.5;
 static const double POWER_FLOOR = 1e-30;
 enum { CEPSTRUM_PADDING = 16 };
-// The octaves that hold the strong partials of most strings, and the gain that any one may get.
+// The octaves that hold the strong partials of most strings, and the gain that any one may get:
+// under 10 dB, so that a note on a resonance does not jump out of a scale.
 static const double LOWEST_PARTIAL_HZ = 80, HIGHEST_PARTIAL_HZ = 1280, TALLEST_PEAK = 3;
 
 int rd_start_of_rise(const double *samples, int loud, double sample_rate) {

@@ -110,7 +110,7 @@ static void measure(const triangle *t, double *conditions) {
 
 // Solves for X, joining clusters until none could be moved onto another. Gives their conditions.
 static double *separate(const triangle *t, double uncertainty) {
-  const int patient_rounds = 8; // after these, the reach doubles each round, which bounds the work
+  const int plain_rounds = 8; // after these, the reach doubles each round, which bounds the work
   int size = t->size;
   double *conditions = RD_NEW(double, size), *gaps = RD_NEW(double, size);
   int *nearest_member = RD_NEW(int, size);
@@ -137,7 +137,7 @@ static double *separate(const triangle *t, double uncertainty) {
     bool is_settled = true;
     for (int j = 0; j < size; j++) {
       if (gaps[j] == INFINITY || uncertainty * conditions[j] < gaps[j]) continue;
-      join_within(t, nearest_member[j], ldexp(gaps[j], rd_max(0, round - patient_rounds)));
+      join_within(t, nearest_member[j], ldexp(gaps[j], rd_max(0, round - plain_rounds)));
       is_settled = false;
     }
     if (is_settled) return conditions;

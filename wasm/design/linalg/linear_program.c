@@ -64,7 +64,7 @@ void rd_minimize_last(rd_matrix constraints, const double *limits, const double 
   double *entering = RD_NEW(double, size + 1);
   for (int step = 0; step < STEPS_PER_UNKNOWN * size; step++) {
     for (int j = 0; j < size; j++) x[j] = held_limits[j];
-    if (!rd_solve(held, (rd_matrix){size, 1, x})) break;
+    if (!rd_solve(held, rd_column(x, size))) break;
     if (!find_broken(constraints, limits, bounds, x, entering)) break;
     rd_mark mark = rd_arena_mark();
     int leaving = find_leaving(held, entering);

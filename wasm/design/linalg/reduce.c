@@ -6,7 +6,7 @@
 enum { MAX_BALANCING_SWEEPS = 100, MAX_ITERATIONS_PER_VALUE = 100 };
 
 double *rd_balance_scales(rd_matrix a) {
-  const double worthwhile = 0.95;
+  const double required_ratio = 0.95;
   int size = a.rows;
   double *scales = RD_NEW(double, size);
   for (int i = 0; i < size; i++) scales[i] = 1;
@@ -21,7 +21,7 @@ double *rd_balance_scales(rd_matrix a) {
         column += fabs(RD_AT(a, j, i));
       }
       double factor = rd_unit_scale(sqrt(2 * column) / sqrt(row));
-      if (!(column * factor + row / factor < worthwhile * (column + row))) continue;
+      if (!(column * factor + row / factor < required_ratio * (column + row))) continue;
       rd_scale(RD_ROW(a, i), 1 / factor, size);
       for (int j = 0; j < size; j++) RD_AT(a, j, i) *= factor;
       RD_AT(a, i, i) = diagonal;
@@ -67,7 +67,7 @@ static double *dependency_keys(rd_matrix a) {
 rd_balancing rd_balance(rd_matrix a) {
   int *order = rd_sort_order(dependency_keys(a), a.rows);
   rd_reorder_rows(a, order);
-  for (int i = 0; i < a.rows; i++) rd_reorder_rows((rd_matrix){a.rows, 1, RD_ROW(a, i)}, order);
+  for (int i = 0; i < a.rows; i++) rd_reorder_rows(rd_column(RD_ROW(a, i), a.rows), order);
   return (rd_balancing){order, rd_balance_scales(a)};
 }
 

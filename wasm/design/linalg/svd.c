@@ -122,7 +122,7 @@ rd_singular rd_svd(rd_matrix a, int sides) {
     keys[k] = -values[k];
   }
   const int *order = rd_sort_order(keys, size);
-  rd_reorder_rows((rd_matrix){size, 1, values}, order);
+  rd_reorder_rows(rd_column(values, size), order);
   rd_reorder_rows(left, order);
   rd_reorder_rows(right, order);
   rd_release(mark);

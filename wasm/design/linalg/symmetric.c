@@ -55,7 +55,7 @@ rd_symmetric rd_symmetric_eigen(rd_matrix a) {
 
   rd_scale(values, 1 / scale, size);
   const int *order = rd_sort_order(values, size);
-  rd_reorder_rows((rd_matrix){size, 1, values}, order);
+  rd_reorder_rows(rd_column(values, size), order);
   rd_reorder_rows(vectors, order);
   rd_release(mark);
   return (rd_symmetric){values, vectors};

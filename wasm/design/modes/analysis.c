@@ -133,7 +133,7 @@ rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options 
                 options,
                 rd_find_strike(recording),
                 {.max_modes = options->max_modes,
-                 .style = options->is_flat ? rd_exact_style : rd_playable_style,
+                 .objective = options->is_flat ? rd_flat_objective : rd_perceptual_objective,
                  .reports_progress = true}};
   double offset = centre(recording, &a.strike);
   if (!options->is_flat) a.search.clipping = fmax(0, a.strike.clipping - offset);

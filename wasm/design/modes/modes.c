@@ -14,9 +14,9 @@ static rd_recording normalized(const double *samples, int length, double rate, d
 
 rd_modes rd_fit_modes(const double *samples, int length, double sample_rate, int max_modes) {
   double peak;
-  rd_search search = {.max_modes = max_modes, .style = rd_playable_style};
-  search.style.patience = 0;
-  search.style.lowest_hertz = rd_exact_style.lowest_hertz;
+  rd_search search = {.max_modes = max_modes, .objective = rd_perceptual_objective};
+  search.objective.duration_exponent = 0;
+  search.objective.lowest_hertz = rd_flat_objective.lowest_hertz;
   rd_fit fit = rd_start_search(&search, normalized(samples, length, sample_rate, &peak),
                                rd_flat_metric(length), length, &(rd_modes){0});
   rd_grow_modes(&fit, &search, max_modes);

@@ -19,10 +19,10 @@ static const double TABLE_FLOOR_DB = -120;
 typedef struct {
   double sample_rate, tolerance, decay_tolerance;
   int least_modes;
-} demands;
+} tolerances;
 
 // Drops the partials that the loop misses by more than `slack` times the tolerances.
-static void keep_matches(rd_harmonics *series, const rd_loop *loop, const demands *limits,
+static void keep_matches(rd_harmonics *series, const rd_loop *loop, const tolerances *limits,
                          double slack) {
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
@@ -36,7 +36,7 @@ static void keep_matches(rd_harmonics *series, const rd_loop *loop, const demand
 }
 
 // Fits again until no stray is left to pull at the loop. Leaves the partials that it stands for.
-static bool fit(rd_harmonics *series, rd_string *string, const demands *limits) {
+static bool fit(rd_harmonics *series, rd_string *string, const tolerances *limits) {
   for (int pass = 0; pass < MOST_FITS; pass++) {
     int count = rd_partial_count(series);
     if (count < limits->least_modes) return false;
@@ -91,8 +91,8 @@ static rd_peak *peaks_of(const rd_modal_spec *model, const int *order) {
 int rd_expand_delay_loops(const rd_modal_spec *model, const rd_loop_expansion_options *options,
                           rd_expanded_loop *loops) {
   const int *order = rd_sort_order(model->frequencies, model->count);
-  demands limits = {model->sample_rate, options->cents * CENT, options->t60_error,
-                    options->min_modes};
+  tolerances limits = {model->sample_rate, options->cents * CENT, options->t60_error,
+                       options->min_modes};
   rd_harmonic_search search = {peaks_of(model, order), model->count, RD_LOWEST_PITCH,
                                RD_HIGHEST_PITCH * limits.sample_rate,
                                fmax(2 * limits.tolerance, LEAST_SEARCH_TOLERANCE)};

@@ -10,7 +10,8 @@
 // A given pitch may be off by this factor, a little over a semitone.
 static const double PITCH_REACH = 1.07;
 static const double TOLERANCE = 0.015; // 25 cents: a body pulls a partial that far
-// The attack is taken to start this long before the first loud sample.
+// The attack is taken to start this long before the first loud sample, which keeps the
+// scrape of the pick, and is too short to be felt as a delay.
 static const double LEAD_SECONDS = 0.004;
 // Less than this share of the peaks' energy in the series is no single string.
 static const double LEAST_HARMONIC_SHARE = 0.7;

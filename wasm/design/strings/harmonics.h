@@ -17,7 +17,8 @@ typedef struct {
   const struct rd_track *track; // of a measured partial
 } rd_peak;
 
-// Levels count for little, so that many quiet partials outvote a few loud strays.
+// Levels count for little, so that many quiet partials outvote a few loud strays: one
+// that is 20 dB down still counts half.
 #define RD_WEIGHT_POWER 0.3
 static inline double rd_weight_of(double amplitude) {
   return pow(fabs(amplitude), RD_WEIGHT_POWER);

@@ -10,7 +10,8 @@ static const double LEAST[PARAMETERS] = {0.007, 1e-4, 50};
 static const double MOST[PARAMETERS] = {6900, 1e6, 1e5};
 enum { DIRECTIONS = 27, MOST_MOVES = 120 };
 static const double FINEST_STEP = 2e-3;
-// Errors in decay time beyond this fraction count by their size, not their square.
+// Errors in decay time beyond this fraction count by their size, not their square. It is about
+// the least change of a decay that is noticed, and a partial that the body drains is far beyond it.
 static const double OUTLIER = 0.1;
 
 // The inverse is taken on a circle outside the unit one, where the string has no poles, and where

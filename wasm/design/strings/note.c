@@ -7,7 +7,10 @@
 #include "design/strings/loop.h"
 #include "design/strings/twins.h"
 
-enum { LEAST_PERIODS = 6, TAIL_PERIODS = 4, MOST_RESONANCES = 1024, SECANT_STEPS = 24 };
+// However short the duration, a low note gets two periods of the recording itself and four to hand
+// over in. The tail then fades out what is left of the excitation, since a cut would click.
+enum { LEAST_PERIODS = 6, TAIL_PERIODS = 4 };
+enum { MOST_RESONANCES = 1024, SECANT_STEPS = 24 };
 // A twin's zero may grow by this many nepers over the excitation, and give it this share.
 static const double LARGEST_GROWTH = 4, LARGEST_SHARE = 4;
 

@@ -6,7 +6,8 @@
 
 enum { FRAME_PERIODS = 8, HOPS_A_FRAME = 4, LEAST_FRAMES = 4, FREQUENCY_STEPS = 40 };
 static const double SHORTEST_FRAME_SECONDS = 0.012;
-// A decay is measured until the partial has fallen by 35 dB, or is within 10 dB of the noise.
+// A decay is measured until the partial has fallen by 35 dB, or is within 10 dB of the noise:
+// that is the part that is heard in music, and noise would lengthen it.
 static const double FITTED_RANGE = 3e-4, LEAST_HEADROOM = 10;
 static const double LONGEST_T60 = 100;
 

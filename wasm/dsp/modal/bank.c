@@ -2,6 +2,7 @@
 
 #define FAINTEST_VELOCITY 1e-12
 
+// Stolen voices fade in these. With fewer, a chord on a small bank would cut them short.
 enum { FEWEST_SPARE_SLOTS = 8 };
 
 rd_bank *rd_bank_new(const rd_bank_spec *spec, int channels, double sample_rate) {

@@ -1,3 +1,19 @@
+// A non-uniform FFT over complex frequencies. Modes are expanded about their cells, as in the
+// Taylor-series method of Anderson and Dahleh (1996). Where that takes an FFT for each power, the
+// powers are here mapped onto neighbouring bins under a taper, as in Kaiser-Bessel gridding, so
+// that one FFT does for all.
+//
+// Synthesis, from states to a block:
+//   1. Spread      Each mode adds state * y^k, for k below 8, to the moments of its cell.
+//   2. Collect     Fixed weights (grid_fit.h) take each cell's moments to its 8 bins.
+//   3. Transform   One inverse FFT, of which the middle half is kept and tapered.
+//
+// Analysis, from a block to states, is the transpose:
+//   4. Transform   The tapered block, padded to twice its length, times_matrix one FFT.
+//   5. Moments     The transposed weights take 8 bins to each cell's moments.
+//   6. Gather      Each mode sums its cell's moments times y^k, by Horner's rule.
+//
+// The real part of y is a mode's offset within its cell, and the imaginary part its decay.
 #include "dsp/modal/grid.h"
 
 #include <string.h>
@@ -62,6 +78,7 @@ static c32x4 pole_of(const rd_pole_group *poles) {
   return pole;
 }
 
+// y: radians off the carrier, and nepers, over half a block.
 static inline c32x4 series_variable(const rd_pole_group *poles) {
   return (c32x4){poles->offset * (float)(RD_PI / 2), poles->damping * (float)HALF_BLOCK};
 }
@@ -74,7 +91,7 @@ static inline void transpose(c32x4 rows[4]) {
   for (int i = 0; i < 4; i++) rows[i] = (c32x4){re[i], im[i]};
 }
 
-static inline c32x4 through(const f32x4 matrix[4], c32x4 x) {
+static inline c32x4 times_matrix(const f32x4 matrix[4], c32x4 x) {
   return (c32x4){
       (x.re.x * matrix[0] + x.re.y * matrix[1]) + (x.re.z * matrix[2] + x.re.w * matrix[3]),
       (x.im.x * matrix[0] + x.im.y * matrix[1]) + (x.im.z * matrix[2] + x.im.w * matrix[3])};
@@ -88,6 +105,7 @@ static inline bool is_silent(c32x4 value) {
   return !rd_any4((value.re != 0) | (value.im != 0));
 }
 
+// Stage 1.
 void rd_grid_spread(rd_grid *grid, const rd_pole_group *poles, const c32x4 *states,
                     const c32x4 *gains, int groups) {
   grid->has_cells |= groups > 0;
@@ -135,15 +153,16 @@ static inline void add_to_bins(rd_grid *grid, int first, c32x4 weights) {
   *(f32x4 *)(grid->im + first) += weights.im;
 }
 
-// Every eighth cell in a pass, since a load that overlaps a recent store in part would stall.
+// Stage 2. Every eighth cell in a pass, since a load that overlaps a recent store in part would
+// stall.
 static void collect_cells(rd_grid *grid) {
   memset(grid->re, 0, sizeof grid->re);
   memset(grid->im, 0, sizeof grid->im);
   for (int first = 0; first < 8; first++) {
     for (int cell = first; cell < CELLS; cell += 8) {
       if (!grid->in_use[cell]) continue;
-      c32x4 even = through(grid->fit.to_bins[0], grid->cells[cell].even);
-      c32x4 odd = through(grid->fit.to_bins[1], grid->cells[cell].odd);
+      c32x4 even = times_matrix(grid->fit.to_bins[0], grid->cells[cell].even);
+      c32x4 odd = times_matrix(grid->fit.to_bins[1], grid->cells[cell].odd);
       add_to_bins(grid, cell, reversed(rd_csub4(even, odd)));
       add_to_bins(grid, cell + 4, rd_cadd4(even, odd));
       grid->cells[cell] = (moments){0};
@@ -152,6 +171,7 @@ static void collect_cells(rd_grid *grid) {
   }
 }
 
+// Stage 3.
 static void synthesize(rd_grid *grid, float block[RD_BLOCK]) {
   collect_cells(grid);
   float *re = grid->re + BELOW_DC;
@@ -189,6 +209,7 @@ void rd_grid_take(rd_grid *grid, float block[RD_BLOCK]) {
   grid->has_cells = grid->has_lanes = false;
 }
 
+// Stage 4.
 static void analyze(rd_grid *grid, const float block[RD_BLOCK]) {
   memset(grid->circular + HALF_BLOCK, 0, RD_BLOCK * sizeof(float));
   for (int n = 0; n < RD_BLOCK; n += 4) {
@@ -208,6 +229,7 @@ static void analyze(rd_grid *grid, const float block[RD_BLOCK]) {
   }
 }
 
+// Stage 5.
 static void take_moments(rd_grid *grid, const rd_pole_group *poles, int groups) {
   // With as many modes as this, asking which cells they use costs more than filling them all.
   bool fills_all = groups > CELLS;
@@ -218,8 +240,8 @@ static void take_moments(rd_grid *grid, const rd_pole_group *poles, int groups) 
     if (!fills_all && !grid->in_use[cell]) continue;
     c32x4 below = reversed((c32x4){rd_load4(grid->re + cell), rd_load4(grid->im + cell)});
     c32x4 above = {rd_load4(grid->re + cell + 4), rd_load4(grid->im + cell + 4)};
-    grid->inputs[cell].even = through(grid->fit.from_bins[0], rd_cadd4(above, below));
-    grid->inputs[cell].odd = through(grid->fit.from_bins[1], rd_csub4(above, below));
+    grid->inputs[cell].even = times_matrix(grid->fit.from_bins[0], rd_cadd4(above, below));
+    grid->inputs[cell].odd = times_matrix(grid->fit.from_bins[1], rd_csub4(above, below));
     grid->in_use[cell] = false;
   }
 }
@@ -229,6 +251,7 @@ void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_pole_gr
   if (groups == 0) return;
   analyze(grid, block);
   take_moments(grid, poles, groups);
+  // Stage 6.
   for (int group = 0; group < groups; group++, poles++) {
     if (!rd_any4(gains[group] != 0)) continue;
     const int32_t *cells = (const int32_t *)&poles->cell;

@@ -14,7 +14,8 @@
 // Cell c holds the frequencies between bins c and c + 1, and stands for bins c - 3 to c + 4.
 enum { RD_GRID_SIZE = 2 * RD_BLOCK, RD_NYQUIST_CELL = RD_GRID_SIZE / 2 };
 
-// In nepers a sample. The series cannot follow a mode that dies faster.
+// In nepers a sample: 0.64 over half a block, near the pi / 4 that the weights are fitted for. The
+// series cannot follow a mode that dies faster, and its error would repeat with every block.
 #define RD_GRID_MAX_DAMPING 0.01F
 
 // Four poles: exp(-damping + 2 pi i (cell + 1/2 + offset) / RD_GRID_SIZE), with |offset| <= 1/2.

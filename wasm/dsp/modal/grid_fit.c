@@ -1,9 +1,18 @@
+// The constants of Kaiser-Bessel gridding, with the kernel's own values replaced by weights that
+// are best in least squares for the taper (after Fessler and Sutton, 2003):
+//
+//   1. Taper    The inverse of the Kaiser-Bessel kernel's Fourier transform, over the block.
+//   2. Weights  For each term of exp(i y t), the 8 bins whose tapered sum comes nearest to it. The
+//               first terms left out are folded into those that stay by Chebyshev economization.
+//               scripts/fit-grid.py solves this, and prints the table below.
+//   3. Layout   The weights as vectors, and their transposes for analysis.
 #include "dsp/modal/grid_fit.h"
 
-// The Kaiser-Bessel shape that suits 8 bins and twofold oversampling.
+// The shape with the least aliasing for W = 8 bins and an oversampling of a = 2, by the formula of
+// Beatty, Nishimura and Pauly (2005): pi sqrt((W / a)^2 (a - 1/2)^2 - 0.8).
 #define BETA 18.64
 
-// Least-squares fits of the exponential's terms under the taper, from scripts/fit-grid.py.
+// Stage 2: by parity, by power, and by distance from the carrier.
 static const float weights[2][4][4] = {
     {
         {3.76105261e-01F, 1.15614859e-01F, 8.23804186e-03F, 4.18521813e-05F},
@@ -20,11 +29,13 @@ static const float weights[2][4][4] = {
 };
 
 void rd_grid_fit_compute(rd_grid_fit *fit) {
+  // Stage 1. The transform is sinh(root) / root, and root is large enough for sinh to be exp / 2.
   for (int n = 0; n < RD_BLOCK; n++) {
     double reach = RD_TWO_PI * (2.0 * n / RD_BLOCK - 1);
     double root = sqrt(BETA * BETA - reach * reach);
     fit->taper[n] = (float)(exp(BETA - root) * root / BETA);
   }
+  // Stage 3.
   for (int entry = 0; entry < 2 * 4 * 4; entry++) {
     int parity = entry / 16, k = entry / 4 % 4, j = entry % 4;
     ((float *)&fit->to_bins[parity][k])[j] = weights[parity][k][j];

@@ -7,7 +7,8 @@ enum { GLIDE_BLOCKS = 8 };
 
 // Brightness treats all that lies below hearing as one frequency, and so leaves dc finite.
 #define LOWEST_TILTED_HZ 20.0
-// A lossless mode counts as one that rings for this long in the share of energy.
+// A lossless mode counts as one that rings for this long in the share of energy. Notes are seldom
+// held for longer, and one endless mode would otherwise set the level of every tilt.
 #define LONGEST_WEIGHED_T60 10.0
 #define FAINTEST_GAIN 1e-18
 

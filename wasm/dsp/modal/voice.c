@@ -2,12 +2,13 @@
 
 #include "dsp/blocks/exp4.h"
 
-// The softest mallet stays on for one period of the model's centre, and no longer than this.
+// The softest mallet stays on for one period of the model's centre, and no longer than this: a
+// slower onset is heard as a swell, not as a blow.
 #define LONGEST_CONTACT_SECONDS 0.02
-// A damped voice ends 140 dB down.
+// A damped voice ends 140 dB down, where float32 loses it beside a full-scale one.
 #define SILENT_LOSS 16.1
 
-// Long enough not to click.
+// Long enough not to click, and short enough to hide under the attack of the strike that steals it.
 #define STEAL_SECONDS 0.005
 
 static double loss_at(const rd_voice *voice, double age) {

@@ -8,7 +8,7 @@
 #include "dsp/phaser/smoother.h"
 
 // Of each of the two poles that round off a jump or a change of sections. A jump then takes some
-// 15 ms: no click, yet a square or a random LFO is still heard as steps.
+// 20 ms: no click, yet a square or a random LFO is still heard as steps.
 #define SMOOTHING_SECONDS 0.003
 // After this many of them, a glide is within 1e-6 of its end.
 #define GLIDE_TIME_CONSTANTS 17

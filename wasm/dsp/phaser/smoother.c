@@ -4,7 +4,8 @@
 
 #include "dsp/blocks/block.h"
 
-// A sinusoid's step is at most twice the sum of the two before it.
+// A sinusoid's step is at most twice the sum of the two before it. Twice that again keeps a smooth
+// sweep from being taken for a jump, and so delayed.
 #define JUMP_RATIO 4
 #define SETTLED_LAG 1e-6F
 

@@ -3,7 +3,8 @@
 #include <string.h>
 
 // Corners, as multiples of the fundamental. Above the first, the partials of an ideal pluck fall by
-// 6 dB an octave; above the second, velocity and brightness act.
+// 6 dB an octave; above the second, velocity and brightness act. The first few partials then carry
+// the loudness, so that a change of touch is heard as tone.
 #define SLOPE_CORNER 1.5
 #define SHELF_CORNER 4.0
 // Gives a pluck of level 1 a peak of about 0.3, which leaves room for a chord.

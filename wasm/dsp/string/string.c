@@ -16,6 +16,7 @@
 #define INPUT_CUTOFF 5.0 // Hz: a loop would also resonate at dc, but no string is this low
 #define FAINTEST_INPUT 1e-15F
 
+// Stolen notes fade in these. With fewer, a strum on a few voices would cut them short.
 enum { FEWEST_SPARE_VOICES = 8 };
 
 struct rd_strings {

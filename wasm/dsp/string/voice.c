@@ -1,13 +1,19 @@
 #include "dsp/string/voice.h"
 
+// A time constant of a few blocks: it hides the steps of a MIDI wheel, and a bend does not feel
+// late.
 #define GLIDE_SECONDS 0.012
 #define SETTLED 1e-4
 // Of the delay, in samples a frame. Faster, a low string would be read backwards.
 #define FASTEST_GLIDE 0.25
 #define SEMITONES_PER_NEPER 17.312340490667562
-#define STIFFEST 0.004 // the inharmonicity that a stiffness of 1 adds
+// The inharmonicity that a stiffness of 1 adds. It goes by the square, so 0.2 gives 1.6e-4, as in
+// the middle of a piano, and the rest of the range reaches a clangorous wire that still has a
+// pitch.
+#define STIFFEST 0.004
 
-// A voice ends below this part of its loudest level, or below the second level outright.
+// A voice ends below this part of its loudest level, 120 dB down, where the cut cannot be heard; or
+// below the second level outright.
 #define FADED 1e-6F
 #define SILENT 1e-12F
 #define OVERFLOWED 1e30F

@@ -7,7 +7,8 @@ enum { MOST_GUARDS = 64 };
 // How far roots may lie outside the band, in the log of the tangent; and their absolute limits.
 static const double REACH = 5, LOWEST_ROOT = -13, HIGHEST_ROOT = 9;
 // Outside the band the level may rise or fall this far from the edge's, and may also go on falling
-// as it did over the last stretch inside.
+// as it did over the last stretch inside. So a fit can roll off as the measurement does, but
+// cannot hide a boost where nothing was measured.
 static const double GUARD_RISE_DB = 6, GUARD_FALL_DB = 12, GUARD_ABOVE_PEAK_DB = 3;
 static const double EDGE_STRETCH = 0.25, SLOPE_ALLOWANCE = 2;
 static const double GUARD_WEIGHT = 0.01;

@@ -18,12 +18,12 @@ double *rd_append_section(rd_biquads *cascade, double centre, double damping, in
 
 // Parting the dampings of a cancelling section gives an even shape, and parting its centres an odd
 // one. They are nearly orthogonal, so each is matched on its own.
-void rd_append_peak(const rd_fit_grid *grid, const double *errors, double damping, bool may_lean,
-                    rd_biquads *cascade) {
+void rd_append_peak(const rd_fit_grid *grid, const double *errors, double damping,
+                    bool allows_asymmetry, rd_biquads *cascade) {
   double best = -1;
   double centre = 1;
   f64x2 amounts = 0;
-  f64x2 used = {1, may_lean};
+  f64x2 used = {1, allows_asymmetry};
   int stride = (int)rd_clamp(damping / grid->step / PLACES_PER_WIDTH, 1, grid->inside / 16.0);
   int reach = (int)rd_clamp(WIDTHS_MATCHED * damping / grid->step, 4, grid->inside);
   for (int at = stride / 2; at < grid->inside; at += stride) {

@@ -7,9 +7,9 @@
 double *rd_append_section(rd_biquads *cascade, double centre, double damping, int signs);
 
 // Appends the peak or dip of this damping that best matches the `errors` in level, and lowers the
-// cost by what it should gain. If `may_lean`, the peak may have a dip at its side.
-void rd_append_peak(const rd_fit_grid *grid, const double *errors, double damping, bool may_lean,
-                    rd_biquads *cascade);
+// cost by what it should gain. If `allows_asymmetry`, the peak may have a dip at its side.
+void rd_append_peak(const rd_fit_grid *grid, const double *errors, double damping,
+                    bool allows_asymmetry, rd_biquads *cascade);
 
 // Removes the numerator and the denominator that come `rank`th nearest to cancelling.
 void rd_remove_section(rd_biquads *cascade, int rank);

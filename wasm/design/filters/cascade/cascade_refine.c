@@ -1,3 +1,15 @@
+// Levenberg-Marquardt (Marquardt, 1963) on the errors in dB, with its bounds kept by projection and
+// an active set. One iteration is:
+//
+//   1. Errors      Level, and phase if it is fitted, at each point of the grid.
+//   2. Jacobian    In closed form. The logarithm of a cascade is a sum over its quadratics, so each
+//                  pair of rows depends on one quadratic alone.
+//   3. Active set  Parameters that are held, or that press against a bound, leave the equations.
+//   4. Step        The damped normal equations by Cholesky, projected back within the bounds.
+//   5. Accept      Keep a step that lowers the cost and relax the damping; otherwise raise it.
+//
+// Gain, delay and constant phase enter linearly, so they can also be solved for apart: see
+// rd_recentre_cascade.
 #include "common/simd.h"
 #include "design/core/arena.h"
 #include "design/filters/cascade/cascade.h"
@@ -7,11 +19,14 @@
 // A radian of phase counts as much as a neper of level.
 static const double DB_PER_NEPER = 2 * RD_DB_PER_LOG_POWER;
 static const double FIRST_DAMPING = 1e-3, LEAST_DAMPING = 1e-10, MOST_DAMPING = 1e4;
+// Unequal, so that the damping does not swing between the same two values.
+static const double DAMPING_FALL = 4, DAMPING_RISE = 5;
 // Added to the curvature that scales the damping, so that idle parameters do not run away.
 static const double IDLE_CURVATURE = 1;
 // An RMS error of a millionth of a decibel.
 static const double NEGLIGIBLE_COST = 1e-12;
 
+// How far the delay is searched each way, as phase at the top of the band.
 enum { SCANNED_RADIANS = 256 };
 
 // At s = j t, the quadratic is (constant - t^2) + j linear t.
@@ -34,6 +49,7 @@ static inline f64x2 power_at(quadratic q, f64x2 tangent) {
   return re * re + im * im;
 }
 
+// Stage 1.
 double rd_cascade_errors(const rd_fit_grid *grid, const rd_biquads *cascade, double *errors) {
   const double *values = cascade->values;
   int phases = grid->errors - grid->count;
@@ -85,7 +101,7 @@ static void differentiate(const rd_fit_grid *grid, quadratic q, double factor, c
   }
 }
 
-// A row for each parameter.
+// Stage 2: a row for each parameter.
 static void fill_jacobian(const rd_fit_grid *grid, const rd_biquads *cascade, const double *errors,
                           rd_matrix jacobian) {
   double *scales = RD_ROW(jacobian, RD_FIT_GAIN);
@@ -154,9 +170,9 @@ void rd_recentre_cascade(const rd_fit_grid *grid, rd_biquads *cascade) {
   cascade->values[RD_FIT_DELAY] += (moment + shift * ramp_mean) / ramp_power;
 }
 
-// Takes the parameters that are held, or that press against a limit, out of the normal equations.
-static void hold(const rd_fit_grid *grid, const rd_biquads *cascade, rd_matrix normal,
-                 double *descent) {
+// Stage 3. A parameter presses against a bound if a nudge downhill is projected back.
+static void drop_active_bounds(const rd_fit_grid *grid, const rd_biquads *cascade, rd_matrix normal,
+                               double *descent) {
   const double nudge = 1e-3;
   rd_biquads probe = *cascade;
   for (int k = RD_FIT_FIRST_SECTION; k < normal.rows; k++)
@@ -170,7 +186,7 @@ static void hold(const rd_fit_grid *grid, const rd_biquads *cascade, rd_matrix n
   }
 }
 
-// Moves `trial` by the damped Gauss-Newton step.
+// Stage 4, less the projection.
 static bool take_step(rd_matrix normal, const double *descent, double damping, rd_biquads *trial) {
   rd_matrix damped = rd_matrix_copy(normal);
   for (int k = 0; k < normal.rows; k++) {
@@ -198,7 +214,8 @@ void rd_refine_cascade(const rd_fit_grid *grid, rd_biquads *cascade, int steps, 
     rd_matrix normal = rd_gram(jacobian);
     double *descent = RD_NEW(double, size);
     for (int k = 0; k < size; k++) descent[k] = -rd_dot(RD_ROW(jacobian, k), errors, grid->errors);
-    hold(grid, cascade, normal, descent);
+    drop_active_bounds(grid, cascade, normal, descent);
+    // Stage 5.
     double before = cascade->cost;
     while (damping < MOST_DAMPING && cascade->cost == before) {
       rd_biquads trial = *cascade;
@@ -207,7 +224,8 @@ void rd_refine_cascade(const rd_fit_grid *grid, rd_biquads *cascade, int steps, 
         trial.cost = rd_cascade_errors(grid, &trial, errors);
       }
       if (trial.cost < before) *cascade = trial;
-      damping = trial.cost < before ? fmax(damping / 4, LEAST_DAMPING) : damping * 5;
+      damping = trial.cost < before ? fmax(damping / DAMPING_FALL, LEAST_DAMPING)
+                                    : damping * DAMPING_RISE;
     }
     slow_steps = before - cascade->cost > tolerance * before ? 0 : slow_steps + 1;
     rd_release(mark);

@@ -8,12 +8,18 @@
 #include "design/signal/fft.h"
 #include "design/signal/prediction.h"
 
+// Resolves about 125 Hz, the width of a critical band at 1 kHz. Every atom costs time in
+// proportion.
 static const double FILTER_SECONDS = 0.008;
 enum { LONGEST_FILTER = 1024, LONGEST_FRAME = 1 << 16 };
-// The weight is the level of a band, over a floor, to the power of minus COMPRESSION.
+// The weight is the level of a band, over a floor, to the power of minus COMPRESSION. Weighted
+// energy then grows as its 0.4th power, close to loudness. The floor, 60 dB down, keeps hiss from
+// counting.
 static const double COMPRESSION = 0.6, FLOOR = 1e-6;
-// A wide band holds more modes, each with less of its energy.
+// A wide band holds more modes, each with less of its energy, so the treble would otherwise go
+// thin.
 static const double WIDTH_POWER = 0.3;
+// The weight is halved here, just past hearing, so that a high rate spends no modes on ultrasound.
 static const double HIGHEST_HEARD = 21000;
 
 static double critical_bandwidth(double hertz) {

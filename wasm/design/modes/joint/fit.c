@@ -16,7 +16,7 @@ rd_fit rd_fit_new(rd_recording recording, rd_metric metric, int capacity) {
       .laplace = rd_laplace_new(recording.channels, recording.length),
       .natural_length = recording.length,
       .capacity = capacity,
-      .terms = RD_NEW(rd_fitted_mode, capacity),
+      .terms = RD_NEW(rd_fit_term, capacity),
       .amplitudes = RD_NEW(rd_complex, (double)capacity * recording.channels),
   };
   rd_fit_reload(&fit);
@@ -48,15 +48,15 @@ double rd_unit_energy(const rd_fit *fit, int mode) {
   return rd_overlap_of(atom, atom, fit->recording.length).value.re.y / 2;
 }
 
-void rd_move_pole(const rd_fit *fit, rd_fitted_mode *term, rd_complex pole) {
+void rd_move_pole(const rd_fit *fit, rd_fit_term *term, rd_complex pole) {
   double decay = rd_clamp(-creal(pole), term->slowest, RD_FASTEST_DECAY);
   double angle = rd_clamp(cimag(pole), fit->lowest_angle, HIGHEST_ANGLE);
   term->atom = rd_atom_at(&fit->metric, rd_cmplx(-decay, angle));
 }
 
 void rd_fit_add(rd_fit *fit, rd_complex pole) {
-  rd_fitted_mode *term = &fit->terms[fit->count];
-  *term = (rd_fitted_mode){.slowest = LEAST_DECAY / fit->recording.length};
+  rd_fit_term *term = &fit->terms[fit->count];
+  *term = (rd_fit_term){.slowest = LEAST_DECAY / fit->recording.length};
   rd_move_pole(fit, term, pole);
   memset(rd_amplitudes_of(fit, fit->count++), 0, fit->recording.channels * sizeof(rd_complex));
 }

@@ -8,26 +8,26 @@
 
 typedef struct {
   rd_atom atom;
-  double slowest;   // the least decay that the pole may take
-  double restraint; // this mode's own penalty on its squared amplitude
-  double worth;     // the energy that was lost without it, when last tried
-  double merit;     // the same, times its favour
-  bool is_hum;      // fitted so that it disturbs nothing, but no part of the model
-} rd_fitted_mode;
+  double slowest;       // the least decay that the pole may take
+  double ridge;         // this mode's own, on top of the fit's
+  double removal_loss;  // the energy that was lost without it, when last tried
+  double weighted_loss; // the same, times its duration weight
+  bool is_hum;          // fitted so that it disturbs nothing, but no part of the model
+} rd_fit_term;
 
 typedef struct {
   rd_recording recording; // with a peak of about 1
   rd_metric metric;
   rd_laplace *laplace; // of the recording under the metric
   double energy;       // likewise
-  double restraint;    // a penalty on every squared amplitude, against modes that cancel each other
+  double ridge;        // the penalty on squared amplitudes, against modes that cancel
   double negligible;   // a gain in energy that is not worth another step
   double lowest_angle;
-  double patience;                  // how much long modes are favoured: see rd_favour
+  double duration_exponent;         // see rd_duration_weight
   int natural_length;               // what follows is faded, and tells nothing of the noise
   struct rd_dictionary *dictionary; // for surveys
   int count, capacity;
-  rd_fitted_mode *terms;
+  rd_fit_term *terms;
   rd_complex *amplitudes; // as in rd_modes
 } rd_fit;
 
@@ -45,9 +45,10 @@ double rd_size_of(const rd_fit *fit, int mode);
 // The energy that a mode would have with an amplitude of 1.
 double rd_unit_energy(const rd_fit *fit, int mode);
 
-// The factor on the energy of a mode when modes compete for a place.
-static inline double rd_favour(const rd_fit *fit, rd_complex pole) {
-  return pow(3.0 / fit->recording.length - creal(pole), -fit->patience);
+// The factor on the energy of a mode when modes compete for a place: its time constant, up to about
+// a third of the recording, to the power of `duration_exponent`.
+static inline double rd_duration_weight(const rd_fit *fit, rd_complex pole) {
+  return pow(3.0 / fit->recording.length - creal(pole), -fit->duration_exponent);
 }
 
 // A new mode is silent and comes last. The last mode takes the place of a removed one.
@@ -55,7 +56,7 @@ void rd_fit_add(rd_fit *fit, rd_complex pole);
 void rd_fit_remove(rd_fit *fit, int mode);
 
 // Gives a term a new pole, or the nearest that is allowed.
-void rd_move_pole(const rd_fit *fit, rd_fitted_mode *term, rd_complex pole);
+void rd_move_pole(const rd_fit *fit, rd_fit_term *term, rd_complex pole);
 
 // A copy of the modes by rising frequency, without the hum unless that is asked for.
 rd_modes rd_fit_to_modes(const rd_fit *fit, bool with_hum);

@@ -1,10 +1,32 @@
-// Variable projection on a group of modes. A complex unknown is two real ones, side by side.
+// Variable projection (Golub and Pereyra, 1973) with Kaufman's simplified Jacobian (1975), on one
+// group of modes while the rest stand still: a step of block coordinate descent.
+//
+// The model is M a, where the columns of M are the modes and a holds their amplitudes. For given
+// poles the best a is linear least squares, so only the poles are searched for. With D the modes'
+// derivatives by their poles, and y the recording less the modes outside the group:
+//
+//   1. Target     M'y and D'y, from the recording's Laplace transform.
+//   2. Project    (M'M + ridge) a = M'y by Cholesky. The energy explained is a'M'y.
+//   3. Linearize  The gradient is D'(y - M a), and the Gauss-Newton curvature
+//                 D'D - D'M (M'M)^-1 M'D, each scaled by the amplitudes.
+//   4. Step       Levenberg-Marquardt, within a trust region for each pole.
+//   5. Iterate    Keep a step that explains more; otherwise raise the damping.
+//
+// Every product is under the metric and has a closed form (metric.h), so no stage touches a sample.
+// A complex unknown is two real ones, side by side.
 #include "design/modes/joint/group.h"
 
 #include "design/core/arena.h"
 #include "design/linalg/solve.h"
 
-static const double FIRST_DAMPING = 1e-3;
+// Marquardt's schedule. The start is nearly Gauss-Newton, since most poles are close already.
+static const double FIRST_DAMPING = 1e-3, DAMPING_FACTOR = 10;
+// Holds a decay that presses against its bound, and leaves its frequency free.
+static const double BOUND_DAMPING = 1e6;
+// In half-bandwidths. The linear model of a mode holds for only a fraction of its own width.
+static const double TRUST_RADIUS = 0.7;
+// Of a mode's energy: just above the rounding of the closed forms, so that equal poles still
+// factor.
 static const double ROUNDING_RIDGE = 1e-11;
 // Steps end when one gains less than this share of what the first gained.
 static const double STALLED = 0.02;
@@ -13,7 +35,7 @@ enum { MAX_RETRIES = 3 };
 // The group at one set of poles. Matrices have two rows a mode, and a column a channel unless
 // square.
 typedef struct {
-  rd_fitted_mode *terms;
+  rd_fit_term *terms;
   rd_matrix factor;     // Cholesky's, of the modes' Gram matrix
   rd_matrix amplitudes; // the best ones
   rd_matrix slopes;     // products of the modes' derivatives with what the group should explain
@@ -27,7 +49,7 @@ typedef struct {
 } group;
 
 // Products of Re(x a) and Re(y b), for x and y each 1 and j.
-static void put_block(rd_matrix matrix, int i, int j, rd_pair overlap) {
+static void set_block(rd_matrix matrix, int i, int j, rd_pair overlap) {
   double *top = &RD_AT(matrix, 2 * i, 2 * j);
   double *bottom = top + matrix.columns;
   top[0] = (overlap.re.y + overlap.re.x) / 2;
@@ -40,8 +62,7 @@ static rd_complex mean_of(rd_pair pair) {
   return rd_cmplx((pair.re.x + pair.re.y) / 2, (pair.im.x + pair.im.y) / 2);
 }
 
-// The transform of the recording less the modes outside the group. A large fit spends its time
-// here.
+// Stage 1, for one mode. A large fit spends its time here.
 static void transform_target(const group *g, rd_atom atom, rd_complex *values, rd_complex *slopes) {
   const rd_fit *fit = g->fit;
   int channels = fit->recording.channels;
@@ -65,7 +86,8 @@ static void transform_target(const group *g, rd_atom atom, rd_complex *values, r
   slopes[0] -= mean_of(slope);
 }
 
-static trial solve(const group *g, rd_fitted_mode *terms) {
+// Stage 2. The trial explains -INFINITY if its modes are dependent.
+static trial project(const group *g, rd_fit_term *terms) {
   const rd_fit *fit = g->fit;
   int channels = fit->recording.channels;
   int rows = 2 * g->size;
@@ -82,14 +104,13 @@ static trial solve(const group *g, rd_fitted_mode *terms) {
       RD_AT(t.slopes, 2 * i + 1, channel) = -cimag(slopes[channel]);
     }
     for (int j = 0; j <= i; j++) {
-      put_block(t.factor, i, j,
+      set_block(t.factor, i, j,
                 rd_overlap_of(&terms[i].atom, &terms[j].atom, fit->recording.length).value);
     }
   }
   for (int row = 0; row < rows; row++) {
     double energy = fmax(RD_AT(t.factor, row, row), RD_AT(t.factor, row ^ 1, row ^ 1));
-    RD_AT(t.factor, row, row) +=
-        ROUNDING_RIDGE * energy + fit->restraint + terms[row / 2].restraint;
+    RD_AT(t.factor, row, row) += ROUNDING_RIDGE * energy + fit->ridge + terms[row / 2].ridge;
   }
   if (!rd_cholesky(t.factor)) return t;
   rd_solve_lower(t.factor, t.amplitudes);
@@ -108,6 +129,7 @@ typedef struct {
   double *scales; // the curvature of each mode if it were alone
 } equations;
 
+// Scales D'(y - M a) and the projected D'D by one channel's amplitudes, and adds them up.
 static void add_channel(const equations *e, const trial *t, rd_matrix products, int channel) {
   for (int i = 0; i < products.rows / 2; i++) {
     rd_complex a = conj(entry_of(t->amplitudes, i, channel));
@@ -128,22 +150,24 @@ static void add_channel(const equations *e, const trial *t, rd_matrix products, 
   }
 }
 
+// Stage 3.
 static equations linearize(const group *g, const trial *t) {
   int rows = 2 * g->size;
   int channels = t->amplitudes.columns;
   equations e = {rd_matrix_new(rows, rows), rd_matrix_new(rows, 1), RD_NEW(double, g->size)};
-  rd_matrix mixed = rd_matrix_new(rows, rows); // modes by derivatives
-  rd_matrix products = rd_matrix_new(rows, rows);
+  rd_matrix mixed = rd_matrix_new(rows, rows);    // M'D
+  rd_matrix products = rd_matrix_new(rows, rows); // D'D
   for (int i = 0; i < g->size; i++) {
     for (int j = 0; j < g->size; j++) {
       rd_overlap overlap =
           rd_overlap_of(&t->terms[i].atom, &t->terms[j].atom, g->fit->recording.length);
-      put_block(mixed, i, j, overlap.by_b);
-      put_block(products, i, j, overlap.by_both);
+      set_block(mixed, i, j, overlap.by_b);
+      set_block(products, i, j, overlap.by_both);
     }
     const double *amplitudes = RD_ROW(t->amplitudes, 2 * i);
     e.scales[i] = rd_dot(amplitudes, amplitudes, 2 * channels) * RD_AT(products, 2 * i, 2 * i);
   }
+  // Takes out of both what the amplitudes can make up for by themselves.
   rd_add_block(t->slopes, 0, 0, -1, rd_product(rd_transpose(mixed), t->amplitudes));
   rd_solve_lower(t->factor, mixed);
   rd_add_block(products, 0, 0, -1, rd_gram(rd_transpose(mixed)));
@@ -151,29 +175,31 @@ static equations linearize(const group *g, const trial *t) {
   return e;
 }
 
+// Stage 4.
 static trial take_step(const group *g, const trial *from, const equations *e, double damping) {
   rd_matrix system = rd_matrix_copy(e->curvature);
   rd_matrix step = rd_matrix_copy(e->gradient);
   for (int i = 0; i < g->size; i++) {
-    const rd_fitted_mode *term = &from->terms[i];
+    const rd_fit_term *term = &from->terms[i];
     double scale = e->scales[i] + 1e-100;
     bool is_at_bound = -creal(term->atom.pole) <= term->slowest && step.values[2 * i] > 0;
-    RD_AT(system, 2 * i, 2 * i) += (is_at_bound ? 1e6 : damping) * scale;
+    RD_AT(system, 2 * i, 2 * i) += (is_at_bound ? BOUND_DAMPING : damping) * scale;
     RD_AT(system, 2 * i + 1, 2 * i + 1) += damping * scale;
   }
   if (!rd_cholesky(system)) return (trial){.explained = -INFINITY};
   rd_cholesky_solve(system, step);
-  rd_fitted_mode *terms = RD_COPY(rd_fitted_mode, from->terms, g->size);
+  rd_fit_term *terms = RD_COPY(rd_fit_term, from->terms, g->size);
   for (int i = 0; i < g->size; i++) {
-    // The linear model of a mode holds for a fraction of its own width.
     rd_complex move = entry_of(step, i, 0);
-    double reach = 0.7 * -creal(terms[i].atom.pole) + 1.0 / g->fit->recording.length;
+    // A slow mode is as wide as the recording is short.
+    double reach = TRUST_RADIUS * -creal(terms[i].atom.pole) + 1.0 / g->fit->recording.length;
     move *= reach / fmax(reach, sqrt(rd_norm(move)));
     rd_move_pole(g->fit, &terms[i], terms[i].atom.pole + move);
   }
-  return solve(g, terms);
+  return project(g, terms);
 }
 
+// Stage 5.
 static trial descend(const group *g, trial best, int steps) {
   double damping = FIRST_DAMPING;
   double largest_gain = 0;
@@ -181,14 +207,14 @@ static trial descend(const group *g, trial best, int steps) {
     equations e = linearize(g, &best);
     trial next = take_step(g, &best, &e, damping);
     for (int retry = 0; retry < MAX_RETRIES && !(next.explained > best.explained); retry++) {
-      next = take_step(g, &best, &e, damping *= 10);
+      next = take_step(g, &best, &e, damping *= DAMPING_FACTOR);
     }
     double gain = next.explained - best.explained;
     if (!(gain > 0)) break;
     best = next;
     largest_gain = fmax(largest_gain, gain);
     if (gain < STALLED * largest_gain && gain < g->fit->negligible) break;
-    damping /= 10;
+    damping /= DAMPING_FACTOR;
   }
   return best;
 }
@@ -196,20 +222,20 @@ static trial descend(const group *g, trial best, int steps) {
 double rd_refine_group(rd_fit *fit, const int *members, int size, int steps) {
   rd_mark mark = rd_arena_mark();
   bool *is_member = RD_NEW(bool, fit->count);
-  rd_fitted_mode *terms = RD_NEW(rd_fitted_mode, size);
+  rd_fit_term *terms = RD_NEW(rd_fit_term, size);
   for (int i = 0; i < size; i++) {
     is_member[members[i]] = true;
     terms[i] = fit->terms[members[i]];
   }
   group g = {fit, size, is_member};
-  trial best = solve(&g, terms);
+  trial best = project(&g, terms);
   if (isfinite(best.explained)) {
     best = descend(&g, best, steps);
     for (int i = 0; i < size; i++) {
       fit->terms[members[i]] = best.terms[i];
-      // Without its penalties, which one mode could halve by splitting in two.
+      // Without its ridge, which one mode could halve by splitting in two.
       const double *amplitudes = RD_ROW(best.amplitudes, 2 * i);
-      best.explained += (fit->restraint + terms[i].restraint) *
+      best.explained += (fit->ridge + terms[i].ridge) *
                         rd_dot(amplitudes, amplitudes, 2 * fit->recording.channels);
       for (int channel = 0; channel < fit->recording.channels; channel++) {
         rd_amplitudes_of(fit, members[i])[channel] = entry_of(best.amplitudes, i, channel);

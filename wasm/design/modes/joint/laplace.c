@@ -1,6 +1,7 @@
-// A non-uniform FFT with a Gaussian kernel, continued off the frequency axis. The continuation
-// holds for a limited span of decays, so there is a ladder of spectra. Each rung has its slowest
-// decay multiplied into the signal, and keeps only the samples that outlive it.
+// A non-uniform FFT with a Gaussian kernel (Dutt and Rokhlin, 1993), continued off the frequency
+// axis. The continuation holds for a limited span of decays, so there is a ladder of spectra. Each
+// rung has its slowest decay multiplied into the signal, and keeps only the samples that outlive
+// it.
 #include "design/modes/joint/laplace.h"
 
 #include "design/core/arena.h"

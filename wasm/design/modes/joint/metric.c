@@ -1,3 +1,14 @@
+// Weighted least squares, as a quadratic form in the weighting filter's autocorrelation r:
+//
+//   <x, y> = the sum over n and m of x[n] r[n - m] y[m]
+//
+// For two exponentials each diagonal of that sum is a geometric series, which leaves one sum over
+// the lags for each of them alone. So the work is split in three:
+//
+//   1. Signal  r * x, once for a recording, by overlap-save convolution.
+//   2. Atom    The sums over the lags, once for each pole: `head` for where the series start and
+//              `tail` for where the recording cuts them off.
+//   3. Pair    The closed form, in a time that depends on neither length (rd_overlap_of).
 #include "design/modes/joint/metric.h"
 
 #include <string.h>
@@ -7,13 +18,15 @@
 
 // Filtering by blocks this many times the filter's order costs least.
 enum { BLOCKS_PER_ORDER = 8 };
+// The square of double precision: later lags add nothing.
+static const double NEGLIGIBLE_POWER = 1e-32;
 
 rd_metric rd_flat_metric(int length) {
   static const double UNIT = 1;
   return (rd_metric){length, 0, &UNIT};
 }
 
-// Overlap-save.
+// Stage 1. The two-sided r has a real spectrum: twice that of its one side, less lag 0.
 void rd_apply_metric(const rd_metric *metric, const rd_recording *recording) {
   int order = metric->order;
   if (order == 0) return;
@@ -40,6 +53,7 @@ void rd_apply_metric(const rd_metric *metric, const rd_recording *recording) {
   rd_release(mark);
 }
 
+// Stage 2.
 rd_atom rd_atom_at(const rd_metric *metric, rd_complex pole) {
   rd_atom atom = {.pole = pole, .root = cexp(pole)};
   int order = metric->order;
@@ -47,7 +61,7 @@ rd_atom rd_atom_at(const rd_metric *metric, rd_complex pole) {
   rd_pair sum = {0, 0};
   rd_pair moment = {0, 0};
   rd_complex power = 1;
-  for (int m = 0; m <= order && rd_norm(power) > 1e-32; m++) {
+  for (int m = 0; m <= order && rd_norm(power) > NEGLIGIBLE_POWER; m++) {
     f64x2 lags = {metric->lags[m], metric->lags[order - m]};
     if (m == 0) lags.x /= 2;
     if (m == order) lags.y /= 2;

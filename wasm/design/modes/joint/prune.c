@@ -8,11 +8,12 @@
 #include "design/modes/joint/sweep.h"
 
 enum { ABSORPTION_PASSES = 4 };
-// The least useful mode goes unless its worth has grown by this factor since it was measured.
-static const double WORTH_SLACK = 1.2;
+// The least useful mode goes unless its removal loss has grown by this factor since it was
+// measured.
+static const double LOSS_SLACK = 1.2;
 
 // Measures what the fit loses without a mode, once its neighbours have made up for it. The mode is
-// removed if that is less than `limit`; otherwise that is its worth.
+// removed if that is less than `limit`; otherwise that is its removal loss.
 static void try_without(rd_fit *fit, int mode, double limit, int steps) {
   rd_mark mark = rd_arena_mark();
   int channels = fit->recording.channels;
@@ -25,7 +26,7 @@ static void try_without(rd_fit *fit, int mode, double limit, int steps) {
   }
   double explained = rd_refine_group(fit, members, size, 0);
   double loss = rd_size_of(fit, mode) * rd_size_of(fit, mode) * rd_unit_energy(fit, mode);
-  rd_fitted_mode terms[RD_SMALL_GROUP + 1];
+  rd_fit_term terms[RD_SMALL_GROUP + 1];
   rd_complex *amplitudes = RD_NEW(rd_complex, size * channels);
   size_t bytes = channels * sizeof(rd_complex);
   for (int i = 0; i < size; i++) {
@@ -42,8 +43,8 @@ static void try_without(rd_fit *fit, int mode, double limit, int steps) {
   if (loss < limit) {
     rd_fit_remove(fit, mode);
   } else {
-    terms[0].worth = loss;
-    terms[0].merit = loss * rd_favour(fit, terms[0].atom.pole);
+    terms[0].removal_loss = loss;
+    terms[0].weighted_loss = loss * rd_duration_weight(fit, terms[0].atom.pole);
     for (int i = 0; i < size; i++) {
       fit->terms[members[i]] = terms[i];
       memcpy(rd_amplitudes_of(fit, members[i]), amplitudes + i * channels, bytes);
@@ -55,18 +56,18 @@ static void try_without(rd_fit *fit, int mode, double limit, int steps) {
 void rd_prune(rd_fit *fit, int max_modes, const rd_recording *before, const rd_bands *noise,
               int steps) {
   for (int k = fit->count - 1; k >= 0; k--) {
-    try_without(fit, k, rd_chance_gain(fit, noise, fit->terms[k].atom.pole), steps);
+    try_without(fit, k, rd_detection_threshold(fit, noise, fit->terms[k].atom.pole), steps);
   }
   int hum = rd_mark_hum(fit, noise, before);
-  // A removal raises the worth of the neighbours, so the least is measured again before it goes.
+  // A removal raises the losses of the neighbours, so the least is measured again before it goes.
   for (int tries = 4 * fit->count; fit->count - hum > max_modes; tries--) {
     int least = -1;
     for (int k = 0; k < fit->count; k++) {
       if (fit->terms[k].is_hum) continue;
-      if (least < 0 || fit->terms[k].merit < fit->terms[least].merit) least = k;
+      if (least < 0 || fit->terms[k].weighted_loss < fit->terms[least].weighted_loss) least = k;
     }
     if (tries > 0)
-      try_without(fit, least, WORTH_SLACK * fit->terms[least].worth, steps);
+      try_without(fit, least, LOSS_SLACK * fit->terms[least].removal_loss, steps);
     else
       rd_fit_remove(fit, least);
   }

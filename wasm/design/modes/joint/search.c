@@ -1,6 +1,7 @@
-// Matching pursuit by rounds. Each adds the decaying sinusoids that best match the residual,
-// refines all modes and drops those that explain no more than noise would. Once the model is full,
-// a round overfills it and drops the least useful, which undoes the early choices that proved poor.
+// Matching pursuit (Mallat and Zhang, 1993), by rounds. Each adds the decaying sinusoids that best
+// match the residual, refines all modes and drops those that explain no more than noise would. Once
+// the model is full, a round overfills it and drops the least useful, which undoes the early
+// choices that proved poor.
 #include "design/modes/joint/search.h"
 
 #include "design/core/arena.h"
@@ -10,7 +11,9 @@
 #include "design/modes/joint/steady.h"
 #include "design/modes/joint/sweep.h"
 
-enum { WHOLE = 80, MAX_ROUNDS = 80, MAX_HUM = 24 };
+// Up to this many modes are refined as one group.
+enum { LARGEST_GROUP = 80 };
+enum { MAX_ROUNDS = 80, MAX_HUM = 24 };
 // The budget is modes times rounds. Among many modes a poor one matters little, and steps cost
 // much.
 enum { POLISH_BUDGET = 1500, MOST_POLISH_ROUNDS = 7, MANY_MODES = 500 };
@@ -23,9 +26,23 @@ static const double ROUND_RANGE = 0.03;
 // worth a step.
 static const double LIKELY_ERROR = 1e-3, NEGLIGIBLE = 1e-4;
 
-const rd_style rd_exact_style = {.restraint = 1e-4, .caution = 2, .lowest_hertz = 7};
-const rd_style rd_playable_style = {
-    .restraint = 3e-3, .patience = 0.25, .caution = 4, .lowest_hertz = 20, .ignores_bursts = true};
+// The least error, as nearly as it can be had.
+const rd_objective rd_flat_objective = {
+    .ridge = 1e-4,     // gives up a ten-thousandth of the error to keep twin modes from growing
+    .decay_safety = 2, // bounds only the decays that are well within their uncertainty
+    .lowest_hertz = 7, // rumble is part of the error too
+};
+
+// A model to be played, at other pitches and for longer than was recorded.
+const rd_objective rd_perceptual_objective = {
+    .ridge = 3e-3, // a mode as large as the peak must gain 0.013 dB, so fewer cancel
+    // A quiet mode that rings on is heard after the loud, short ones have gone. At 0.25, one that
+    // lasts sixteen times as long counts twice.
+    .duration_exponent = 0.25,
+    .decay_safety = 4,  // a tail that is too long is heard as a drone; one too short is not missed
+    .lowest_hertz = 20, // what lies below hearing would come into it when transposed up
+    .ignores_bursts = true,
+};
 
 static int surplus_of(int max_modes) {
   return 2 + max_modes / 6;
@@ -63,7 +80,7 @@ static rd_survey start_round(rd_fit *fit, const rd_search *search, int wanted) {
   // By the plain error: a weighting that boosts the noise would bend the loud modes.
   double share = rd_energy_between(&residual, 0, residual.length) /
                  (rd_energy_between(&fit->recording, 0, residual.length) + 1e-300);
-  fit->restraint = search->style.restraint * share * fit->energy;
+  fit->ridge = search->objective.ridge * share * fit->energy;
   rd_survey survey = rd_survey_residual(fit, residual, wanted);
   fit->negligible = NEGLIGIBLE * survey.energy;
   return survey;
@@ -76,7 +93,7 @@ static void report(rd_search *search, double progress) {
 }
 
 static void refine_together(rd_fit *fit, int steps) {
-  rd_refine_all(fit, fit->count <= WHOLE ? WHOLE : RD_GROUP, steps);
+  rd_refine_all(fit, fit->count <= LARGEST_GROUP ? LARGEST_GROUP : RD_GROUP, steps);
 }
 
 rd_fit rd_start_search(const rd_search *search, rd_recording sound, rd_metric metric,
@@ -84,11 +101,11 @@ rd_fit rd_start_search(const rd_search *search, rd_recording sound, rd_metric me
   int capacity = start->count + search->max_modes + surplus_of(search->max_modes) + MAX_HUM;
   rd_fit fit = rd_fit_new(sound, metric, capacity);
   fit.natural_length = natural_length;
-  fit.patience = search->style.patience;
-  fit.lowest_angle = RD_TWO_PI * search->style.lowest_hertz / sound.rate;
-  fit.restraint = search->style.restraint * LIKELY_ERROR * fit.energy;
+  fit.duration_exponent = search->objective.duration_exponent;
+  fit.lowest_angle = RD_TWO_PI * search->objective.lowest_hertz / sound.rate;
+  fit.ridge = search->objective.ridge * LIKELY_ERROR * fit.energy;
   rd_prepare_surveys(&fit);
-  if (search->style.ignores_bursts) rd_find_bursts(&fit);
+  if (search->objective.ignores_bursts) rd_find_bursts(&fit);
   for (int k = 0; k < start->count; k++) rd_fit_add(&fit, start->poles[k]);
   rd_settle_amplitudes(&fit, INFINITY);
   return fit;
@@ -101,7 +118,7 @@ void rd_grow_modes(rd_fit *fit, rd_search *search, int count) {
     rd_survey survey = start_round(fit, search, 2 * quota + 2);
     added = add_candidates(fit, &survey, quota);
     rd_refine_all(fit, RD_GROUP, steps_for(fit));
-    rd_restrain(fit, RD_LARGEST_AMPLITUDE);
+    rd_raise_ridges(fit, RD_LARGEST_AMPLITUDE);
     rd_release(mark);
     report(search, 0.4 * rd_min(fit->count, search->max_modes) / search->max_modes);
   }
@@ -119,13 +136,13 @@ int rd_polish_modes(rd_fit *fit, rd_search *search) {
     rd_refine_all(fit, RD_GROUP, steps_for(fit));
     rd_prune(fit, search->max_modes, &search->before, &survey.noise, steps_for(fit) - 1);
     refine_together(fit, steps_for(fit));
-    rd_restrain(fit, RD_LARGEST_AMPLITUDE);
+    rd_raise_ridges(fit, RD_LARGEST_AMPLITUDE);
     rd_release(mark);
     report(search, 0.4 + 0.55 * (round + 1) / rounds);
     if (!added && fit->count == count && survey.energy > 0.99 * error) break;
     error = survey.energy;
   }
-  int shortened = rd_bound_decays(fit, search->style.caution);
+  int shortened = rd_bound_decays(fit, search->objective.decay_safety);
   refine_together(fit, 3 * steps_for(fit));
   rd_settle_amplitudes(fit, RD_LARGEST_AMPLITUDE);
   return shortened;
@@ -134,7 +151,7 @@ int rd_polish_modes(rd_fit *fit, rd_search *search) {
 int rd_select_modes(rd_fit *fit, rd_search *search) {
   rd_survey survey = start_round(fit, search, 0);
   rd_prune(fit, search->max_modes, &search->before, &survey.noise, 0);
-  int shortened = rd_bound_decays(fit, search->style.caution);
+  int shortened = rd_bound_decays(fit, search->objective.decay_safety);
   rd_settle_amplitudes(fit, RD_LARGEST_AMPLITUDE);
   return shortened;
 }

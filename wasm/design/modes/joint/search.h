@@ -3,23 +3,24 @@
 
 #include "design/modes/joint/survey.h"
 
-// No amplitude passes this many times the recording's peak.
+// No amplitude passes this many times the recording's peak. A sound that swells needs modes well
+// above its peak that cancel at first; but such modes come apart, loudly, when they are retuned.
 #define RD_LARGEST_AMPLITUDE 12.0
 
 // What a fit seeks besides the least error.
 typedef struct {
-  double restraint; // the share of the error that an amplitude as large as the peak must save
-  double patience;  // see rd_favour
-  double caution;   // see rd_bound_decays
+  double ridge;             // in shares of the error, for an amplitude as large as the peak
+  double duration_exponent; // see rd_duration_weight
+  double decay_safety;      // see rd_bound_decays
   double lowest_hertz;
   bool ignores_bursts; // see rd_find_bursts
-} rd_style;
+} rd_objective;
 
-extern const rd_style rd_exact_style, rd_playable_style;
+extern const rd_objective rd_flat_objective, rd_perceptual_objective;
 
 typedef struct {
   int max_modes;
-  rd_style style;
+  rd_objective objective;
   double clipping;     // the level of the samples to restore; 0 for none
   rd_recording before; // what precedes the onset, if anything
   bool reports_progress;

@@ -2,24 +2,31 @@
 
 #include "design/core/arena.h"
 
-// In time constants over the recording.
+// In time constants over the recording. A tone that falls by under 0.6 dB is steady. One that falls
+// by 26 dB has shown its decay, so it is no hum and needs no bound.
 static const double STEADY = 0.07, SLOW = 3;
+// Two levels of one tone agree within some 3 dB: hum wavers, and short stretches measure it
+// roughly.
 static const double AGREEMENT = 0.35;
 
 enum { MAINS_HARMONICS = 12 };
+// Mains stays within about 0.15 Hz of 50 or 60 Hz. Wider, it would catch more notes.
 static const double MAINS_TOLERANCE = 0.003;
-// The sound is over once its energy has fallen to this share.
+// The sound is over once its energy has fallen to this share, 25 dB: a tone that still has
+// its level then is no part of it.
 static const double DIED_AWAY = 0.003;
 static const double SHORTEST_LEAD_IN = 0.03; // seconds
 // Shortening a mode with less than this share of the energy is not worth a warning.
 static const double NOTABLE = 1e-3;
-// A t60 is at most this many seconds, or recordings long, whichever is more.
+// A t60 is at most this many seconds, about that of a large bell, or this many recordings long,
+// whichever is more.
 static const double LONGEST_T60 = 60, LONGEST_EXTRAPOLATION = 10;
 
 // About four standard deviations of a slow decay, in time constants over the recording.
-static double decay_doubt(const rd_fit *fit, int mode, const rd_bands *noise) {
-  const rd_fitted_mode *term = &fit->terms[mode];
-  return 2 * sqrt(rd_chance_gain(fit, noise, term->atom.pole) / fmax(term->worth, 1e-300));
+static double decay_uncertainty(const rd_fit *fit, int mode, const rd_bands *noise) {
+  const rd_fit_term *term = &fit->terms[mode];
+  return 2 * sqrt(rd_detection_threshold(fit, noise, term->atom.pole) /
+                  fmax(term->removal_loss, 1e-300));
 }
 
 static bool is_harmonic(double hertz, double fundamental) {
@@ -81,7 +88,7 @@ static bool is_hum(const rd_fit *fit, int mode, const rd_bands *noise, const rd_
       agree(measured_level(before, angle, 0, before->length), early))
     return true;
 
-  bool is_steady = log(early / late) < STEADY + decay_doubt(fit, mode, noise);
+  bool is_steady = log(early / late) < STEADY + decay_uncertainty(fit, mode, noise);
   bool is_foreign =
       remains < DIED_AWAY ? is_mains || is_steady : is_mains && is_steady && remains < 0.5;
   // The fit's level could be one that other modes cancel.
@@ -105,7 +112,7 @@ int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before) 
   return count;
 }
 
-int rd_bound_decays(rd_fit *fit, double caution) {
+int rd_bound_decays(rd_fit *fit, double decay_safety) {
   rd_mark mark = rd_arena_mark();
   rd_recording residual = rd_fit_residual(fit);
   rd_apply_metric(&fit->metric, &residual);
@@ -115,11 +122,12 @@ int rd_bound_decays(rd_fit *fit, double caution) {
   double longest = fmax(LONGEST_T60 * residual.rate, LONGEST_EXTRAPOLATION * length);
   int shortened = 0;
   for (int k = 0; k < fit->count; k++) {
-    rd_fitted_mode *term = &fit->terms[k];
+    rd_fit_term *term = &fit->terms[k];
     if (term->is_hum) continue;
-    double least = fmin(caution * decay_doubt(fit, k, &misfit), SLOW) / length;
+    double least = fmin(decay_safety * decay_uncertainty(fit, k, &misfit), SLOW) / length;
     term->slowest = fmax(term->slowest, fmax(least, RD_LN_1000 / longest));
-    shortened += -creal(term->atom.pole) < term->slowest / 2 && term->worth > NOTABLE * fit->energy;
+    shortened +=
+        -creal(term->atom.pole) < term->slowest / 2 && term->removal_loss > NOTABLE * fit->energy;
     rd_move_pole(fit, term, term->atom.pole);
   }
   rd_release(mark);

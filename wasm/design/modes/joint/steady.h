@@ -7,6 +7,6 @@
 // is also in the samples `before` the onset, or one that outlasts the sound. Returns their number.
 int rd_mark_hum(rd_fit *fit, const rd_bands *noise, const rd_recording *before);
 
-// Bounds each decay by the least that the recording could have shown, times `caution`. Returns the
-// number of notable modes that this shortens.
-int rd_bound_decays(rd_fit *fit, double caution);
+// Bounds each decay by the least that the recording could have shown, times `decay_safety`. Returns
+// the number of notable modes that this shortens.
+int rd_bound_decays(rd_fit *fit, double decay_safety);

@@ -68,7 +68,7 @@ static double weight_at(const rd_fit *fit, rd_complex pole) {
   return 2 * creal(rd_atom_at(&fit->metric, pole).head);
 }
 
-double rd_chance_gain(const rd_fit *fit, const rd_bands *noise, rd_complex pole) {
+double rd_detection_threshold(const rd_fit *fit, const rd_bands *noise, rd_complex pole) {
   return 2 * SIGNIFICANT * rd_level_around(noise, pole) / weight_at(fit, pole) +
          RESOLUTION * fit->energy;
 }
@@ -87,10 +87,10 @@ static void search_decay(const rd_fit *fit, const rd_recording *residual, int in
     const double *edges = survey->noise.edges + band;
     rd_complex centre = rd_cmplx(-decay, (edges[0] + edges[1]) / 2);
     double scale = 2 / weight_at(fit, centre);
-    double chance = rd_chance_gain(fit, &survey->noise, centre);
+    double threshold = rd_detection_threshold(fit, &survey->noise, centre);
     for (; bin < size / 2 && bin * step < edges[1]; bin++) {
       bool is_peak = power[bin] >= power[bin + 1] && (bin == 1 || power[bin] > power[bin - 1]);
-      if (is_peak && scale * power[bin] > chance) gains[bin] = scale * power[bin];
+      if (is_peak && scale * power[bin] > threshold) gains[bin] = scale * power[bin];
     }
   }
   int *best = RD_NEW(int, wanted);
@@ -129,7 +129,8 @@ rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual, int wante
   for (int i = 0; i < decays; i++) search_decay(fit, &residual, i, wanted, &survey);
   const rd_candidate *found = RD_COPY(rd_candidate, survey.candidates, survey.count);
   double *losses = RD_NEW(double, survey.count);
-  for (int i = 0; i < survey.count; i++) losses[i] = -found[i].gain * rd_favour(fit, found[i].pole);
+  for (int i = 0; i < survey.count; i++)
+    losses[i] = -found[i].gain * rd_duration_weight(fit, found[i].pole);
   const int *order = rd_sort_order(losses, survey.count);
   for (int i = 0; i < survey.count; i++) survey.candidates[i] = found[order[i]];
   return survey;

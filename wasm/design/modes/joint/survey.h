@@ -27,4 +27,4 @@ void rd_find_bursts(rd_fit *fit);
 rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual, int wanted);
 
 // The most that a mode at this pole could explain by chance.
-double rd_chance_gain(const rd_fit *fit, const rd_bands *noise, rd_complex pole);
+double rd_detection_threshold(const rd_fit *fit, const rd_bands *noise, rd_complex pole);

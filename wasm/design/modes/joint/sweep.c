@@ -2,9 +2,9 @@
 #include "design/core/arena.h"
 #include "design/modes/joint/group.h"
 
-static const double LEAST_RESTRAINT = 1e-7;
+static const double LEAST_RIDGE = 1e-7;
 // The amplitudes of this many modes are solved at once, and those of more by sweeps.
-enum { LARGEST_SOLVE = 160, SOLVE_SWEEPS = 3, RESTRAINT_ROUNDS = 60 };
+enum { LARGEST_SOLVE = 160, SOLVE_SWEEPS = 3, RIDGE_ROUNDS = 60 };
 
 void rd_refine_all(rd_fit *fit, int group_size, int steps) {
   rd_mark mark = rd_arena_mark();
@@ -19,13 +19,12 @@ void rd_refine_all(rd_fit *fit, int group_size, int steps) {
   rd_release(mark);
 }
 
-bool rd_restrain(rd_fit *fit, double largest) {
+bool rd_raise_ridges(rd_fit *fit, double largest) {
   bool any = false;
   for (int k = 0; k < fit->count; k++) {
     if (rd_size_of(fit, k) <= largest) continue;
-    rd_fitted_mode *term = &fit->terms[k];
-    term->restraint =
-        2 * term->restraint + fit->restraint + LEAST_RESTRAINT * rd_unit_energy(fit, k);
+    rd_fit_term *term = &fit->terms[k];
+    term->ridge = 2 * term->ridge + fit->ridge + LEAST_RIDGE * rd_unit_energy(fit, k);
     any = true;
   }
   return any;
@@ -33,8 +32,8 @@ bool rd_restrain(rd_fit *fit, double largest) {
 
 void rd_settle_amplitudes(rd_fit *fit, double largest) {
   int sweeps = fit->count > LARGEST_SOLVE ? SOLVE_SWEEPS : 1;
-  for (int round = 1; round <= RESTRAINT_ROUNDS; round++) {
+  for (int round = 1; round <= RIDGE_ROUNDS; round++) {
     rd_refine_all(fit, LARGEST_SOLVE, 0);
-    if (!rd_restrain(fit, largest) && round >= sweeps) return;
+    if (!rd_raise_ridges(fit, largest) && round >= sweeps) return;
   }
 }

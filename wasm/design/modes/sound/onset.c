@@ -14,7 +14,7 @@ int rd_onset_lead(const rd_recording *before, const rd_modes *modes, const rd_re
   double error = rd_energy_between(residual, 0, early) / early;
   double noise =
       rd_energy_between(residual, residual->length / 2, residual->length) * 2 / residual->length;
-  double price = fmax(error, 16 * noise);
+  double threshold = fmax(error, 16 * noise);
 
   rd_modes backwards = *modes;
   backwards.poles = RD_COPY(rd_complex, modes->poles, modes->count);
@@ -33,7 +33,7 @@ int rd_onset_lead(const rd_recording *before, const rd_modes *modes, const rd_re
   double soft_gain = 0, best_soft = 0;
   for (int lead = 1; lead <= length; lead++) {
     exact_gain += match[lead];
-    soft_gain += rd_energy_between(before, length - lead, length - lead + 1) - price;
+    soft_gain += rd_energy_between(before, length - lead, length - lead + 1) - threshold;
     if (exact_gain > best_exact) best_exact = exact_gain, exact = lead;
     if (soft_gain > best_soft) best_soft = soft_gain, soft = lead;
   }

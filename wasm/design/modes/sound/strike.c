@@ -4,16 +4,21 @@
 #include "design/linalg/solve.h"
 #include "design/signal/prediction.h"
 
+// Short beside the gap between two blows, and with its neighbour a whole period from 100 Hz up.
 static const double BLOCK_SECONDS = 0.005;
-// In blocks: a strike is compared with what came just before, and bounces belong to it.
+// In blocks: a strike is compared with what came just before, and bounces belong to it. Within
+// 80 ms a second contact is heard as part of the same blow.
 enum { MEMORY = 10, BOUNCE = 16 };
 // A strike raises the energy by this factor, to at least this share of the loudest. The prediction
-// error shows a strike on an object that still rings loudly.
+// error shows a strike on an object that still rings loudly. Both rises are more than the beating
+// of two modes usually gives.
 static const double LEVEL_RISE = 6, LEVEL_SHARE = 0.01;
 static const double ERROR_RISE = 30, ERROR_SHARE = 0.03;
 enum { PREDICTOR_ORDER = 32 };
-// The strike to fit is the first with this share of the loudest one's energy.
+// The strike to fit is the first with this share of the loudest one's energy, so that a
+// light touch before it is passed over.
 static const double MAIN_SHARE = 0.1;
+// Of the peak: clear of the noise of any usable recording. The fit then moves the onset back.
 static const double ONSET_LEVEL = 0.1;
 // Samples that are analysed: of one channel, and of all.
 enum { LONGEST = 1 << 20, LARGEST = 1 << 22, SHORTEST = 64 };

@@ -93,8 +93,7 @@ static rd_polynomial cell_edges(rd_roots poles, double sample_rate, double bandw
       *edge++ = rd_clamp(angle * sample_rate / RD_TWO_PI, 0, bandwidth);
     }
   }
-  rd_reorder_rows((rd_matrix){edges.count, 1, edges.values},
-                  rd_sort_order(edges.values, edges.count));
+  rd_reorder_rows(rd_column(edges.values, edges.count), rd_sort_order(edges.values, edges.count));
   return edges;
 }
 

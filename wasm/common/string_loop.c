@@ -104,13 +104,13 @@ rd_loop rd_loop_design(const rd_string *string, double sample_rate) {
   double middle = 2 * cutoff * pole_cosine(cutoff);
   double square = cutoff * cutoff;
 
-  rd_loop loop = {{
-      [RD_LOOP_WARP] = angle * angle / 4,
-      [RD_LOOP_LOSS_A1] = (1 - pole) / (1 + pole),
-      [RD_LOOP_DISPERSION_A1] = 2 * (square - 1) / (1 + middle + square),
-      [RD_LOOP_DISPERSION_A2] = (1 - middle + square) / (1 + middle + square),
-      [RD_LOOP_DISPERSION_MIX] = disperses,
-  }};
+  rd_loop loop = {.coefficients = {
+                      [RD_LOOP_WARP] = angle * angle / 4,
+                      [RD_LOOP_LOSS_A1] = (1 - pole) / (1 + pole),
+                      [RD_LOOP_DISPERSION_A1] = 2 * (square - 1) / (1 + middle + square),
+                      [RD_LOOP_DISPERSION_A2] = (1 - middle + square) / (1 + middle + square),
+                      [RD_LOOP_DISPERSION_MIX] = disperses,
+                  }};
   float *c = loop.coefficients;
   f64x2 fundamental = {-loss / length, angle};
   double scale = (string->odd_harmonics ? -1 : 1) * (1.0 + c[RD_LOOP_LOSS_A1]) / 2;

@@ -45,8 +45,8 @@ static factoring start(const double *samples, int count, const rd_factoring_opti
   self.onset = options->onset;
   int end = self.count;
   if (self.onset < 0) {
-    rd_strike_span strike =
-        rd_find_strike(&(rd_recording){1, self.count, self.sample_rate, self.residual});
+    rd_strike_span strike = rd_find_strike(&(rd_recording){
+        .channels = 1, .length = self.count, .rate = self.sample_rate, .samples = self.residual});
     self.onset = rd_start_of_rise(self.residual, strike.onset, self.sample_rate);
     end = strike.end;
   } else if (rd_largest(self.residual + self.onset, self.count - self.onset) < FAINTEST_TAP) {
@@ -138,13 +138,14 @@ static rd_section parallel_section(const rd_resonators *parallel, int first, int
   for (int i = first; i < first + size; i++) {
     double section[RD_SECTION_SIZE];
     rd_resonator_section(parallel, i, section);
-    rd_polynomial next_a = {3, section + 3};
+    rd_polynomial next_a = {.count = 3, .values = section + 3};
     b = rd_polynomial_product(b, next_a);
-    rd_add_scaled(b.values, 1, rd_polynomial_product((rd_polynomial){3, section}, a).values,
+    rd_add_scaled(b.values, 1,
+                  rd_polynomial_product((rd_polynomial){.count = 3, .values = section}, a).values,
                   b.count);
     a = rd_polynomial_product(a, next_a);
   }
-  return (rd_section){b, a};
+  return (rd_section){.b = b, .a = a};
 }
 
 static const rd_system *as_bank(rd_modes modes, int modes_a_section, double sample_rate) {

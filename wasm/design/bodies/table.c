@@ -72,7 +72,8 @@ static void trim(const rd_resonators *series, rd_table table, double *error, int
 // Also gives the energy by which the response changes.
 static rd_table fade_out(const rd_resonators *series, rd_table whole, int length,
                          double *error_energy) {
-  rd_table table = {rd_shorten(whole.samples, whole.count, length, RD_HALF_HANN), length};
+  rd_table table = {.samples = rd_shorten(whole.samples, whole.count, length, RD_HALF_HANN),
+                    .count = length};
   rd_mark mark = rd_arena_mark();
   double *error = RD_COPY(double, whole.samples, whole.count);
   rd_add_scaled(error, -1, table.samples, length);
@@ -103,7 +104,7 @@ static int shortest_length(const rd_tap *tap, const rd_resonators *series, rd_ta
 }
 
 static rd_table inverse_filtered(const rd_tap *tap, const rd_resonators *series) {
-  rd_table whole = {RD_COPY(double, tap->samples, tap->count), tap->count};
+  rd_table whole = {.samples = RD_COPY(double, tap->samples, tap->count), .count = tap->count};
   rd_inverse_filter(series, whole.samples, whole.count);
   return whole;
 }
@@ -114,7 +115,8 @@ rd_table rd_body_table(const rd_tap *tap, const rd_resonators *series, rd_shorte
   int length = shortening.length ? rd_min(shortening.length, whole.count)
                                  : shortest_length(tap, series, whole, shortening.floor_db);
   if (shortening.window == RD_HALF_HANN) return fade_out(series, whole, length, &(double){0});
-  return (rd_table){rd_shorten(whole.samples, whole.count, length, shortening.window), length};
+  return (rd_table){.samples = rd_shorten(whole.samples, whole.count, length, shortening.window),
+                    .count = length};
 }
 
 rd_resonators rd_isolate_modes(const rd_tap *tap, rd_modes modes, rd_shortening shortening) {

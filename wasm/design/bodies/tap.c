@@ -37,7 +37,8 @@ int rd_start_of_rise(const double *samples, int loud, double sample_rate) {
 // The noise is the median block of the second half, so a fade-out or a second tap does not disturb
 // it. A response that only gets down to that level in the second half is still decaying there.
 rd_tap rd_tap_before_noise(const double *samples, int count, double sample_rate) {
-  rd_tap tap = {RD_COPY(double, samples, count), count, sample_rate, 0};
+  rd_tap tap = {
+      .samples = RD_COPY(double, samples, count), .count = count, .sample_rate = sample_rate};
   int block = (int)(NOISE_BLOCK_SECONDS * sample_rate);
   int half = count / block / 2;
   if (half < 2) return tap;

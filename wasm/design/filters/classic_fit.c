@@ -39,7 +39,10 @@ static rd_ratio fit_chebyshev(rd_uniform_target target, int order, bool is_unwei
 static rd_ratio fit_equation_error(rd_uniform_target target, int order, bool iterates) {
   for (int k = 0; k < RD_TARGET_BINS; k++)
     target.weights[k] *= target.log_shares[k] / (iterates ? target.power[k] : 1);
-  rd_response_points points = {RD_TARGET_BINS, target.omegas, target.spectrum, target.weights};
+  rd_response_points points = {.count = RD_TARGET_BINS,
+                               .omegas = target.omegas,
+                               .response = target.spectrum,
+                               .weights = target.weights};
   return rd_invfreqz(points, order, order, iterates ? ITERATIONS : 0);
 }
 
@@ -58,7 +61,7 @@ static rd_ratio fit_on_grid(rd_uniform_target target, int order,
 
 // Mirrors zeros as rd_stabilize does poles, by treating the inverse filter.
 static rd_polynomial with_zeros_inside(rd_polynomial b) {
-  rd_ratio inverse = {rd_polynomial_new(1), rd_trim_leading(b)};
+  rd_ratio inverse = {.b = rd_polynomial_new(1), .a = rd_trim_leading(b)};
   inverse.b.values[0] = 1 / inverse.a.values[0];
   rd_scale(inverse.a.values, inverse.b.values[0], inverse.a.count);
   rd_stabilize(inverse, false);

@@ -64,7 +64,7 @@ rd_response_fit rd_fit_parallel(const rd_measurement *measured, int sections) {
 
   rd_system *bank = rd_sos_new(rows.values, sections, measured->sample_rate);
   bank->kind = RD_PARALLEL;
-  bank->direct = (rd_polynomial){1, RD_ROW(rows, sections)};
+  bank->direct = (rd_polynomial){.count = 1, .values = RD_ROW(rows, sections)};
   return (rd_response_fit){.system = bank,
                            .delay = measured->delay,
                            .comparison = rd_compare_fit(measured, rows, true, 0)};

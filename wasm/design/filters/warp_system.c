@@ -43,7 +43,7 @@ const rd_system *rd_warp_system(const rd_system *system, double warp) {
       rd_fail(RD_NO_SOLUTION, "a warp of %g takes the pole at %g to infinity", warp, 1 / warp);
     for (int k = 0; k < 2; k++) rd_scale(parts[k].values, 1 / lead, parts[k].count);
     parts[1].values[0] = 1;
-    warped->sections[i] = (rd_section){parts[0], parts[1]};
+    warped->sections[i] = (rd_section){.b = parts[0], .a = parts[1]};
   }
   return rd_convert(warped, system->kind);
 }

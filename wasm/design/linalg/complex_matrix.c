@@ -22,9 +22,9 @@ void rd_add_scaled_complex(rd_complex *y, rd_complex factor, const rd_complex *x
 }
 
 rd_complex_rotation rd_complex_rotation_onto(rd_complex x, rd_complex y) {
-  if (y == 0) return (rd_complex_rotation){1, 0};
+  if (y == 0) return (rd_complex_rotation){.cosine = 1, .sine = 0};
   double length = rd_length((double[]){creal(x), cimag(x), creal(y), cimag(y)}, 4);
-  return (rd_complex_rotation){x / length, y / length};
+  return (rd_complex_rotation){.cosine = x / length, .sine = y / length};
 }
 
 void rd_rotate_complex_columns(rd_complex *x, rd_complex *y, rd_complex_rotation g, int count,

@@ -26,12 +26,12 @@ static triangle complex_schur(rd_matrix a) {
   int size = a.rows;
   rd_matrix form = rd_matrix_copy(a), vectors = rd_identity(size);
   rd_complex *values = rd_schur(form, vectors);
-  triangle t = {size,
-                values,
-                as_complex(rd_transpose(form)),
-                as_complex(vectors),
-                RD_NEW(rd_complex, size * size),
-                RD_NEW(int, size)};
+  triangle t = {.size = size,
+                .values = values,
+                .columns = as_complex(rd_transpose(form)),
+                .unitary = as_complex(vectors),
+                .solutions = RD_NEW(rd_complex, size * size),
+                .labels = RD_NEW(int, size)};
   for (int k = 0; k < size; k++) {
     t.labels[k] = k;
     if (!(cimag(values[k]) > 0)) continue;
@@ -40,7 +40,7 @@ static triangle complex_schur(rd_matrix a) {
     rd_complex *column = t.columns + k * size, *vector = t.unitary + k * size;
     rd_rotate_complex_columns(column, column + size, g, k + 2, 1);
     rd_rotate_complex_columns(vector, vector + size, g, size, 1);
-    g = (rd_complex_rotation){conj(g.cosine), conj(g.sine)};
+    g = (rd_complex_rotation){.cosine = conj(g.cosine), .sine = conj(g.sine)};
     rd_rotate_complex_columns(column + k, column + k + 1, g, size - k, size);
   }
   return t;
@@ -88,8 +88,11 @@ static double solve_column(const triangle *t, int j) {
 // The transpose with its order reversed is upper triangular too. Its X holds the left vectors.
 static triangle flipped(const triangle *t) {
   int size = t->size, last = size - 1;
-  triangle other = {size,         RD_NEW(rd_complex, size), RD_NEW(rd_complex, size * size), NULL,
-                    t->solutions, RD_NEW(int, size)};
+  triangle other = {.size = size,
+                    .values = RD_NEW(rd_complex, size),
+                    .columns = RD_NEW(rd_complex, size * size),
+                    .solutions = t->solutions,
+                    .labels = RD_NEW(int, size)};
   for (int j = 0; j < size; j++) {
     other.values[j] = t->values[last - j];
     for (int i = 0; i < j; i++)
@@ -154,7 +157,7 @@ static rd_matrix basis_of(const triangle *t, int label, int multiplicity) {
     for (int i = 0; i <= j; i++) {
       rd_add_scaled_complex(vector, t->solutions[j * size + i], t->unitary + i * size, size);
     }
-    rd_add_block(basis, row, 0, 1, rd_transpose((rd_matrix){size, 2, (double *)vector}));
+    rd_add_block(basis, row, 0, 1, rd_transpose(rd_matrix_view((double *)vector, size, 2)));
     row += 2;
     rd_release(mark);
   }
@@ -176,7 +179,7 @@ rd_spectrum rd_invariant_subspaces(rd_matrix a, double tolerance) {
   double scale = rd_normalize(scaled);
   triangle t = complex_schur(scaled);
   const double *conditions = separate(&t, tolerance * rd_matrix_norm(scaled));
-  rd_spectrum spectrum = {0, RD_NEW(rd_cluster, t.size)};
+  rd_spectrum spectrum = {.count = 0, .clusters = RD_NEW(rd_cluster, t.size)};
   for (int label = 0; label < t.size; label++) {
     int partner = t.labels[mirror(&t, label)];
     if (t.labels[label] != label || partner < label) continue;

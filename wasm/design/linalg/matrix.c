@@ -4,11 +4,11 @@
 #include <string.h>
 
 rd_matrix rd_matrix_new(int rows, int columns) {
-  return (rd_matrix){rows, columns, RD_NEW(double, (double)rows *columns)};
+  return rd_matrix_view(RD_NEW(double, (double)rows *columns), rows, columns);
 }
 
 rd_matrix rd_matrix_from(const double *values, int rows, int columns) {
-  return (rd_matrix){rows, columns, RD_COPY(double, values, (double)rows *columns)};
+  return rd_matrix_view(RD_COPY(double, values, (double)rows *columns), rows, columns);
 }
 
 rd_matrix rd_matrix_copy(rd_matrix a) {

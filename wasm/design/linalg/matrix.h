@@ -15,9 +15,13 @@ typedef struct {
 #define RD_ROW(matrix, row) ((matrix).values + (row) * (matrix).columns)
 #define RD_AT(matrix, row, column) RD_ROW(matrix, row)[column]
 
-// A view of `count` values as a matrix of one column.
+// Views of values that stay where they are.
+static inline rd_matrix rd_matrix_view(double *values, int rows, int columns) {
+  return (rd_matrix){.rows = rows, .columns = columns, .values = values};
+}
+
 static inline rd_matrix rd_column(double *values, int count) {
-  return (rd_matrix){count, 1, values};
+  return rd_matrix_view(values, count, 1);
 }
 
 // All zeros.

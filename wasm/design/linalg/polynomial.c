@@ -7,11 +7,11 @@
 #include "design/linalg/eigen.h"
 
 rd_polynomial rd_polynomial_new(int count) {
-  return (rd_polynomial){count, RD_NEW(double, count)};
+  return (rd_polynomial){.count = count, .values = RD_NEW(double, count)};
 }
 
 rd_polynomial rd_polynomial_from(const double *values, int count) {
-  return (rd_polynomial){count, RD_COPY(double, values, count)};
+  return (rd_polynomial){.count = count, .values = RD_COPY(double, values, count)};
 }
 
 rd_polynomial rd_trim_leading(rd_polynomial p) {
@@ -97,7 +97,7 @@ rd_roots rd_polynomial_roots(rd_polynomial p) {
             "the degree of a polynomial must be at most %d to find its roots, but is %d",
             RD_MAX_ROOTS, degree);
   }
-  rd_roots roots = {p.count - 1, RD_NEW(rd_complex, p.count - 1)};
+  rd_roots roots = {.count = p.count - 1, .values = RD_NEW(rd_complex, p.count - 1)};
   rd_mark mark = rd_arena_mark();
   rd_matrix companion = rd_matrix_new(degree, degree);
   for (int j = 0; j < degree; j++) {
@@ -136,7 +136,7 @@ static int *spread_order(rd_roots roots) {
 rd_polynomial rd_polynomial_with_roots(rd_roots roots) {
   rd_polynomial p = rd_polynomial_new(roots.count + 1);
   rd_mark mark = rd_arena_mark();
-  rd_roots upper = {0, RD_NEW(rd_complex, roots.count)};
+  rd_roots upper = {.count = 0, .values = RD_NEW(rd_complex, roots.count)};
   for (int i = 0; i < roots.count; i++) {
     if (!(cimag(roots.values[i]) < 0)) upper.values[upper.count++] = roots.values[i];
   }

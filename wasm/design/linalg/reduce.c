@@ -68,7 +68,7 @@ rd_balancing rd_balance(rd_matrix a) {
   int *order = rd_sort_order(dependency_keys(a), a.rows);
   rd_reorder_rows(a, order);
   for (int i = 0; i < a.rows; i++) rd_reorder_rows(rd_column(RD_ROW(a, i), a.rows), order);
-  return (rd_balancing){order, rd_balance_scales(a)};
+  return (rd_balancing){.order = order, .scales = rd_balance_scales(a)};
 }
 
 void rd_reflect_rows(rd_matrix a, int first, int from, const double *v) {

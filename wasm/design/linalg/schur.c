@@ -135,7 +135,8 @@ static rd_complex choose_shift(rd_matrix h, int high, int sweeps) {
 static void iterate(rd_matrix h, rd_matrix carried, bool keeps_form, rd_complex *values) {
   double scale = rd_normalize(h);
   rd_hessenberg(h, carried);
-  iteration it = {h, carried, keeps_form, 0, h.rows - 1};
+  iteration it = {
+      .h = h, .carried = carried, .keeps_form = keeps_form, .low = 0, .high = h.rows - 1};
   for (int sweeps = 0, total = 0; it.high >= 0;) {
     for (it.low = it.high; it.low > 0 && !is_negligible(h, it.low, sweeps);) it.low--;
     if (it.low > 0) RD_AT(h, it.low, it.low - 1) = 0;

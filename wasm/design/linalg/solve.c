@@ -132,7 +132,8 @@ rd_solution rd_least_squares(rd_matrix a, rd_matrix b, double tolerance) {
   for (int j = 0; j < a.columns; j++) {
     double length = rd_length(RD_ROW(columns, j), a.rows);
     double square = length > DBL_MIN ? 1 : 0;
-    states[j] = (column_state){j, square > 0 ? 1 / length : 0, square, square};
+    states[j] = (column_state){
+        .index = j, .scale = square > 0 ? 1 / length : 0, .remaining = square, .measured = square};
     rd_scale(RD_ROW(columns, j), states[j].scale, a.rows);
   }
   double rounding = 4 * DBL_EPSILON * sqrt(a.rows + a.columns);
@@ -144,5 +145,5 @@ rd_solution rd_least_squares(rd_matrix a, rd_matrix b, double tolerance) {
     rd_add_scaled(RD_ROW(x, states[j].index), states[j].scale, RD_ROW(solved, j), b.columns);
   }
   rd_release(mark);
-  return (rd_solution){x, rank};
+  return (rd_solution){.x = x, .rank = rank};
 }

@@ -111,7 +111,10 @@ rd_singular rd_svd(rd_matrix a, int sides) {
   rd_mark mark = rd_arena_mark();
   rd_matrix columns = is_tall ? rd_transpose(a) : rd_matrix_copy(a);
   double scale = rd_normalize(columns);
-  bidiagonal b = {values, RD_NEW(double, size), is_tall ? left : right, is_tall ? right : left};
+  bidiagonal b = {.diagonal = values,
+                  .beside = RD_NEW(double, size),
+                  .left = is_tall ? left : right,
+                  .right = is_tall ? right : left};
   bidiagonalize(columns, &b);
   diagonalize(&b, size);
 
@@ -126,5 +129,5 @@ rd_singular rd_svd(rd_matrix a, int sides) {
   rd_reorder_rows(left, order);
   rd_reorder_rows(right, order);
   rd_release(mark);
-  return (rd_singular){values, left, right};
+  return (rd_singular){.values = values, .left = left, .right = right};
 }

@@ -58,5 +58,5 @@ rd_symmetric rd_symmetric_eigen(rd_matrix a) {
   rd_reorder_rows(rd_column(values, size), order);
   rd_reorder_rows(vectors, order);
   rd_release(mark);
-  return (rd_symmetric){values, vectors};
+  return (rd_symmetric){.values = values, .vectors = vectors};
 }

@@ -103,10 +103,10 @@ int *rd_sort_order(const double *keys, int count) {
 }
 
 rd_rotation rd_rotation_onto(double x, double y) {
-  if (y == 0) return (rd_rotation){1, 0, x};
+  if (y == 0) return (rd_rotation){.cosine = 1, .sine = 0, .length = x};
   double square = x * x + y * y;
   double length = is_safe_square(square) ? sqrt(square) : hypot(x, y);
-  return (rd_rotation){x / length, y / length, length};
+  return (rd_rotation){.cosine = x / length, .sine = y / length, .length = length};
 }
 
 double rd_make_reflector(double *x, int count) {

@@ -102,7 +102,8 @@ static rd_estimator *const ESTIMATORS[] = {
 // The estimator hears the loudest channel.
 static rd_fit fit_by_estimator(analysis *a, int end, int *shortened) {
   rd_recording sound = rd_excerpt(&a->centred, a->strike.onset, end);
-  rd_recording loudest = {1, sound.length, sound.rate, sound.samples};
+  rd_recording loudest = {
+      .channels = 1, .length = sound.length, .rate = sound.rate, .samples = sound.samples};
   for (int channel = 1; channel < sound.channels; channel++) {
     double *samples = rd_channel(&sound, channel);
     if (rd_length(samples, sound.length) > rd_length(loudest.samples, sound.length))
@@ -129,10 +130,11 @@ static double centre(const rd_recording *recording, const rd_strike_span *strike
 }
 
 rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options *options) {
-  analysis a = {*recording,
-                options,
-                rd_find_strike(recording),
-                {.max_modes = options->max_modes,
+  analysis a = {
+      .centred = *recording,
+      .options = options,
+      .strike = rd_find_strike(recording),
+      .search = {.max_modes = options->max_modes,
                  .objective = options->is_flat ? rd_flat_objective : rd_perceptual_objective,
                  .reports_progress = true}};
   double offset = centre(recording, &a.strike);
@@ -157,5 +159,5 @@ rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options 
             "%d modes decay too little to be measured, and were given a shorter t60", shortened);
   }
   if (!modes.count) rd_warn("NO_MODES", "nothing in the recording stands out of its noise");
-  return (rd_analysis){modes, a.strike.onset, a.strike.end};
+  return (rd_analysis){.modes = modes, .onset = a.strike.onset, .end = a.strike.end};
 }

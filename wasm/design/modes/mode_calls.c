@@ -66,7 +66,7 @@ RD_CALL(fit_modes) {
   rd_open_record(NULL);
   put_model(&fit);
   rd_put_number("onset", fit.onset);
-  rd_put_vectors("residual", (rd_matrix){sound.count, sound.length, fit.residual.samples});
+  rd_put_vectors("residual", rd_matrix_view(fit.residual.samples, sound.count, sound.length));
   rd_put_number("errorDb", fit.error_db);
   rd_put_warnings("warnings");
   rd_close();

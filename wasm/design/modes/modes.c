@@ -7,7 +7,8 @@
 #include "design/signal/spectrum.h"
 
 static rd_recording normalized(const double *samples, int length, double rate, double *peak) {
-  rd_recording recording = {1, length, rate, RD_COPY(double, samples, length)};
+  rd_recording recording = {
+      .channels = 1, .length = length, .rate = rate, .samples = RD_COPY(double, samples, length)};
   *peak = rd_normalize_peak(recording.samples, length);
   return recording;
 }

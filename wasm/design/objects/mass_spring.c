@@ -76,7 +76,10 @@ static undamped find_undamped(const rd_structure *structure) {
   for (int k = 0; k < size; k++)
     eigen.values[k] = eigen.values[k] > noise ? sqrt(eigen.values[k]) : 0;
   rd_matrix shapes = rd_transpose(columns);
-  return (undamped){size, shapes, eigen.values, rd_product(shapes, rd_product(damping, columns))};
+  return (undamped){.size = size,
+                    .shapes = shapes,
+                    .frequencies = eigen.values,
+                    .damping = rd_product(shapes, rd_product(damping, columns))};
 }
 
 static bool is_proportional(rd_matrix damping) {
@@ -90,7 +93,8 @@ static bool is_proportional(rd_matrix damping) {
 
 static damped_mode *add_mode(mode_list *list, rd_complex exponent, int size) {
   damped_mode *mode = &list->modes[list->count++];
-  *mode = (damped_mode){exponent, rd_matrix_new(2, size), rd_matrix_new(2, size)};
+  *mode = (damped_mode){
+      .exponent = exponent, .motion = rd_matrix_new(2, size), .drive = rd_matrix_new(2, size)};
   return mode;
 }
 
@@ -175,7 +179,7 @@ static mode_list playable(mode_list all, double nyquist) {
     keys[i] = cimag(all.modes[i].exponent);
   }
   const int *order = rd_sort_order(keys, all.count);
-  mode_list kept = {0, RD_NEW(damped_mode, all.count)};
+  mode_list kept = {.count = 0, .modes = RD_NEW(damped_mode, all.count)};
   int too_high = 0;
   for (int i = 0; i < all.count; i++) {
     damped_mode mode = all.modes[order[i]];
@@ -216,7 +220,7 @@ rd_structure_modes rd_mass_spring_modes(const rd_structure *structure,
   const double noticeable = 0.01;
   double sample_rate = options->sample_rate;
   undamped body = find_undamped(structure);
-  mode_list list = {0, RD_NEW(damped_mode, 2 * body.size)};
+  mode_list list = {.count = 0, .modes = RD_NEW(damped_mode, 2 * body.size)};
   (is_proportional(body.damping) ? add_uncoupled_modes : add_coupled_modes)(&list, &body);
   list = playable(list, sample_rate / 2);
 
@@ -227,8 +231,10 @@ rd_structure_modes rd_mass_spring_modes(const rd_structure *structure,
   int channels = is_placed ? points.rows - 1 : 1;
   rd_system *model = rd_system_new(RD_MODAL, sample_rate, 0);
   rd_mode_set modes = model->modes =
-      (rd_mode_set){list.count, channels, RD_NEW(rd_complex, list.count),
-                    RD_NEW(rd_complex, list.count * channels)};
+      (rd_mode_set){.count = list.count,
+                    .channels = channels,
+                    .exponents = RD_NEW(rd_complex, list.count),
+                    .weights = RD_NEW(rd_complex, list.count * channels)};
   rd_matrix directions = rd_matrix_new(list.count, body.size);
   double complexity = 0;
   for (int i = 0; i < list.count; i++) {

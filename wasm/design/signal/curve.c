@@ -77,7 +77,7 @@ double *rd_smooth_octaves(const double *frequencies, const double *levels, int c
   double *smoothed = RD_COPY(double, levels, count);
   // A point at dc has no neighbours on a log axis.
   int first = frequencies[0] == 0;
-  rd_curve curve = {count - first, RD_NEW(double, count), smoothed + first};
+  rd_curve curve = {.count = count - first, .x = RD_NEW(double, count), .y = smoothed + first};
   for (int i = 0; i < curve.count; i++) curve.x[i] = log2(frequencies[first + i]);
   if (curve.count > 1) rd_swap(curve.y, rd_smooth_power(curve, octaves), curve.count);
   return smoothed;

@@ -62,7 +62,11 @@ static rd_fitted_note note_of(const rd_harmonics *series, const rd_string *strin
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
     rd_complex pole = rd_pole_of_partial(&loop, n);
-    rd_add_modes(&(rd_modes){1, 1, &pole, &series->partials[n]->amplitude}, 0, 1, sum, length);
+    rd_add_modes(&(rd_modes){.count = 1,
+                             .channels = 1,
+                             .poles = &pole,
+                             .amplitudes = &series->partials[n]->amplitude},
+                 0, 1, sum, length);
   }
   const double *table = rd_invert_loop(&loop, NULL, 0, sum, length);
   int kept = rd_decay_length(table, length, TABLE_FLOOR_DB);
@@ -82,7 +86,9 @@ static rd_peak *peaks_of(const rd_modal_spec *model, const int *order) {
     double phase = model->phases[order[i]];
     // No loop is lossless, or rings for less than a cycle.
     bool suits = decay > 0 && decay < frequency && frequency < model->sample_rate / 2;
-    peaks[i] = (rd_peak){frequency, decay, amplitude * rd_phasor(phase),
+    peaks[i] = (rd_peak){.frequency = frequency,
+                         .decay = decay,
+                         .amplitude = amplitude * rd_phasor(phase),
                          .weight = suits ? rd_weight_of(amplitude) : 0};
   }
   return peaks;
@@ -91,11 +97,15 @@ static rd_peak *peaks_of(const rd_modal_spec *model, const int *order) {
 int rd_expand_delay_loops(const rd_modal_spec *model, const rd_loop_expansion_options *options,
                           rd_expanded_loop *loops) {
   const int *order = rd_sort_order(model->frequencies, model->count);
-  tolerances limits = {model->sample_rate, options->cents * CENT, options->t60_error,
-                       options->min_modes};
-  rd_harmonic_search search = {peaks_of(model, order), model->count, RD_LOWEST_PITCH,
-                               RD_HIGHEST_PITCH * limits.sample_rate,
-                               fmax(2 * limits.tolerance, LEAST_SEARCH_TOLERANCE)};
+  tolerances limits = {.sample_rate = model->sample_rate,
+                       .tolerance = options->cents * CENT,
+                       .decay_tolerance = options->t60_error,
+                       .least_modes = options->min_modes};
+  rd_harmonic_search search = {.peaks = peaks_of(model, order),
+                               .count = model->count,
+                               .lowest = RD_LOWEST_PITCH,
+                               .highest = RD_HIGHEST_PITCH * limits.sample_rate,
+                               .tolerance = fmax(2 * limits.tolerance, LEAST_SEARCH_TOLERANCE)};
   int count = 0;
   for (int failures = 0; count < options->max_loops && failures < MOST_FAILURES;) {
     rd_mark mark = rd_arena_mark();

@@ -29,8 +29,12 @@ rd_complex rd_pole_of_peak(const rd_peak *peak, double sample_rate) {
 }
 
 static rd_string string_at(const rd_harmonics *series, const double *point) {
-  return (rd_string){series->frequency, point[DECAY],          point[DAMPING],
-                     point[CORNER],     series->inharmonicity, series->odd_harmonics};
+  return (rd_string){.frequency = series->frequency,
+                     .decay = point[DECAY],
+                     .damping = point[DAMPING],
+                     .corner = point[CORNER],
+                     .inharmonicity = series->inharmonicity,
+                     .odd_harmonics = series->odd_harmonics};
 }
 
 // `passes` holds how often a second each partial goes round the loop.
@@ -112,7 +116,7 @@ double *rd_invert_loop(const rd_loop *loop, const rd_moved_pole *moved, int move
   double sign = loop->coefficients[RD_LOOP_LOSS_B0] < 0 ? -1 : 1;
   rd_moved_pole *roots = RD_NEW(rd_moved_pole, moved_count);
   for (int i = 0; i < moved_count; i++) {
-    roots[i] = (rd_moved_pole){complex_exp(moved[i].from), complex_exp(moved[i].to)};
+    roots[i] = (rd_moved_pole){.from = complex_exp(moved[i].from), .to = complex_exp(moved[i].to)};
   }
   double *result = RD_NEW(double, size);
   rd_complex *bins = RD_NEW(rd_complex, size + 1);

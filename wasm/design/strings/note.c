@@ -58,7 +58,7 @@ static rd_complex twin_share(rd_modes pair, rd_complex zero) {
 static double *free_ringing(const note *self) {
   int start = self->start, count = self->count;
   int span = (int)(2 * self->recording->rate / self->string.frequency + 0.5);
-  rd_modes modes = {0, 1, RD_NEW(rd_complex, MOST_RESONANCES), NULL};
+  rd_modes modes = {.count = 0, .channels = 1, .poles = RD_NEW(rd_complex, MOST_RESONANCES)};
   double *angles = RD_NEW(double, MOST_RESONANCES);
   double *ringing = RD_NEW(double, count);
   for (int n = 1; n <= MOST_RESONANCES; n++) {
@@ -153,8 +153,8 @@ static double *find_excitation(note *self, const rd_harmonics *series, double du
       return find_excitation(self, series, duration);
     }
     for (int i = 0; i < own->count; i++) {
-      moved[count++] =
-          (rd_moved_pole){i ? self->zeros[n] : rd_pole_of_partial(&self->loop, n), own->poles[i]};
+      moved[count++] = (rd_moved_pole){
+          .from = i ? self->zeros[n] : rd_pole_of_partial(&self->loop, n), .to = own->poles[i]};
     }
   }
   double *table = rd_invert_loop(&self->loop, moved, count, sound, self->count);

@@ -92,8 +92,10 @@ void rd_measure_partials(const rd_recording *note, rd_harmonics *series, double 
   rd_track *tracks = RD_NEW(rd_track, RD_MAX_PARTIALS + 1);
   for (int n = 1; n <= RD_MAX_PARTIALS; n++) {
     if (!series->partials[n]) continue;
-    tracks[n] = (rd_track){RD_NEW(rd_complex, frames + 1), frames,
-                           .start = (length - 1) / (2 * note->rate), .hop = hop / note->rate};
+    tracks[n] = (rd_track){.values = RD_NEW(rd_complex, frames + 1),
+                           .count = frames,
+                           .start = (length - 1) / (2 * note->rate),
+                           .hop = hop / note->rate};
   }
 
   int half_spacing = (int)(series->frequency / 2 * size / note->rate + 0.5);

@@ -74,7 +74,7 @@ static rd_modes fit_pair(const rd_track *self, rd_complex pole, const double sta
     poles[i] = pole + poles[i] * (1 / span);
     amplitudes[i] = rd_cmul(amplitudes[i], cexp(-poles[i] * self->start * sample_rate));
   }
-  return (rd_modes){2, 1, poles, amplitudes};
+  return (rd_modes){.count = 2, .channels = 1, .poles = poles, .amplitudes = amplitudes};
 }
 
 static bool is_plausible(rd_modes pair, rd_complex pole) {
@@ -89,7 +89,10 @@ static bool is_plausible(rd_modes pair, rd_complex pole) {
 rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate, bool may_split) {
   const rd_track *self = peak->track;
   rd_complex pole = rd_pole_of_peak(peak, sample_rate);
-  rd_modes best = {1, 1, RD_COPY(rd_complex, &pole, 1), RD_COPY(rd_complex, &peak->amplitude, 1)};
+  rd_modes best = {.count = 1,
+                   .channels = 1,
+                   .poles = RD_COPY(rd_complex, &pole, 1),
+                   .amplitudes = RD_COPY(rd_complex, &peak->amplitude, 1)};
   double least_error = ERROR_SHARE * envelope_error(self, best, sample_rate);
   if (!may_split || self->count < LEAST_FRAMES || least_error < LEAST_ERROR) return best;
   for (size_t trial = 0; trial < 2 * sizeof STARTS / sizeof *STARTS; trial++) {

@@ -31,8 +31,9 @@ typedef struct {
 static inline kernel_taps taps_at(const float *kernel, double position) {
   double fine = floor(position * PHASES);
   double whole = floor(position);
-  return (kernel_taps){(int)whole - (REACH - 1), kernel + (int)(fine - whole * PHASES) * TAPS,
-                       (float)(position * PHASES - fine)};
+  return (kernel_taps){.first = (int)whole - (REACH - 1),
+                       .row = kernel + (int)(fine - whole * PHASES) * TAPS,
+                       .blend = (float)(position * PHASES - fine)};
 }
 
 static inline f32x4 four_taps(kernel_taps taps, int tap) {
@@ -139,5 +140,5 @@ rd_excitation rd_excitation_new(rd_pool *pool, const rd_excitation_spec *spec, d
   for (int n = 0; n < count; n += RD_BLOCK) {
     rd_excitation_add(&reader, samples + n, rd_min(RD_BLOCK, (int)count - n));
   }
-  return (rd_excitation){samples, (int)count, kernel};
+  return (rd_excitation){.samples = samples, .count = (int)count, .kernel = kernel};
 }

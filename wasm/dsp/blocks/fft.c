@@ -25,8 +25,11 @@ rd_fft *rd_fft_new(rd_pool *pool, int size) {
   c32x4 *twiddles = RD_TAKE(pool, c32x4, 3 * quarter / 8.0);
   if (pool->failed) return NULL;
 
-  *fft = (rd_fft){quarter, kiss_fftr_alloc(quarter, 0, forward, &bytes),
-                  kiss_fftr_alloc(quarter, 1, inverse, &bytes), lanes, twiddles};
+  *fft = (rd_fft){.quarter = quarter,
+                  .forward = kiss_fftr_alloc(quarter, 0, forward, &bytes),
+                  .inverse = kiss_fftr_alloc(quarter, 1, inverse, &bytes),
+                  .lanes = lanes,
+                  .twiddles = twiddles};
   for (int k = 0; k < quarter / 2; k++) {
     for (int lane = 1; lane < 4; lane++) {
       c32x4 *twiddle = &twiddles[k / 4 * 3 + lane - 1];

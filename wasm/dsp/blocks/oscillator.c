@@ -5,7 +5,11 @@
 #define LARGEST_STEP (0.9999 * RD_PI)
 
 void rd_oscillator_start(rd_oscillator *oscillator, double phase) {
-  *oscillator = (rd_oscillator){STANDING_SCALE * sin(phase), cos(phase), STANDING_SCALE, 0, 0};
+  *oscillator = (rd_oscillator){.scaled_sine = STANDING_SCALE * sin(phase),
+                                .cosine = cos(phase),
+                                .scale = STANDING_SCALE,
+                                .curvature = 0,
+                                .step = 0};
 }
 
 void rd_oscillator_tune(rd_oscillator *oscillator, double step) {

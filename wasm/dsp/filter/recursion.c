@@ -9,7 +9,7 @@ rd_sections rd_sections_new(rd_pool *pool, rd_sections_spec spec) {
     int section = i / RD_BIQUAD_COEFFICIENTS;
     ((double *)&pairs[section / 2])[i % RD_BIQUAD_COEFFICIENTS * 2 + section % 2] = spec.rows[i];
   }
-  return (rd_sections){count, pair_count, pairs};
+  return (rd_sections){.count = count, .pair_count = pair_count, .pairs = pairs};
 }
 
 static inline f64x2 step(const rd_section_pair *pair, f64x2 state[2], f64x2 x) {
@@ -60,7 +60,7 @@ rd_state_space rd_state_space_new(rd_pool *pool, rd_state_space_spec spec) {
     int first = 0, end = states;
     while (first < end && row[first] == 0) first++;
     while (first < end && row[end - 1] == 0) end--;
-    system.spans[i] = (struct rd_span){first, end - first};
+    system.spans[i] = (struct rd_span){.first = first, .count = end - first};
     double *kept = system.values + system.value_count;
     memcpy(kept, row + first, (end - first) * sizeof(double));
     memcpy(kept + end - first, row + states, inputs * sizeof(double));

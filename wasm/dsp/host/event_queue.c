@@ -17,7 +17,7 @@ bool rd_queue_push(rd_event_queue *queue, double frame, const rd_event *event) {
     queue->heap = heap;
     queue->capacity = capacity;
   }
-  rd_timed_event added = {frame, queue->arrivals++, *event};
+  rd_timed_event added = {.frame = frame, .arrival = queue->arrivals++, .event = *event};
   int hole = queue->count++;
   for (; hole > 0 && precedes(&added, &queue->heap[(hole - 1) / 2]); hole = (hole - 1) / 2) {
     queue->heap[hole] = queue->heap[(hole - 1) / 2];

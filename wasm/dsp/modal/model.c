@@ -84,9 +84,10 @@ void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_modal_spec *sp
   for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
     *columns[i] = RD_TAKE(pool, f32x4, groups);
   for (int channel = 0; channel < channels; channel++) {
-    model->outputs[channel] =
-        (rd_model_output){RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, f32x4, groups),
-                          RD_TAKE(pool, c32x4, groups), RD_TAKE(pool, c32x4, groups)};
+    model->outputs[channel] = (rd_model_output){.residues = RD_TAKE(pool, c32x4, groups),
+                                                .pickups = RD_TAKE(pool, f32x4, groups),
+                                                .gains = RD_TAKE(pool, c32x4, groups),
+                                                .changes = RD_TAKE(pool, c32x4, groups)};
   }
   model->attack = rd_excitation_new(pool, &spec->attack, sample_rate, RD_KEEP_TIMING);
   if (pool->failed) return;

@@ -15,7 +15,8 @@ typedef struct {
 // tan(x), or tanh(x) for a `sign` of -1, by the Pade approximant of degrees 5 and 4.
 static fraction tangent(f32x4 x, float sign) {
   f32x4 square = sign * x * x;
-  return (fraction){x * (945 + square * (square - 105)), 945 + square * (15 * square - 420)};
+  return (fraction){.over = x * (945 + square * (square - 105)),
+                    .under = 945 + square * (15 * square - 420)};
 }
 
 typedef struct {
@@ -28,7 +29,7 @@ static rotation rotation_of(f32x4 a, f32x4 b, f32x4 radius) {
   f32x4 root = (a * scale) * (b * scale);
   root = (f32x4){sqrtf(root.x), sqrtf(root.y), sqrtf(root.z), sqrtf(root.w)};
   f32x4 cosine = rd_select4(a > b, radius - 2 * b * scale, 2 * a * scale - radius);
-  return (rotation){cosine, 2 * root};
+  return (rotation){.cosine = cosine, .sine = 2 * root};
 }
 
 // Goes by way of the stage's bilinear image, whose poles are the roots of a s^2 + b s + c.

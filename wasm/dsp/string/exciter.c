@@ -21,14 +21,17 @@ void rd_exciter_init(rd_exciter *exciter, rd_pool *pool, int longest_period) {
 }
 
 static rd_lowpass lowpass_at(double angle) {
-  return (rd_lowpass){(float)(1 - exp(-angle)), 0};
+  return (rd_lowpass){.coefficient = (float)(1 - exp(-angle)), .state = 0};
 }
 
 static void start_comb(rd_comb *comb, double position, double period) {
   // The two halves of the string mirror each other.
   double delay = (0.5 - fabs(position - 0.5)) * period;
   if (delay > 0 && delay < 1) delay = 1;
-  *comb = (rd_comb){comb->past, (int)delay, 0, (float)(delay - floor(delay))};
+  *comb = (rd_comb){.past = comb->past,
+                    .delay = (int)delay,
+                    .head = 0,
+                    .fraction = (float)(delay - floor(delay))};
   memset(comb->past, 0, (comb->delay + 1) * sizeof(float));
 }
 

@@ -61,8 +61,12 @@ static inline f32x4 filter(rd_lane_state *past, f32x4 tap, f32x4 older_tap, f32x
                c[RD_LOOP_LOSS_A1] * past->loss;
   f32x4 middle = allpass(loss, past->loss, past->older_loss, past->middle, c);
   f32x4 dispersed = allpass(middle, past->middle[0], past->middle[1], past->dispersed, c);
-  *past = (rd_lane_state){
-      tap, fraction, loss, past->loss, {middle, past->middle[0]}, {dispersed, past->dispersed[0]}};
+  *past = (rd_lane_state){.tap = tap,
+                          .fraction = fraction,
+                          .loss = loss,
+                          .older_loss = past->loss,
+                          .middle = {middle, past->middle[0]},
+                          .dispersed = {dispersed, past->dispersed[0]}};
   return loss + c[RD_LOOP_DISPERSION_MIX] * (dispersed - loss);
 }
 

@@ -3,12 +3,12 @@
 #include <string.h>
 
 static rd_string string_of(const double *traits, double frequency, bool odd_harmonics) {
-  return (rd_string){frequency,
-                     traits[RD_NOTE_DECAY],
-                     traits[RD_NOTE_DAMPING],
-                     traits[RD_NOTE_CORNER],
-                     traits[RD_NOTE_INHARMONICITY],
-                     odd_harmonics};
+  return (rd_string){.frequency = frequency,
+                     .decay = traits[RD_NOTE_DECAY],
+                     .damping = traits[RD_NOTE_DAMPING],
+                     .corner = traits[RD_NOTE_CORNER],
+                     .inharmonicity = traits[RD_NOTE_INHARMONICITY],
+                     .odd_harmonics = odd_harmonics};
 }
 
 static f64x2 pole_of(double frequency, double t60) {
@@ -25,13 +25,15 @@ static rd_partials partials_of(const rd_note_spec *spec, double sample_rate) {
     f64x2 pole = rd_loop_pole(&loop, own->number) * sample_rate;
     if (pole.y == 0) continue;
     f64x2 first = pole_of(own->frequency, own->t60);
-    partials.items[partials.count++] = (rd_partial){own->number, 1, first / pole};
+    partials.items[partials.count++] =
+        (rd_partial){.number = own->number, .from = 1, .to = first / pole};
     if (!own->has_twin) continue;
     // The sum of two modes has a zero between their poles, nearer to the weaker.
     f64x2 second = pole_of(own->twin.frequency, own->twin.t60), gap = first - second;
     f64x2 share = own->twin.share * rd_loop_exp((f64x2){0, own->twin.phase});
     f64x2 zero = second + share.x * gap + share.y * (f64x2){-gap.y, gap.x};
-    partials.items[partials.count++] = (rd_partial){own->number, zero / pole, second / pole};
+    partials.items[partials.count++] =
+        (rd_partial){.number = own->number, .from = zero / pole, .to = second / pole};
   }
   return partials;
 }

@@ -72,8 +72,10 @@ double rd_string_voice_start(rd_string_voice *voice, double note, const rd_blend
 
 void rd_string_voice_stop(rd_string_voice *voice) {
   rd_lanes_clear(voice->lanes, voice->lane);
-  *voice =
-      (rd_string_voice){voice->lanes, voice->lane, voice->sample_rate, .exciter = voice->exciter};
+  *voice = (rd_string_voice){.lanes = voice->lanes,
+                             .lane = voice->lane,
+                             .sample_rate = voice->sample_rate,
+                             .exciter = voice->exciter};
   voice->exciter.source = NULL;
 }
 

@@ -1,6 +1,6 @@
 // A cascade of biquads fitted to a measurement by nonlinear least squares on its error in dB.
 //
-// The budget is done on the bilinear axis s = j tan(omega / 2), where a section is one quadratic
+// The work is done on the bilinear axis s = j tan(omega / 2), where a section is one quadratic
 // s^2 + damping * centre * s + centre^2 over another. The parameters are the logs of `centre` and
 // `damping`, so every value of them is stable and minimum phase, and two real roots (damping above
 // 2) turn smoothly into a complex pair.

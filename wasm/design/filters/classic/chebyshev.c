@@ -68,8 +68,12 @@ rd_ratio rd_chebyshev_power_fit(const double *power, const double *omegas, const
   int terms = rd_max(nb, na) + 1;
   int checks = CHECKS_PER_ORDER * terms;
   double *scaled = RD_NEW(double, 2 * count);
-  problem fit = {count,  nb + 1,         na + 1,
-                 scaled, scaled + count, rd_matrix_new(count + checks + 1, terms)};
+  problem fit = {.count = count,
+                 .zeros = nb + 1,
+                 .poles = na + 1,
+                 .power = scaled,
+                 .weights = scaled + count,
+                 .cosines = rd_matrix_new(count + checks + 1, terms)};
   for (int i = 0; i < fit.cosines.rows; i++) {
     double omega = i < count ? omegas[i] : RD_PI * (i - count) / checks;
     // A check looks at the value less what the curvature could take off it before the next check.
@@ -95,8 +99,8 @@ rd_ratio rd_chebyshev_power_fit(const double *power, const double *omegas, const
     if (!(error < (1 - CONVERGED) * before)) break;
   }
 
-  rd_ratio filter = {{nb + 1, rd_spectral_factor(best, nb + 1)},
-                     {na + 1, rd_spectral_factor(best + nb + 1, na + 1)}};
+  rd_ratio filter = {.b = {.count = nb + 1, .values = rd_spectral_factor(best, nb + 1)},
+                     .a = {.count = na + 1, .values = rd_spectral_factor(best + nb + 1, na + 1)}};
   rd_scale(filter.b.values, sqrt(peak) / filter.a.values[0], nb + 1);
   rd_scale(filter.a.values, 1 / filter.a.values[0], na + 1);
   filter.a.values[0] = 1;

@@ -30,7 +30,10 @@ rd_differentiator rd_design_differentiator(const rd_differentiator_options *opti
     wanted[i] = gain * rd_phasor(-omega * order / 2);
     weights[i] = (i < inside ? 1 : GUARD_WEIGHT) / (gain * gain);
   }
-  rd_ratio filter = rd_invfreqz((rd_response_points){count, omegas, wanted, weights}, order, 0, 0);
+  rd_ratio filter = rd_invfreqz(
+      (rd_response_points){
+          .count = count, .omegas = omegas, .response = wanted, .weights = weights},
+      order, 0, 0);
   // Rounding would leave a trace of asymmetry, and so of phase error.
   for (int k = 0; k <= order / 2; k++) {
     filter.b.values[k] = filter.b.values[order - k] =
@@ -42,7 +45,7 @@ rd_differentiator rd_design_differentiator(const rd_differentiator_options *opti
                             cabs(wanted[i]));
   }
 
-  rd_polynomial difference = {2, (double[]){1, -1}};
+  rd_polynomial difference = {.count = 2, .values = (double[]){1, -1}};
   rd_scale(filter.b.values, integrates ? 1 / sample_rate : sample_rate, filter.b.count);
   if (integrates)
     filter.a = difference;

@@ -28,7 +28,8 @@ static rd_ratio regress(const double *output, const double *input, int first, in
 rd_ratio rd_match_numerator(const double *samples, int count, int nb, rd_polynomial a) {
   rd_polynomial head = rd_polynomial_new(nb + 1);
   rd_add_scaled(head.values, 1, samples, rd_min(count, nb + 1));
-  return (rd_ratio){{nb + 1, rd_polynomial_product(head, a).values}, a};
+  return (rd_ratio){.b = {.count = nb + 1, .values = rd_polynomial_product(head, a).values},
+                    .a = a};
 }
 
 rd_ratio rd_prony(const double *samples, int count, int nb, int na) {
@@ -36,11 +37,12 @@ rd_ratio rd_prony(const double *samples, int count, int nb, int na) {
 }
 
 static double *through_poles(rd_polynomial a, const double *input, int count) {
-  return rd_ratio_filter((rd_ratio){rd_ratio_new(0, 0).a, a}, input, count);
+  return rd_ratio_filter((rd_ratio){.b = rd_ratio_new(0, 0).a, .a = a}, input, count);
 }
 
 rd_ratio rd_fit_numerator(const double *samples, int count, int nb, rd_polynomial a) {
-  return (rd_ratio){regress(samples, through_poles(a, NULL, count), 0, count, nb, 0).b, a};
+  return (rd_ratio){.b = regress(samples, through_poles(a, NULL, count), 0, count, nb, 0).b,
+                    .a = a};
 }
 
 rd_ratio rd_steiglitz_mcbride(const double *samples, const double *input, int count, int nb, int na,
@@ -63,7 +65,8 @@ rd_ratio rd_steiglitz_mcbride(const double *samples, const double *input, int co
     if (pass == iterations) return best;
 
     // The mirrored poles weight the error in the same way, and cannot overflow.
-    rd_ratio prefilter = {rd_polynomial_new(1), rd_polynomial_from(filter.a.values, na + 1)};
+    rd_ratio prefilter = {.b = rd_polynomial_new(1),
+                          .a = rd_polynomial_from(filter.a.values, na + 1)};
     rd_stabilize(prefilter, false);
     rd_ratio solved = regress(through_poles(prefilter.a, samples, count),
                               through_poles(prefilter.a, input, count), 0, count, nb, na);

@@ -8,7 +8,7 @@ static const double MAX_ENTRIES = 3e7;
 static const double MAX_OPERATIONS = 2e10;
 
 rd_ratio rd_ratio_new(int nb, int na) {
-  rd_ratio filter = {rd_polynomial_new(nb + 1), rd_polynomial_new(na + 1)};
+  rd_ratio filter = {.b = rd_polynomial_new(nb + 1), .a = rd_polynomial_new(na + 1)};
   filter.a.values[0] = 1;
   return filter;
 }

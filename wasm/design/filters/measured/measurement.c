@@ -34,7 +34,8 @@ static rd_level_points spectrum_of(rd_impulse_samples impulse) {
     levels[k] = RD_DB_PER_LOG_POWER * (log(rd_norm(spectrum[k]) + NULL_POWER) + 2 * log_peak);
     phases[k] = atan2(cimag(spectrum[k]), creal(spectrum[k]));
   }
-  return (rd_level_points){bins, frequencies, levels, phases};
+  return (rd_level_points){
+      .count = bins, .frequencies = frequencies, .levels = levels, .phases = phases};
 }
 
 int rd_count_to_nyquist(const double *frequencies, int count, double nyquist) {
@@ -60,7 +61,8 @@ static double place_of(const rd_measurement *measured, double frequency) {
 static void take_points(rd_measurement *measured, rd_level_points given, const double *weights) {
   rd_curve *curves[] = {&measured->level, &measured->phase, &measured->weight};
   for (int i = 0; i < 3; i++) {
-    *curves[i] = (rd_curve){0, RD_NEW(double, given.count), RD_NEW(double, given.count)};
+    *curves[i] =
+        (rd_curve){.count = 0, .x = RD_NEW(double, given.count), .y = RD_NEW(double, given.count)};
   }
   double heaviest = weights ? rd_largest(weights, given.count) : 1;
   double previous = -INFINITY;
@@ -133,8 +135,8 @@ rd_measurement rd_measurement_of(const rd_measurement_spec *spec) {
   if (measured.has_phase) take_out_delay(&measured);
   if (spec->is_spline && measured.level.count < SPLINE_POINTS) {
     double *places = rd_band_places(&measured, SPLINE_POINTS);
-    measured.level =
-        (rd_curve){SPLINE_POINTS, places, rd_spline(measured.level, places, SPLINE_POINTS)};
+    measured.level = (rd_curve){
+        .count = SPLINE_POINTS, .x = places, .y = rd_spline(measured.level, places, SPLINE_POINTS)};
   }
   if (spec->smoothing > 0)
     measured.level.y = rd_smooth_power(measured.level, spec->smoothing * M_LN2);

@@ -13,7 +13,7 @@ static const double WILDEST_LEVEL = 2000;
 static rd_curve extended_points(rd_level_points given, double nyquist, bool keeps_slope) {
   const double *frequencies = given.frequencies, *levels = given.levels;
   int count = rd_count_to_nyquist(frequencies, given.count, nyquist);
-  rd_curve points = {0, RD_NEW(double, count + 2), RD_NEW(double, count + 2)};
+  rd_curve points = {.count = 0, .x = RD_NEW(double, count + 2), .y = RD_NEW(double, count + 2)};
   for (int i = frequencies[0] > 0 ? -1 : 0; i < count + (frequencies[count - 1] < nyquist); i++) {
     int edge = rd_min(rd_max(i, 0), count - 1);
     int inner = edge > 0 ? edge - 1 : 1;

@@ -47,7 +47,7 @@ static rd_roots pencil(const double *samples, int count) {
   while (rank < size / 2 && eigen.values[size - 1 - rank] > least) rank++;
   rd_matrix earlier = rd_transpose(rd_block(eigen.vectors, size - rank, 0, rank, size - 1));
   rd_matrix later = rd_transpose(rd_block(eigen.vectors, size - rank, 1, rank, size - 1));
-  return (rd_roots){rank, rd_eigenvalues(rd_least_squares(earlier, later, 0).x)};
+  return (rd_roots){.count = rank, .values = rd_eigenvalues(rd_least_squares(earlier, later, 0).x)};
 }
 
 // A band of `width` bins lies in the middle half of its new spectrum, between smooth skirts.
@@ -73,7 +73,7 @@ static rd_roots poles_by_bands(const rd_recording *sound, int wanted, band_metho
   rd_real_fft *plan = rd_real_fft_new(4 * width);
   rd_complex *band = RD_NEW(rd_complex, 2 * width + 1);
   double *samples = RD_NEW(double, 4 * width);
-  rd_roots poles = {0, RD_NEW(rd_complex, bands * ORDER)};
+  rd_roots poles = {.count = 0, .values = RD_NEW(rd_complex, bands * ORDER)};
   int usable = rd_min(sound->length / step - 2 * SETTLING, LONGEST_BAND);
 
   for (int i = 0; i < bands && usable >= SETTLING; i++) {

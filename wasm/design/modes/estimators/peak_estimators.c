@@ -47,7 +47,7 @@ static rd_roots find_peaks(const double *power, int size, int wanted) {
   }
   const int *order = rd_sort_order(losses, count);
   count = rd_min(count, wanted + rd_min(2 * wanted, MOST_SPARE));
-  rd_roots peaks = {count, RD_NEW(rd_complex, count)};
+  rd_roots peaks = {.count = count, .values = RD_NEW(rd_complex, count)};
   for (int i = 0; i < peaks.count; i++) peaks.values[i] = poles[order[i]];
   return peaks;
 }
@@ -85,8 +85,10 @@ rd_roots rd_poles_by_equation_error(const rd_recording *sound, int wanted) {
       response[point] = spectrum[bin];
     }
     // The second zero takes up the skirts of the other modes. The peak's own angle is the better.
-    rd_ratio filter =
-        rd_invfreqz((rd_response_points){FIT_POINTS, omegas, response, weights}, 2, 2, 0);
+    rd_ratio filter = rd_invfreqz(
+        (rd_response_points){
+            .count = FIT_POINTS, .omegas = omegas, .response = response, .weights = weights},
+        2, 2, 0);
     double squared_radius = filter.a.values[2];
     if (squared_radius > 0)
       peaks.values[i] = rd_cmplx(log(squared_radius) / 2 + added, cimag(peaks.values[i]));

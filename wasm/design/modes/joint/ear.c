@@ -69,6 +69,7 @@ rd_metric rd_perceptual_metric(const rd_recording *recording) {
     double taper = cos(RD_PI / 2 * n / (half + 1));
     filter[half + n] = filter[half - n] = response[n] * taper * taper * taper;
   }
-  return (rd_metric){recording->length, 2 * half,
-                     rd_autocorrelation(filter, 2 * half + 1, 2 * half, 0)};
+  return (rd_metric){.length = recording->length,
+                     .order = 2 * half,
+                     .lags = rd_autocorrelation(filter, 2 * half + 1, 2 * half, 0)};
 }

@@ -91,8 +91,11 @@ static trial project(const group *g, rd_fit_term *terms) {
   const rd_fit *fit = g->fit;
   int channels = fit->recording.channels;
   int rows = 2 * g->size;
-  trial t = {terms, rd_matrix_new(rows, rows), rd_matrix_new(rows, channels),
-             rd_matrix_new(rows, channels), -INFINITY};
+  trial t = {.terms = terms,
+             .factor = rd_matrix_new(rows, rows),
+             .amplitudes = rd_matrix_new(rows, channels),
+             .slopes = rd_matrix_new(rows, channels),
+             .explained = -INFINITY};
   rd_complex *values = RD_NEW(rd_complex, 2 * channels);
   rd_complex *slopes = values + channels;
   for (int i = 0; i < g->size; i++) {
@@ -154,7 +157,9 @@ static void add_channel(const equations *e, const trial *t, rd_matrix products, 
 static equations linearize(const group *g, const trial *t) {
   int rows = 2 * g->size;
   int channels = t->amplitudes.columns;
-  equations e = {rd_matrix_new(rows, rows), rd_matrix_new(rows, 1), RD_NEW(double, g->size)};
+  equations e = {.curvature = rd_matrix_new(rows, rows),
+                 .gradient = rd_matrix_new(rows, 1),
+                 .scales = RD_NEW(double, g->size)};
   rd_matrix mixed = rd_matrix_new(rows, rows);    // M'D
   rd_matrix products = rd_matrix_new(rows, rows); // D'D
   for (int i = 0; i < g->size; i++) {
@@ -227,7 +232,7 @@ double rd_refine_group(rd_fit *fit, const int *members, int size, int steps) {
     is_member[members[i]] = true;
     terms[i] = fit->terms[members[i]];
   }
-  group g = {fit, size, is_member};
+  group g = {.fit = fit, .size = size, .is_member = is_member};
   trial best = project(&g, terms);
   if (isfinite(best.explained)) {
     best = descend(&g, best, steps);

@@ -23,7 +23,7 @@ static const double NEGLIGIBLE_POWER = 1e-32;
 
 rd_metric rd_flat_metric(int length) {
   static const double UNIT = 1;
-  return (rd_metric){length, 0, &UNIT};
+  return (rd_metric){.length = length, .order = 0, .lags = &UNIT};
 }
 
 // Stage 1. The two-sided r has a real spectrum: twice that of its one side, less lag 0.

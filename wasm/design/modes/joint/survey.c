@@ -97,7 +97,7 @@ static void search_decay(const rd_fit *fit, const rd_recording *residual, int in
   int found = rd_rank(gains, size / 2, wanted, best);
   for (int i = 0; i < found && gains[best[i]] > 0; i++) {
     survey->candidates[survey->count++] =
-        (rd_candidate){rd_cmplx(-decay, best[i] * step), gains[best[i]]};
+        (rd_candidate){.pole = rd_cmplx(-decay, best[i] * step), .gain = gains[best[i]]};
   }
   rd_release(mark);
 }
@@ -124,8 +124,10 @@ rd_survey rd_survey_residual(const rd_fit *fit, rd_recording residual, int wante
   const double *plain = RD_COPY(double, residual.samples, total);
   rd_apply_metric(&fit->metric, &residual);
   int decays = wanted ? fit->dictionary->count : 0;
-  rd_survey survey = {rd_dot(plain, residual.samples, total), steady_noise(fit, &residual), 0,
-                      RD_NEW(rd_candidate, decays * wanted)};
+  rd_survey survey = {.energy = rd_dot(plain, residual.samples, total),
+                      .noise = steady_noise(fit, &residual),
+                      .count = 0,
+                      .candidates = RD_NEW(rd_candidate, decays * wanted)};
   for (int i = 0; i < decays; i++) search_decay(fit, &residual, i, wanted, &survey);
   const rd_candidate *found = RD_COPY(rd_candidate, survey.candidates, survey.count);
   double *losses = RD_NEW(double, survey.count);

@@ -9,7 +9,10 @@ static const double BAND_SHARE = 0.15;
 
 rd_frame rd_decaying_frame(double decay, int length, double padding) {
   int size = rd_fft_size(padding * length);
-  rd_frame frame = {length, size, RD_NEW(double, length), rd_real_fft_new(size)};
+  rd_frame frame = {.length = length,
+                    .size = size,
+                    .window = RD_NEW(double, length),
+                    .plan = rd_real_fft_new(size)};
   double ratio = exp(-decay);
   double level = 1;
   for (int n = 0; n < length; n++, level *= ratio) frame.window[n] = level;

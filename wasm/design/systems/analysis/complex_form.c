@@ -8,8 +8,8 @@ rd_complex_state *rd_complex_states(const rd_decoupled *form) {
     for (int k = 0; k < block->size; k++) {
       bool is_pair = cimag(block->pole) > 0;
       int first = block->start + (is_pair ? 2 * (k % block->multiplicity) : k);
-      states[block->start + k] =
-          (rd_complex_state){first, {1, rd_cmplx(0, k < block->multiplicity ? is_pair : -1)}};
+      states[block->start + k] = (rd_complex_state){
+          .first = first, .weights = {1, rd_cmplx(0, k < block->multiplicity ? is_pair : -1)}};
     }
   }
   return states;
@@ -17,9 +17,10 @@ rd_complex_state *rd_complex_states(const rd_decoupled *form) {
 
 void rd_complex_row(rd_matrix a, int i, const rd_complex_state *rows,
                     const rd_complex_state *columns, rd_complex *entries) {
-  rd_complex_state row = rows ? rows[i] : (rd_complex_state){i, {1, 0}};
+  rd_complex_state row = rows ? rows[i] : (rd_complex_state){.first = i, .weights = {1, 0}};
   for (int j = 0; j < a.columns; j++) {
-    rd_complex_state column = columns ? columns[j] : (rd_complex_state){j, {1, 0}};
+    rd_complex_state column =
+        columns ? columns[j] : (rd_complex_state){.first = j, .weights = {1, 0}};
     entries[j] = 0;
     for (int k = 0; k < 4; k++) {
       rd_complex weight = rd_cmul(conj(row.weights[k / 2]), column.weights[k % 2]);

@@ -77,7 +77,7 @@ static void add_bank_delay(double *delays, const rd_system *bank, rd_roots point
 double *rd_group_delay(const rd_system *system, const double *frequencies, int count) {
   bool is_digital = rd_is_digital(system);
   rd_require_work(count * rd_response_cost(system), "frequencies.length times the cost of system");
-  rd_roots points = {count, RD_NEW(rd_complex, count)};
+  rd_roots points = {.count = count, .values = RD_NEW(rd_complex, count)};
   for (int k = 0; k < count; k++) points.values[k] = rd_point_at(system, frequencies[k]);
 
   double *delays = RD_NEW(double, count);

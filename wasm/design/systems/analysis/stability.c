@@ -52,8 +52,9 @@ rd_verdict rd_stability(const rd_system *system, rd_complex *worst) {
   rd_mark mark = rd_arena_mark();
   rd_roots poles = rd_poles(system);
   // Only eigenvalues carry the rounding error of the largest of them.
-  finding found = {rd_is_digital(system), system->kind == RD_SS ? rd_largest_root(poles) : 0,
-                   RD_IS_STABLE, 0};
+  finding found = {.is_digital = rd_is_digital(system),
+                   .scale = system->kind == RD_SS ? rd_largest_root(poles) : 0,
+                   .verdict = RD_IS_STABLE};
   for (int i = 0; i < poles.count; i++) judge(&found, poles.values[i], false);
 
   // A repeated pole on the boundary is found as a ring, of which some part is never inside.

@@ -22,7 +22,7 @@ static rd_section section_of(const rd_fraction *terms, int powers, bool is_digit
     multiply_by_factor(b, count, conj(pole));
     multiply_by_factor(a, count, conj(pole));
   }
-  rd_section section = {rd_polynomial_new(count), rd_polynomial_new(count)};
+  rd_section section = {.b = rd_polynomial_new(count), .a = rd_polynomial_new(count)};
   for (int k = 0; k < count; k++) {
     section.b.values[k] = (is_pair ? 2 : 1) * creal(b[k]);
     section.a.values[k] = creal(a[k]);

@@ -83,8 +83,8 @@ static const rd_system *to_sos(const rd_system *system) {
   rd_system *sos = rd_system_new(RD_SOS, system->sample_rate, cascade.count);
   for (int i = 0; i < cascade.count; i++) {
     const rd_stage *stage = &cascade.stages[i];
-    rd_section section = {multiply_out(stage->zeros, stage->order, stage->order, stage->gain),
-                          multiply_out(stage->poles, stage->order, stage->order, 1)};
+    rd_section section = {.b = multiply_out(stage->zeros, stage->order, stage->order, stage->gain),
+                          .a = multiply_out(stage->poles, stage->order, stage->order, 1)};
     sos->sections[i] = rd_pad(section, rd_is_digital(system));
   }
   return sos;

@@ -34,7 +34,8 @@ RD_CALL(partial_fractions) {
       rd_put_complex("residue", term.residue);
       rd_put_number("power", term.power);
       rd_close();
-      term = (rd_fraction){conj(term.pole), conj(term.residue), term.power};
+      term = (rd_fraction){
+          .pole = conj(term.pole), .residue = conj(term.residue), .power = term.power};
     }
   }
   rd_close();

@@ -41,8 +41,8 @@ static rd_matrix find_jordan_sizes(rd_mode_block *block, rd_matrix nilpotent, do
 
     rd_matrix turned = rd_product(svd.right, rest);
     rd_add_block(turn, size - rest.rows, 0, 1,
-                 (rd_matrix){rest.rows - kept, size, RD_ROW(turned, kept)});
-    rest = (rd_matrix){kept, size, turned.values};
+                 rd_matrix_view(RD_ROW(turned, kept), rest.rows - kept, size));
+    rest = rd_matrix_view(turned.values, kept, size);
     svd.right.rows = kept;
     nilpotent = rd_product_transposed(rd_product(svd.right, nilpotent), svd.right);
   }
@@ -86,7 +86,8 @@ static void normalize(rd_matrix vectors, bool is_complex) {
     if (cabs(entry) > cabs(largest) * (1 + 1e-9)) largest = entry;
   }
   double scale = 1 / rd_length(vectors.values, width * size);
-  rd_rotation turn = {creal(largest) / cabs(largest), cimag(largest) / cabs(largest), 0};
+  rd_rotation turn = {.cosine = creal(largest) / cabs(largest),
+                      .sine = cimag(largest) / cabs(largest)};
   for (int row = 0; row < vectors.rows && is_complex; row += 2) {
     rd_rotate(RD_ROW(vectors, row), RD_ROW(vectors, row + 1), turn, size);
   }
@@ -121,10 +122,12 @@ const rd_decoupled *rd_decouple(const rd_system *ss, double tolerance) {
     if (cluster->multiplicity > 1 && cabs(cluster->mean) <= 8 * DBL_EPSILON * norm)
       cluster->mean = 0;
     rd_mode_block *block = &form->blocks[i];
-    *block =
-        (rd_mode_block){cluster->mean, cluster->multiplicity, start, cluster->basis.rows, 0, NULL};
+    *block = (rd_mode_block){.pole = cluster->mean,
+                             .multiplicity = cluster->multiplicity,
+                             .start = start,
+                             .size = cluster->basis.rows};
     rd_add_block(form->system->A, start, start, 1, analyse(block, cluster, a, tolerance * norm));
-    rd_matrix own = {block->size, size, RD_ROW(vectors, start)};
+    rd_matrix own = {.rows = block->size, .columns = size, .values = RD_ROW(vectors, start)};
     for (int row = 0; row < own.rows; row++) {
       for (int k = 0; k < size; k++) {
         RD_AT(own, row, balancing.order[k]) = RD_AT(cluster->basis, row, k) * balancing.scales[k];

@@ -85,8 +85,8 @@ static rd_expansion expand_roots(const rd_system *system) {
     const rd_complex *series = series_at(zpk, is_digital ? RATIO : DIFFERENCE, pole, multiplicity);
     for (int power = 1; power <= multiplicity; power++) {
       rd_complex residue = series[multiplicity - power];
-      result.terms[result.count++] =
-          (rd_fraction){pole, cimag(pole) > 0 ? residue : creal(residue), power};
+      result.terms[result.count++] = (rd_fraction){
+          .pole = pole, .residue = cimag(pole) > 0 ? residue : creal(residue), .power = power};
     }
   }
 
@@ -116,7 +116,8 @@ static rd_complex to_digital_terms(rd_fraction *terms, int count) {
 static rd_expansion expand_blocks(const rd_decoupled *form, int output) {
   const rd_system *ss = form->system;
   int size = ss->A.rows;
-  rd_expansion result = {0, RD_NEW(rd_fraction, size), rd_polynomial_new(size + 1)};
+  rd_expansion result = {
+      .count = 0, .terms = RD_NEW(rd_fraction, size), .direct = rd_polynomial_new(size + 1)};
   double *constants = RD_NEW(double, form->count + 1);
   constants[form->count] = ss->D.values[output];
   for (int i = 0; i < form->count; i++) {
@@ -130,7 +131,8 @@ static rd_expansion expand_blocks(const rd_decoupled *form, int output) {
       }
       continue;
     }
-    for (int k = 0; k < powers; k++) terms[k] = (rd_fraction){block->pole, residues[k], k + 1};
+    for (int k = 0; k < powers; k++)
+      terms[k] = (rd_fraction){.pole = block->pole, .residue = residues[k], .power = k + 1};
     result.count += powers;
     if (rd_is_digital(ss)) {
       constants[i] = creal(to_digital_terms(terms, powers)) * (cimag(block->pole) > 0 ? 2 : 1);
@@ -142,21 +144,22 @@ static rd_expansion expand_blocks(const rd_decoupled *form, int output) {
 }
 
 static rd_expansion expand_modes(const rd_system *model) {
-  rd_expansion result = {0, RD_NEW(rd_fraction, model->modes.count), rd_polynomial_new(1)};
+  rd_expansion result = {
+      .count = 0, .terms = RD_NEW(rd_fraction, model->modes.count), .direct = rd_polynomial_new(1)};
   for (int i = 0; i < model->modes.count; i++) {
     rd_complex pole = rd_mode_pole(model, i), weight = model->modes.weights[i];
     if (pole == 0) {
       result.direct.values[0] += creal(weight);
     } else {
-      result.terms[result.count++] =
-          (rd_fraction){pole, cimag(pole) > 0 ? weight / 2 : creal(weight), 1};
+      result.terms[result.count++] = (rd_fraction){
+          .pole = pole, .residue = cimag(pole) > 0 ? weight / 2 : creal(weight), .power = 1};
     }
   }
   return result;
 }
 
 static rd_expansion expand_bank(const rd_system *bank) {
-  rd_expansion result = {0, RD_NEW(rd_fraction, rd_poles(bank).count), {0}};
+  rd_expansion result = {.count = 0, .terms = RD_NEW(rd_fraction, rd_poles(bank).count)};
   for (int i = 0; i <= bank->section_count; i++) {
     rd_expansion part = expand_roots(rd_part(bank, i));
     for (int k = 0; k < part.count; k++) result.terms[result.count++] = part.terms[k];

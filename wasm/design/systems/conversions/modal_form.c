@@ -32,8 +32,10 @@ rd_system *rd_modal_of(const rd_system *system, double sample_rate) {
   }
   const rd_expansion *outputs = rd_expand_outputs(system);
   int count = outputs->count;
-  rd_mode_set modes = {count, channels, RD_NEW(rd_complex, count + 1),
-                       RD_NEW(rd_complex, (count + 1) * channels)};
+  rd_mode_set modes = {.count = count,
+                       .channels = channels,
+                       .exponents = RD_NEW(rd_complex, count + 1),
+                       .weights = RD_NEW(rd_complex, (count + 1) * channels)};
   double scale = 0, *frequencies = RD_NEW(double, count);
   for (int i = 0; i < count; i++) scale = fmax(scale, cabs(outputs->terms[i].pole));
   for (int i = 0; i < count; i++) {
@@ -41,7 +43,7 @@ rd_system *rd_modal_of(const rd_system *system, double sample_rate) {
     frequencies[i] = cimag(modes.exponents[i]);
   }
   const int *order = rd_sort_order(frequencies, count);
-  rd_reorder_rows((rd_matrix){count, 2, (double *)modes.exponents}, order);
+  rd_reorder_rows(rd_matrix_view((double *)modes.exponents, count, 2), order);
   modes.exponents[count] = -instant_decay * sample_rate;
 
   for (int c = 0; c < channels; c++) {

@@ -56,7 +56,7 @@ rd_cascade rd_plan_cascade(const rd_system *zpk) {
   if (is_digital && order > zpk->poles.count) rd_fail_improper(true);
   rd_roots zeros = pool_of(zpk->zeros, order), poles = pool_of(zpk->poles, order);
   int count = rd_max(1, (order + 1) / 2);
-  rd_cascade cascade = {count, RD_NEW(rd_stage, count)};
+  rd_cascade cascade = {.count = count, .stages = RD_NEW(rd_stage, count)};
   // With the odd pole and zero out of the way, every real root is sure of a real partner.
   if (order % 2) {
     rd_stage *stage = cascade.stages;
@@ -68,10 +68,11 @@ rd_cascade rd_plan_cascade(const rd_system *zpk) {
     rd_complex pole = take_extreme(&poles, is_digital, 1, false);
     rd_complex zero = take_nearest(&zeros, pole, false);
     rd_complex other = cimag(pole) > 0 ? conj(pole) : take_extreme(&poles, is_digital, 1, true);
-    *stage = (rd_stage){2,
-                        {zero, cimag(zero) > 0 ? conj(zero) : take_nearest(&zeros, other, true)},
-                        {pole, other},
-                        1};
+    *stage = (rd_stage){
+        .order = 2,
+        .zeros = {zero, cimag(zero) > 0 ? conj(zero) : take_nearest(&zeros, other, true)},
+        .poles = {pole, other},
+        .gain = 1};
   }
   rd_order_cascade(cascade, zpk);
   return cascade;

@@ -52,7 +52,7 @@ void rd_merge_repeats(rd_roots roots, rd_polynomial source, bool is_digital) {
   rd_mark mark = rd_arena_mark();
   double *distances = RD_NEW(double, roots.count);
   bool *is_merged = RD_NEW(bool, roots.count);
-  rd_roots given = {roots.count, RD_COPY(rd_complex, roots.values, roots.count)};
+  rd_roots given = {.count = roots.count, .values = RD_COPY(rd_complex, roots.values, roots.count)};
   for (int i = 0; i < roots.count; i++) {
     if (is_merged[i] || cimag(given.values[i]) < 0) continue;
     for (int j = 0; j < roots.count; j++) distances[j] = cabs(given.values[j] - given.values[i]);

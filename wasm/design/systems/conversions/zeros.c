@@ -59,7 +59,9 @@ static void factor_at(rd_system *zpk, rd_matrix whole, double shift, int degree)
 // `relative_degree` calls so, and then any. The first that gives the right response is kept.
 static const struct {
   double if_noise, always;
-} NEGLIGIBLE[] = {{1e-7, 0}, {0, 0}, {1e-15, 1e-15}, {1e-13, 1e-13}, {1e-11, 1e-11}, {1e-8, 1e-8}};
+} NEGLIGIBLE[] = {{.if_noise = 1e-7, .always = 0},      {.if_noise = 0, .always = 0},
+                  {.if_noise = 1e-15, .always = 1e-15}, {.if_noise = 1e-13, .always = 1e-13},
+                  {.if_noise = 1e-11, .always = 1e-11}, {.if_noise = 1e-8, .always = 1e-8}};
 
 typedef struct {
   const rd_system *source;
@@ -131,7 +133,7 @@ static rd_system *with_level_states(const rd_system *source, rd_roots poles) {
 }
 
 rd_system *rd_factor_state_space(const rd_system *ss) {
-  search found = {ss, rd_poles(ss), NULL, INFINITY};
+  search found = {.source = ss, .poles = rd_poles(ss), .best = NULL, .error = INFINITY};
   try_coordinates(&found, rd_balanced(ss));
   if (found.error > GOOD_ENOUGH) try_coordinates(&found, with_level_states(ss, found.poles));
   return found.best;

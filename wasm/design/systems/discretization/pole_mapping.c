@@ -132,7 +132,7 @@ rd_system *rd_optimal_zeros(const rd_system *analog, rd_roots poles, double samp
     if (weight > 0 && isfinite(creal(target[k])) &&
         rd_state_response(ss, rd_point_at(ss, centres[k]), states)) {
       rd_add_block(basis, 2 * k, 0, weight,
-                   rd_transpose((rd_matrix){size + 1, 2, (double *)states}));
+                   rd_transpose(rd_matrix_view((double *)states, size + 1, 2)));
       rd_add_scaled(wanted.values + 2 * k, weight, (const double *)(target + k), 2);
     }
     rd_release(mark);

@@ -47,8 +47,9 @@ rd_system *rd_sampled_response(const rd_system *analog, double sample_rate, int 
                              rd_realize(analog->kind == RD_TF ? rd_factor(analog) : analog));
   }
   if (length == 0) length = natural_length(analog, sample_rate);
-  rd_polynomial taps = {length,
-                        rd_impulse_response(rd_sample_states(analog, sample_rate, false), length)};
+  rd_polynomial taps = {
+      .count = length,
+      .values = rd_impulse_response(rd_sample_states(analog, sample_rate, false), length)};
   // The right half of a Hann window, which reaches 0 just after the last tap.
   double fade = taper * length;
   for (int n = 0; n < length; n++) {

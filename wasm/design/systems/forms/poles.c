@@ -18,7 +18,8 @@ rd_complex rd_mode_pole(const rd_system *model, int mode) {
 
 rd_roots rd_poles(const rd_system *system) {
   if (system->kind == RD_ZPK) return system->poles;
-  if (system->kind == RD_SS) return (rd_roots){system->A.rows, rd_eigenvalues(system->A)};
+  if (system->kind == RD_SS)
+    return (rd_roots){.count = system->A.rows, .values = rd_eigenvalues(system->A)};
   bool is_digital = rd_is_digital(system);
   int direct = is_digital && system->direct.count ? rd_trim_trailing(system->direct).count - 1 : 0;
   rd_roots poles = rd_roots_new(rd_section_order(system) + direct + 2 * system->modes.count);

@@ -5,7 +5,7 @@
 #include <float.h>
 
 rd_roots rd_roots_new(int capacity) {
-  return (rd_roots){0, RD_NEW(rd_complex, capacity)};
+  return (rd_roots){.count = 0, .values = RD_NEW(rd_complex, capacity)};
 }
 
 void rd_add_root(rd_roots *roots, rd_complex root) {

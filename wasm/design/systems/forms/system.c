@@ -15,7 +15,7 @@ rd_system *rd_system_new(rd_kind kind, double sample_rate, int section_count) {
 
 rd_system *rd_tf_new(rd_polynomial b, rd_polynomial a, double sample_rate) {
   rd_system *tf = rd_system_new(RD_TF, sample_rate, 1);
-  tf->sections[0] = (rd_section){b, a};
+  tf->sections[0] = (rd_section){.b = b, .a = a};
   return tf;
 }
 
@@ -30,7 +30,8 @@ rd_system *rd_zpk_new(rd_roots zeros, rd_roots poles, double gain, double sample
 rd_system *rd_sos_new(const double *rows, int count, double sample_rate) {
   rd_system *sos = rd_system_new(RD_SOS, sample_rate, count);
   for (int i = 0; i < count; i++, rows += 6) {
-    sos->sections[i] = (rd_section){rd_polynomial_from(rows, 3), rd_polynomial_from(rows + 3, 3)};
+    sos->sections[i] =
+        (rd_section){.b = rd_polynomial_from(rows, 3), .a = rd_polynomial_from(rows + 3, 3)};
   }
   return sos;
 }
@@ -47,8 +48,10 @@ rd_system *rd_ss_new(int states, int inputs, int outputs, double sample_rate) {
 
 rd_mode_set rd_mode_set_of(const rd_modal_spec *model) {
   int channels = model->channels;
-  rd_mode_set modes = {0, channels, RD_NEW(rd_complex, model->count),
-                       RD_NEW(rd_complex, model->count * channels)};
+  rd_mode_set modes = {.count = 0,
+                       .channels = channels,
+                       .exponents = RD_NEW(rd_complex, model->count),
+                       .weights = RD_NEW(rd_complex, model->count * channels)};
   for (int i = 0; i < model->count; i++) {
     if (model->frequencies[i] > model->sample_rate / 2) continue;
     for (int c = 0, at = i * channels; c < channels; c++, at++) {
@@ -88,13 +91,13 @@ static rd_polynomial add_into(rd_polynomial sum, rd_polynomial p, bool is_digita
 
 static rd_section widen(rd_section section, int least, bool is_digital) {
   int count = rd_max(least, rd_max(section.b.count, section.a.count));
-  return (rd_section){add_into(rd_polynomial_new(count), section.b, is_digital),
-                      add_into(rd_polynomial_new(count), section.a, is_digital)};
+  return (rd_section){.b = add_into(rd_polynomial_new(count), section.b, is_digital),
+                      .a = add_into(rd_polynomial_new(count), section.a, is_digital)};
 }
 
 rd_section rd_align(rd_section section, bool is_digital) {
   rd_polynomial (*trim)(rd_polynomial) = is_digital ? rd_trim_trailing : rd_trim_leading;
-  return widen((rd_section){trim(section.b), trim(section.a)}, 1, is_digital);
+  return widen((rd_section){.b = trim(section.b), .a = trim(section.a)}, 1, is_digital);
 }
 
 rd_section rd_pad(rd_section section, bool is_digital) {

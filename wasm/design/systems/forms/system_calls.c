@@ -56,11 +56,11 @@ const rd_system *rd_get_system(const rd_value *record, const char *key) {
   rd_section *section = system->sections;
   RD_EACH (row, rows) {
     int half = rd_count(row) / 2;
-    *section++ = (rd_section){rd_polynomial_from(rd_numbers(row), half),
-                              rd_polynomial_from(rd_numbers(row) + half, half)};
+    *section++ = (rd_section){.b = rd_polynomial_from(rd_numbers(row), half),
+                              .a = rd_polynomial_from(rd_numbers(row) + half, half)};
   }
   if (kind == RD_TF) {
-    *section = (rd_section){get_polynomial(sent, "b"), get_polynomial(sent, "a")};
+    *section = (rd_section){.b = get_polynomial(sent, "b"), .a = get_polynomial(sent, "a")};
   } else if (kind == RD_PARALLEL) {
     system->direct = get_polynomial(sent, "direct");
   } else if (kind == RD_ZPK) {

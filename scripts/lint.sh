@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Formats, linters and types. Usage: lint.sh [--write] [FILE...]
+# Formats, linters, layers and types. Usage: lint.sh [--write] [FILE...]
 # --write formats instead of checking. With files, only those are formatted and linted.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -29,5 +29,6 @@ tidy() {
 xargs -r clang-format --dry-run --Werror <<<"$c_files"
 tidy "$(grep 'wasm/dsp/' <<<"$c_files")" "${DSP_FLAGS[@]}"
 tidy "$(grep -v 'wasm/dsp/' <<<"$c_files")" "${DESIGN_FLAGS[@]}"
+node scripts/lint-c-layers.js
 node_modules/.bin/depcruise web worklet
 node_modules/.bin/tsc

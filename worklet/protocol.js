@@ -1,4 +1,5 @@
-// What both threads must agree on. The numbers mirror wasm/dsp/processor.h and host.h.
+// What both threads must agree on. tests/api/shared-constants.test.js holds the numbers equal to
+// those of wasm/dsp/.
 
 export const BLOCK = 128;
 export const MAX_CHANNELS = 32;

@@ -1,7 +1,19 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { ROOT } from './browser.js';
+
+/** Gives the compiler's complaints about C text that belongs to `module`, 'DSP' or 'DESIGN'. */
+export function complaintsAbout(text, module) {
+  const flags = `"\${C_FLAGS[@]}" "\${${module}_FLAGS[@]}" -fno-caret-diagnostics`;
+  const command = `source scripts/flags.sh && emcc ${flags} -x c -c - -o /dev/null`;
+  const { status, stderr } = spawnSync('bash', ['-c', command], {
+    cwd: ROOT,
+    input: text,
+    encoding: 'utf8',
+  });
+  return status === 0 ? '' : stderr;
+}
 
 /** Compiles one C file with the project's flags, and gives its exports. */
 export async function compileAlone(source) {

@@ -38,10 +38,11 @@ import { LARGEST_GAIN } from './modal.js';
  */
 
 const MAX_RESONATORS = 256;
+export const LONGEST_RESONATOR_T60 = 1000;
 
 export const resonance = {
   frequency: number({ min: 1, max: 1e6 }),
-  t60: number({ min: 1e-5, max: 1000 }),
+  t60: number({ min: 1e-5, max: LONGEST_RESONATOR_T60 }),
 };
 
 const gain = number({ min: -LARGEST_GAIN, max: LARGEST_GAIN });

@@ -36,15 +36,15 @@ import {
 /** @typedef {TableExcitation | NoiseExcitation} Excitation */
 
 export const MAX_EXCITATION_SECONDS = 30;
-/** As in wasm/common/noise_burst.h. */
-const MAX_COLOUR_ORDER = 32;
+export const MAX_EXCITATION_SAMPLES = 2 ** 22;
+export const MAX_COLOUR_ORDER = 32;
 const MAX_POINTS = 1024;
-const LARGEST_SAMPLE = 1e12;
+export const LARGEST_SAMPLE = 1e12;
 
 const table = record({
   kind: oneOf(['table']),
   sampleRate: audioRate,
-  samples: vector({ maxLength: 2 ** 22, min: -LARGEST_SAMPLE, max: LARGEST_SAMPLE }),
+  samples: vector({ maxLength: MAX_EXCITATION_SAMPLES, min: -LARGEST_SAMPLE, max: LARGEST_SAMPLE }),
 });
 
 const noise = record({

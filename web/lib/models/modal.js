@@ -32,6 +32,7 @@ import { excitation } from './excitation.js';
 
 const MAX_MODES = 2 ** 17;
 export const LARGEST_GAIN = 1e12;
+export const HIGHEST_MODE_HZ = 1e12;
 
 const perChannel = optional(
   vector({ maxLength: MAX_CHANNELS, min: -LARGEST_GAIN, max: LARGEST_GAIN }),
@@ -43,7 +44,7 @@ const fields = record({
   attack: optional(excitation),
   modes: list(
     record({
-      frequency: number({ min: 0, max: 1e12 }),
+      frequency: number({ min: 0, max: HIGHEST_MODE_HZ }),
       t60: number({ above: 0, max: Infinity }),
       amplitude: number({ min: -LARGEST_GAIN, max: LARGEST_GAIN }),
       phase: number(),

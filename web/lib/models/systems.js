@@ -67,7 +67,7 @@ import { modalModel } from './modal.js';
  * @property {import('./modal.js').ModalModel} modal
  */
 
-/** Of states, inputs, outputs, poles and zeros. It mirrors wasm/design/systems/system.h. */
+/** Of states, inputs, outputs, poles and zeros. */
 export const MAX_ORDER = 1024;
 export const MAX_TAPS = 2 ** 20;
 

@@ -15,6 +15,8 @@ enum { RD_MAX_FIT_SECTIONS = 64 };
 // section.
 enum { RD_FIT_OFFSET, RD_FIT_DELAY, RD_FIT_GAIN, RD_FIT_FIRST_SECTION };
 enum { RD_ZERO_CENTRE, RD_ZERO_DAMPING, RD_POLE_CENTRE, RD_POLE_DAMPING, RD_PER_SECTION };
+// The same within either quadratic.
+enum { RD_CENTRE, RD_DAMPING };
 #define RD_SECTION(cascade, i) ((cascade)->values + RD_FIT_FIRST_SECTION + RD_PER_SECTION * (i))
 
 // To follow a measured phase, zeros may leave the unit circle: these flags negate the middle and
@@ -44,7 +46,7 @@ typedef struct {
 
 rd_fit_grid rd_fit_grid_new(const rd_measurement *measured, int inside);
 
-// Moves a quadratic (its centre, then its damping) to where the grid can see what it does.
+// Moves a quadratic to where the grid can see what it does.
 void rd_confine_quadratic(const rd_fit_grid *grid, double *quadratic, bool is_zero);
 
 // Writes the grid's weighted errors, and gives the sum of their squares.

@@ -28,11 +28,11 @@ static double place_at(const rd_fit_grid *grid, double index) {
 void rd_confine_quadratic(const rd_fit_grid *grid, double *quadratic, bool is_zero) {
   double lowest = fmax(grid->low - REACH, LOWEST_ROOT);
   double highest = fmin(grid->high + REACH, HIGHEST_ROOT);
-  double centre = quadratic[0] = rd_clamp(quadratic[0], lowest, highest);
+  double centre = quadratic[RD_CENTRE] = rd_clamp(quadratic[RD_CENTRE], lowest, highest);
   double least = log((is_zero ? NARROWEST_ZERO : NARROWEST_POLE) * step_at(grid, centre));
   // Real roots lie a factor of about `damping` to either side of the centre.
   double most = fmin(centre - lowest, highest - centre) + M_LN2;
-  quadratic[1] = rd_clamp(quadratic[1], fmin(least, most), most);
+  quadratic[RD_DAMPING] = rd_clamp(quadratic[RD_DAMPING], fmin(least, most), most);
 }
 
 // `outward` is -1 below the band and 1 above it.

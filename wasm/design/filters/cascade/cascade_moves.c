@@ -73,18 +73,18 @@ static void regroup_side(rd_biquads *cascade, int side) {
   int count = 0;
   for (int i = 0; i < cascade->count; i++) {
     double *quadratic = RD_SECTION(cascade, i) + side;
-    double half = exp(quadratic[1]) / 2;
+    double half = exp(quadratic[RD_DAMPING]) / 2;
     if (half < 1 || (side == RD_ZERO_CENTRE && cascade->signs[i])) continue;
     double spread = log(half + sqrt(half * half - 1));
     owners[count / 2] = quadratic;
-    roots[count++] = quadratic[0] - spread;
-    roots[count++] = quadratic[0] + spread;
+    roots[count++] = quadratic[RD_CENTRE] - spread;
+    roots[count++] = quadratic[RD_CENTRE] + spread;
   }
   const int *order = rd_sort_order(roots, count);
   for (int i = 0; i < count; i += 2) {
     double spread = (roots[order[i + 1]] - roots[order[i]]) / 2;
-    owners[i / 2][0] = roots[order[i]] + spread;
-    owners[i / 2][1] = log(exp(spread) + exp(-spread));
+    owners[i / 2][RD_CENTRE] = roots[order[i]] + spread;
+    owners[i / 2][RD_DAMPING] = log(exp(spread) + exp(-spread));
   }
 }
 

@@ -38,9 +38,10 @@ typedef struct {
 static quadratic quadratic_of(const rd_biquads *cascade, int index) {
   const double *values = RD_SECTION(cascade, 0) + 2 * index;
   int signs = index % 2 ? 0 : cascade->signs[index / 2];
-  double centre = exp(values[0]);
+  double centre = exp(values[RD_CENTRE]);
   return (quadratic){.constant = centre * (signs & RD_NEGATIVE_CENTRE ? -centre : centre),
-                     .linear = exp(values[1]) * (signs & RD_NEGATIVE_DAMPING ? -centre : centre)};
+                     .linear = exp(values[RD_DAMPING]) *
+                               (signs & RD_NEGATIVE_DAMPING ? -centre : centre)};
 }
 
 static inline f64x2 power_at(quadratic q, f64x2 tangent) {

@@ -5,18 +5,18 @@
 double rd_quadratic_distance(const rd_biquads *cascade, int zero, int pole) {
   const double *above = RD_SECTION(cascade, zero) + RD_ZERO_CENTRE;
   const double *below = RD_SECTION(cascade, pole) + RD_POLE_CENTRE;
-  double width = exp(above[1]) + exp(below[1]);
-  double shift = above[0] - below[0];
-  double depth = above[1] - below[1];
+  double width = exp(above[RD_DAMPING]) + exp(below[RD_DAMPING]);
+  double shift = above[RD_CENTRE] - below[RD_CENTRE];
+  double depth = above[RD_DAMPING] - below[RD_DAMPING];
   // Roughly the integral of the squared level of their ratio, over the log axis.
   return fmin(width, 4) * depth * depth / 4 + shift * shift * (4 + 4 / (width + fabs(shift)));
 }
 
 // The bilinear transform, s = (1 - 1/z) / (1 + 1/z).
 static void write_quadratic(const double *quadratic, int signs, double *row) {
-  double centre = exp(quadratic[0]);
+  double centre = exp(quadratic[RD_CENTRE]);
   double constant = centre * (signs & RD_NEGATIVE_CENTRE ? -centre : centre);
-  double linear = exp(quadratic[1]) * (signs & RD_NEGATIVE_DAMPING ? -centre : centre);
+  double linear = exp(quadratic[RD_DAMPING]) * (signs & RD_NEGATIVE_DAMPING ? -centre : centre);
   row[0] = 1 + linear + constant;
   row[1] = 2 * (constant - 1);
   row[2] = 1 - linear + constant;
@@ -29,8 +29,8 @@ static void read_quadratic(const double *row, double *quadratic, uint8_t *signs)
   if (fabs(square) < tiny) square = copysign(tiny, row[0]);
   double constant = (row[0] + row[1] + row[2]) / square;
   double linear = 2 * (row[0] - row[2]) / square;
-  quadratic[0] = log(fabs(constant) + 1e-20) / 2;
-  quadratic[1] = log(fabs(linear) + 1e-20) - quadratic[0];
+  quadratic[RD_CENTRE] = log(fabs(constant) + 1e-20) / 2;
+  quadratic[RD_DAMPING] = log(fabs(linear) + 1e-20) - quadratic[RD_CENTRE];
   *signs = (constant < 0 ? RD_NEGATIVE_CENTRE : 0) | (linear < 0 ? RD_NEGATIVE_DAMPING : 0);
 }
 

@@ -100,24 +100,25 @@ static rd_strike_span isolate(const rd_recording *recording) {
 static int fade_length(const rd_recording *recording, int start, int end) {
   int block = (end - start) / (FADE_BLOCKS + FADE_SKIP);
   if (block < BLOCK_SECONDS * recording->rate / 2) return 0;
+  enum { LEVEL_SHAPE, SLOPE_SHAPE, FADE_SHAPE, SHAPES };
   rd_matrix levels = rd_matrix_new(FADE_BLOCKS, 1);
-  rd_matrix shapes = rd_matrix_new(FADE_BLOCKS, 3);
+  rd_matrix shapes = rd_matrix_new(FADE_BLOCKS, SHAPES);
   for (int i = 0; i < FADE_BLOCKS; i++) {
     levels.values[i] =
         log(rd_energy_between(recording, end - (i + 1) * block, end - i * block) + 1e-30);
-    RD_AT(shapes, i, 0) = 1;
-    RD_AT(shapes, i, 1) = i;
+    RD_AT(shapes, i, LEVEL_SHAPE) = 1;
+    RD_AT(shapes, i, SLOPE_SHAPE) = i;
   }
   double best_error = 0;
   int best = 0;
   for (int fade = 0; fade < FADE_BLOCKS - FADE_SKIP; fade++) {
-    for (int i = 0; i < fade; i++) RD_AT(shapes, i, 2) = 2 * log((i + 0.5) / fade);
+    for (int i = 0; i < fade; i++) RD_AT(shapes, i, FADE_SHAPE) = 2 * log((i + 0.5) / fade);
     rd_matrix factors = rd_least_squares(shapes, levels, 0).x;
     rd_matrix misfit = rd_product(shapes, factors);
     rd_add_block(misfit, 0, 0, -1, levels);
     double error = rd_matrix_norm(misfit);
     if (fade == 0) best_error = 0.6 * error;
-    if (error < best_error && factors.values[2] > 0.6) {
+    if (error < best_error && factors.values[FADE_SHAPE] > 0.6) {
       best_error = error;
       best = fade;
     }

@@ -77,7 +77,7 @@ const METHODS = /** @type {const} */ ([
   'kopec',
   'hankel',
 ]);
-const MAX_SECTIONS = 64;
+export const MAX_SECTIONS = 64;
 const MAX_CHEBYSHEV_SECTIONS = 8;
 
 const measurementFields = {

@@ -95,6 +95,13 @@ export function roughness(samples) {
   return largest;
 }
 
+/** How long an envelope takes to come within 1 % of the way to its last value, and stay there. */
+export function framesToSettle(samples) {
+  const offsets = samples.map((x) => Math.abs(x - samples.at(-1)));
+  const near = 0.01 * peak(offsets);
+  return 1 + offsets.findLastIndex((offset) => offset > near);
+}
+
 /** Runs a headless processor for `frames`, and returns its output channels. */
 export function render(processor, frames, { inputs = [], channels = 1, curves } = {}) {
   const outputs = Array.from({ length: channels }, () => new Float32Array(frames));

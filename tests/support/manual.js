@@ -1,0 +1,49 @@
+// Reads figures from the pages of docs/, so that a test holds what is published and keeps no copy.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { assertBelow, assertClose } from './assert.js';
+
+const NUMBER = String.raw`2\^\d+|-?\d+(?:,\d{3})*(?:\.\d+)?(?:e-?\d+)?`;
+
+const toNumber = (text) =>
+  text.startsWith('2^') ? 2 ** Number(text.slice(2)) : Number(text.replaceAll(',', ''));
+
+export const numbersIn = (text) => (text.match(new RegExp(NUMBER, 'g')) ?? []).map(toNumber);
+
+const read = (page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), 'utf8');
+
+/** The numbers that stand for each # of `phrase`, which must be on the page once. */
+export function published(page, phrase) {
+  const pattern = phrase.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&').replaceAll('#', `(${NUMBER})`);
+  const matches = [...read(page).replace(/\s+/g, ' ').matchAll(new RegExp(pattern, 'g'))];
+  assert.equal(matches.length, 1, `docs/${page}.md must say "${phrase}" once`);
+  return matches[0].slice(1).map(toNumber);
+}
+
+/** The rows, as arrays of cells without backticks, of the first table that has this heading. */
+export function publishedTable(page, heading) {
+  const cellsOf = (line) => line.replaceAll('`', '').slice(2, -2).split(' | ');
+  const table = read(page)
+    .match(/(^\|.*\n)+/gm)
+    .map((text) => text.trim().split('\n').map(cellsOf))
+    .find(([headings]) => headings.includes(heading));
+  assert.ok(table, `docs/${page}.md has no table with the heading "${heading}"`);
+  return table.slice(2);
+}
+
+/** The numbers of the row whose first cell is `name`, after that cell. */
+export function publishedRow(page, heading, name) {
+  const row = publishedTable(page, heading).find(([first]) => first === name);
+  assert.ok(row, `docs/${page}.md has no row "${name}" in its table of "${heading}"`);
+  return row.slice(1).flatMap(numbersIn);
+}
+
+/** For rounding noise, which any change in the arithmetic moves a little. */
+export const assertFloorDb = (actual, figure, label) => assertBelow(actual, figure + 3, label);
+
+/** The same margin, for an error that is published as a ratio. */
+export const assertFloor = (actual, figure, label) => assertBelow(actual, 1.5 * figure, label);
+
+/** Within a tenth of the figure, or `least` where its last digit is coarser than that. */
+export const assertAbout = (actual, figure, label, least = 0) =>
+  assertClose(actual, figure, Math.max(Math.abs(figure) / 10, least), label);

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what is missing: the npm packages, and the tools named.
-# Usage: setup.sh [compiler] [browser] [firefox] [linters] [sanitizers]
+# Usage: setup.sh [compiler] [browser] [firefox] [linters] [sanitizers] [scipy]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 exec >&2
@@ -26,6 +26,7 @@ has_tool() {
     firefox) bash scripts/find-browser.sh firefox >/dev/null ;;
     linters) has clang-format && has clang-tidy ;;
     sanitizers) has_sanitizers ;;
+    scipy) bash tests/bench/baselines/find-python.sh >/dev/null ;;
   esac
 }
 
@@ -39,6 +40,11 @@ packages() {
     firefox:*) echo firefox ;;
     linters:debian | linters:ubuntu) echo clang-format clang-tidy ;;
     sanitizers:debian | sanitizers:ubuntu) echo clang libclang-rt-dev ;;
+    # With the reference BLAS that apt would choose, the baselines are unfairly slow.
+    scipy:debian | scipy:ubuntu) echo python3-scipy libopenblas0-pthread ;;
+    scipy:pacman) echo python-scipy blas-openblas ;;
+    scipy:dnf) echo python3-scipy ;;
+    scipy:*) echo scipy ;;
     *:brew) echo llvm ;;
     *:dnf) echo clang clang-tools-extra compiler-rt ;;
     *) echo clang compiler-rt ;;
@@ -76,7 +82,7 @@ print_commands() {
       *) echo "  with your package manager: $(packages "$tool" unknown)" ;;
     esac
   done
-  echo "RINGDOWN_CHROMIUM and RINGDOWN_FIREFOX can name a browser that is not on PATH."
+  echo "RINGDOWN_CHROMIUM, RINGDOWN_FIREFOX and RINGDOWN_PYTHON can name one that is not on PATH."
 }
 
 install_with_apt() {
@@ -110,5 +116,6 @@ if ((${#missing[@]} > 0)) && has apt-get && install_with_apt; then find_missing 
 if ((${#missing[@]} > 0)); then
   echo "Missing: ${missing[*]}"
   print_commands
-  exit 1
+  [ "${missing[*]}" = scipy ] || exit 1
+  echo "Going on without SciPy: the benchmarks will not run their baselines."
 fi

@@ -1,6 +1,4 @@
-// fitResponse, beside the SciPy cascade fit if RINGDOWN_BASELINES names the folder of response_fit.py.
-import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
+// fitResponse: its time and error, beside those of the SciPy cascade fit.
 import { loadDesigner } from 'ringdown';
 import {
   BASELINE_ERRORS,
@@ -12,24 +10,11 @@ import {
   readResponse,
   sampleRate,
 } from '../filters/support.js';
-import { dataPath, needsData } from '../support/data.js';
+import { needsData } from '../support/data.js';
+import { runBaseline, scipyMissing } from './baselines/scipy.js';
 import { fastestMs, printTable } from './measure.js';
 
-const { RINGDOWN_BASELINES, RINGDOWN_PYTHON = 'python3' } = process.env;
 const design = await loadDesigner();
-
-function runBaseline(name) {
-  if (!RINGDOWN_BASELINES) return undefined;
-  const args = [join(RINGDOWN_BASELINES, 'response_fit.py'), dataPath(`responses/${name}`)];
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1' };
-  const { status, stdout, stderr, error } = spawnSync(RINGDOWN_PYTHON, args, {
-    env,
-    encoding: 'utf8',
-  });
-  if (status === 0) return stdout.trim().split(/\s+/).slice(-2).map(Number);
-  console.log(`No baseline: ${error?.message ?? stderr.trim().split('\n').at(-1)}`);
-  return undefined;
-}
 
 /** The slowest of the refits that follow a bump as it is dragged across the response. */
 function slowestRefitMs(response, first) {
@@ -57,17 +42,21 @@ function row(name, response, baseline) {
     'error, dB': baselineError(system.sections, response),
     'fit, ms': ms,
     'slowest refit, ms': slowestRefitMs(response, system),
-    'SciPy error, dB': baseline?.[0] ?? '',
-    'SciPy time over ours': baseline ? (1000 * baseline[1]) / ms : '',
+    'SciPy error, dB': baseline?.cascade_fit_db ?? '',
+    'SciPy time over ours': baseline ? (1000 * baseline.cascade_fit_seconds) / ms : '',
   };
 }
 
 const synthetic = measure(
   logGrid(50, 15000, 14).map((f, i) => peakingSection(f, 1 + i / 2, 8 * Math.sin(2 * i))),
 );
-const files = needsData.skip ? [] : Object.keys(BASELINE_ERRORS);
+if (needsData.skip) console.log(`${needsData.skip}: only a synthetic response is fitted.\n`);
+else if (scipyMissing) console.log(`${scipyMissing}. The baseline's columns stay empty.\n`);
+const files = needsData.skip ? [] : BASELINE_ERRORS.map(({ name }) => name);
+const baselineOf = (name) =>
+  scipyMissing ? undefined : runBaseline('response_fit.py', `responses/${name}`);
 printTable([
   row('synthetic', synthetic),
-  ...files.map((name) => row(name, readResponse(name), runBaseline(name))),
+  ...files.map((name) => row(name, readResponse(name), baselineOf(name))),
 ]);
 printTable([{ call: 'ten points to invfreqz', ms: fastestMs(() => fitTenPoints(design), 50) }]);

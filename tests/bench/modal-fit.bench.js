@@ -1,24 +1,13 @@
-// fitModes on real recordings: its time and error, beside the SciPy baseline when RINGDOWN_BASELINES
-// names the folder of modal_fit.py and RINGDOWN_PYTHON (default python3) has SciPy.
-import { execFileSync } from 'node:child_process';
-import { basename, join } from 'node:path';
+// fitModes on real recordings: its time and error, beside those of the SciPy baseline.
+import { basename } from 'node:path';
 import { loadDesigner } from 'ringdown';
-import { BASELINES, excerptOf, mean } from '../modes/baselines.js';
+import { BASELINES, excerptOf, METHODS, mean } from '../modes/baselines.js';
 import { logSpectralDistance, resynthesis } from '../modes/measures.js';
 import { BAR, strike } from '../modes/strikes.js';
-import { dataPath, needsData, readRecording } from '../support/data.js';
+import { needsData, readRecording } from '../support/data.js';
+import { runBaseline, scipyMissing } from './baselines/scipy.js';
 import { fastestMs, printTable } from './measure.js';
 
-const METHODS = [
-  'joint',
-  'matrix-pencil',
-  'prony',
-  'linear-prediction',
-  'equation-error',
-  'peak-width',
-  'decay-relief',
-  'late-response',
-];
 const design = await loadDesigner();
 
 function timedFit(samples, options, runs = 1) {
@@ -29,25 +18,10 @@ function timedFit(samples, options, runs = 1) {
   return { ...fit, seconds: ms / 1000 };
 }
 
-/** The script's seconds for each recording, on one thread. */
-function baselineSeconds() {
-  const { RINGDOWN_BASELINES: folder, RINGDOWN_PYTHON: python = 'python3' } = process.env;
-  if (!folder) return undefined;
-  const files = BASELINES.map(({ file }) => dataPath(file));
-  const table = execFileSync(python, [join(folder, 'modal_fit.py'), ...files], {
-    encoding: 'utf8',
-    env: { ...process.env, OPENBLAS_NUM_THREADS: '1' },
-  });
-  const [header, ...rows] = table
-    .trim()
-    .split('\n')
-    .map((line) => line.split('\t'));
-  return rows.map((row) => Number(row[header.indexOf('joint_fit_seconds')]));
-}
-
 function compareWithBaseline() {
-  const baseline = baselineSeconds();
-  const rows = BASELINES.map(({ file, jointFitDb }, i) => {
+  if (scipyMissing) console.log(`${scipyMissing}. The baseline's columns stay empty.\n`);
+  const rows = BASELINES.map(({ file }) => {
+    const baseline = scipyMissing ? undefined : runBaseline('modal_fit.py', file);
     const { samples, sampleRate } = excerptOf(file);
     const [flat, heard] = ['flat', 'perceptual'].map((weighting) =>
       timedFit(samples, { sampleRate, weighting }, 2),
@@ -55,20 +29,20 @@ function compareWithBaseline() {
     const distance = (fit) => logSpectralDistance(resynthesis(fit, samples.length), samples);
     return {
       recording: basename(file, '.wav'),
-      'baseline dB': jointFitDb,
+      'baseline dB': baseline?.joint_fit_db ?? '',
       'flat dB': flat.errorDb,
       'default dB': heard.errorDb,
       'flat distance': distance(flat),
       'default distance': distance(heard),
-      'baseline s': baseline?.[i] ?? '',
+      'baseline s': baseline?.joint_fit_seconds ?? '',
       'flat s': flat.seconds,
       'default s': heard.seconds,
     };
   });
   printTable(rows);
-  const seconds = mean(rows.map((row) => row['flat s']));
-  if (baseline)
-    console.log(`${(mean(baseline) / seconds).toFixed(1)} times the baseline's speed\n`);
+  if (scipyMissing) return;
+  const [theirs, ours] = ['baseline s', 'flat s'].map((key) => mean(rows.map((row) => row[key])));
+  console.log(`${(theirs / ours).toFixed(1)} times the baseline's speed\n`);
 }
 
 function compareMethods() {

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { loadDesigner } from 'ringdown';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
 import { needsData, readRecording } from '../support/data.js';
+import { published, publishedRow, publishedTable } from '../support/manual.js';
 import { magnitudeDb, spectrumAt } from '../support/signals.js';
 import {
   BASELINE_ERRORS,
@@ -27,6 +28,10 @@ import {
 const design = await loadDesigner();
 const rows = [peakingSection(90, 1.5, 7), peakingSection(1200, 4, -9), peakingSection(9000, 2, 5)];
 const response = measure(rows);
+const [OVER_EDGE_DB, OVER_PEAK_DB] = published(
+  'filter-fitting',
+  "about # dB above the edge's and # dB above the peak",
+);
 const fit = (given, options) => design.fitResponse(given, { sampleRate, ...options });
 
 function assertMinimumPhase({ sections }) {
@@ -52,14 +57,24 @@ test('recovers a known cascade at any level, and reports its own error', () => {
   }
 });
 
-test('is within 10% of the SciPy cascade on real measurements', needsData, () => {
-  for (const [name, baseline] of Object.entries(BASELINE_ERRORS)) {
+test('the manual gives the errors of the SciPy cascade', () => {
+  assert.deepEqual(
+    publishedTable('filter-fitting', 'SciPy cascade').map(([name, , db]) => [name, Number(db)]),
+    BASELINE_ERRORS.map(({ name, cascadeFitDb }) => [name, cascadeFitDb]),
+  );
+});
+
+for (const { name, cascadeFitDb } of BASELINE_ERRORS) {
+  test(`${name} has its published error, within 10% of SciPy's or less`, needsData, () => {
     const measured = readResponse(name);
     const { system } = fit(measured, { sections: 8 });
     assertMinimumPhase(system);
-    assertBelow(baselineError(system.sections, measured), 1.1 * baseline, name);
-  }
-});
+    const error = baselineError(system.sections, measured);
+    const [figure] = publishedRow('filter-fitting', 'SciPy cascade', name);
+    assertClose(error, figure, 0.05 * figure, 'the error in dB');
+    assertBelow(error, 1.1 * cascadeFitDb, 'the error in dB');
+  });
+}
 
 test('any points give stable biquads that stay tame outside the band', () => {
   const levels = fc.array(fc.integer({ min: -30, max: 30 }), { minLength: 2, maxLength: 24 });
@@ -82,10 +97,16 @@ test('any points give stable biquads that stay tame outside the band', () => {
     ];
     assertBelow(
       Math.max(...measure(system.sections, outside).magnitudeDb),
-      Math.max(...magnitudeDb) + 8,
+      Math.max(...magnitudeDb) + OVER_PEAK_DB + 1,
     );
   });
   fc.assert(property, { seed: 4, numRuns: 30 });
+});
+
+test('a slope at the edge of the band is not followed far beyond it', () => {
+  const rising = { frequencies: [100, 200, 400, 800], magnitudeDb: [30, 0, -12, 0] };
+  const beyond = measure(fit(rising, { sections: 2 }).system.sections, logGrid(800, 24000, 200));
+  assertBelow(Math.max(...beyond.magnitudeDb), OVER_EDGE_DB + 1);
 });
 
 test('a band or zero weights keep the fit away from the rest', () => {

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { loadDesigner } from 'ringdown';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
 import { readReference } from '../support/data.js';
+import { published } from '../support/manual.js';
 import { energy, noise, spectrumAt } from '../support/signals.js';
 import {
   evenGrid,
@@ -85,6 +86,19 @@ test('a magnitude gets the phase of its filter, on a grid fine enough', () => {
     design.minimumPhaseResponse(response, { sampleRate, fftSize: 512 }).warnings[0].code,
     'TIME_ALIASING',
   );
+});
+
+test('the transform grows until aliasing is as low as published, and a short one warns', () => {
+  const [aim, alarm] = published('filter-fitting', 'until both are below #%; above #% there is');
+  const response = measure([peakingSection(300, 6, 15)]);
+  const percent = (result) => 100 * Math.max(result.timeAliasing, result.cepstralAliasing);
+  assertBelow(percent(design.minimumPhaseResponse(response, { sampleRate })), aim);
+  const warned = [512, 1024, 2048, 4096, 8192, 16384].map((fftSize) => {
+    const result = design.minimumPhaseResponse(response, { sampleRate, fftSize });
+    assert.equal(result.warnings.length > 0, percent(result) > alarm, `at ${fftSize}`);
+    return result.warnings.length;
+  });
+  assert.deepEqual([warned[0], warned.at(-1)], [1, 0]);
 });
 
 test('smoothing averages power, even 300 dB below an earlier band', () => {

@@ -1,7 +1,7 @@
 // Responses from their definitions, so that no fit is judged by the code that made it.
 import { readFileSync } from 'node:fs';
 import { parseResponse } from 'ringdown';
-import { dataPath } from '../support/data.js';
+import { dataPath, readReference } from '../support/data.js';
 import { magnitudeDb, spectrumAt } from '../support/signals.js';
 
 export const sampleRate = 48000;
@@ -64,13 +64,7 @@ export function hasRootsInside(p) {
 export const readResponse = (name) => parseResponse(readFileSync(dataPath(`responses/${name}`)));
 
 /** The errors in dB that the SciPy cascade fit leaves with 8 sections, as baselineError measures. */
-export const BASELINE_ERRORS = {
-  'autoeq-raw.csv': 0.092,
-  'autoeq-result.csv': 0.372,
-  'rew-phase-tab.txt': 0.165,
-  'squiglink.txt': 0.348,
-  'driver-phase.frd': 0.827,
-};
+export const BASELINE_ERRORS = readReference('responses.json');
 
 /** RMS at 400 log-spaced points from 20 Hz to 19 kHz, against straight lines between the points. */
 export function baselineError(rows, { frequencies, magnitudeDb: levels }) {

@@ -1,7 +1,18 @@
 // The real recordings on which fits are compared with the SciPy baselines.
 import { readRecording, readReference } from '../support/data.js';
 
-export const BASELINES = readReference('modes.json').recordings;
+export const BASELINES = readReference('modes.json');
+
+export const METHODS = [
+  'joint',
+  'matrix-pencil',
+  'prony',
+  'linear-prediction',
+  'equation-error',
+  'peak-width',
+  'decay-relief',
+  'late-response',
+];
 
 /** The first 2 s of channel 0. */
 export function excerptOf(file) {

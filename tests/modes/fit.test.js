@@ -3,12 +3,22 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { loadDesigner, loadRenderer, parseModel, stringifyModel } from 'ringdown';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { energy, errorDb, noise, peak, render, sumOfModes } from '../support/signals.js';
 import { logSpectralDistance, resynthesis } from './measures.js';
-import { assertHasModes, assertOnlyModes, BAR, codesOf, modeNear, strike } from './strikes.js';
+import {
+  assertHasModes,
+  assertOnlyModes,
+  assertTameAmplitudes,
+  BAR,
+  codesOf,
+  modeNear,
+  strike,
+} from './strikes.js';
 
 const design = await loadDesigner();
 const sampleRate = 16000;
+const [LONGEST_T60] = published('modal-analysis', 'could have shown: at most # s');
 
 for (const weighting of ['perceptual', 'flat']) {
   test(`${weighting}: recovers modes 50 dB above noise, and no others`, () => {
@@ -33,6 +43,21 @@ for (const weighting of ['perceptual', 'flat']) {
     }
   });
 }
+
+test('each weighting finds modes from its lowest frequency up', () => {
+  for (const [weighting, phrase] of [
+    ['flat', 'with modes from # Hz up'],
+    ['perceptual', 'starts at # Hz'],
+  ]) {
+    const [lowest] = published('modal-analysis', phrase);
+    const found = (frequency) => {
+      const samples = strike([{ frequency, t60: 2, amplitude: 0.3, phase: -1.57 }], 4000, 2);
+      const { model } = design.fitModes(samples, { sampleRate: 4000, weighting, maxModes: 1 });
+      return model.modes[0].frequency;
+    };
+    assertClose([found(0.9 * lowest), found(1.1 * lowest)], [lowest, 1.1 * lowest], 0.1, weighting);
+  }
+});
 
 test('any few separate modes are recovered', () => {
   const between = (min, max) =>
@@ -131,7 +156,7 @@ test('channels share their poles, each with its own gain and phase', () => {
   assertClose(error, -50, 0.5);
 });
 
-test('modes that cancel each other stay within 15 times the peak', () => {
+test('modes that cancel each other keep to the published amplitude', () => {
   const swell = Float64Array.from(
     { length: 8000 },
     (_, n) => (n / 1000) ** 6 * Math.exp(-n / 400) * Math.sin(n / 3),
@@ -143,7 +168,7 @@ test('modes that cancel each other stay within 15 times the peak', () => {
       weighting: 'flat',
       method,
     });
-    assertBelow(peak(model.modes.map(({ amplitude }) => amplitude)), 15 * peak(swell));
+    assertTameAmplitudes(model, swell);
   }
 });
 
@@ -214,7 +239,7 @@ test('every method gives a playable model for signals that are no strike', () =>
       });
       stringifyModel(fit.model);
       assertBelow(fit.errorDb, 6, `the error of ${method} on signal ${i}`);
-      assertBelow(peak(fit.model.modes.map(({ t60 }) => t60)), 61);
+      assertBelow(peak(fit.model.modes.map(({ t60 }) => t60)), 1.001 * LONGEST_T60);
     }
   }
 });
@@ -229,7 +254,7 @@ test('a long decay is measured in a short window, but a tone that never falls is
   );
   assert.ok(codesOf(fit).includes('DECAY_LIMITED'));
   assertAbove(modeNear(fit.model, 523).t60, 1);
-  assertBelow(modeNear(fit.model, 523).t60, 61);
+  assertBelow(modeNear(fit.model, 523).t60, 1.001 * LONGEST_T60);
 });
 
 test('bad input is refused by name', () => {

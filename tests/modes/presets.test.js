@@ -13,7 +13,7 @@ const presets = readdirSync(folder)
 
 test('each modal preset is credited, holds no recording, and sounds without clipping', async () => {
   const dsp = await loadRenderer();
-  assertAbove(presets.length, 3);
+  assert.equal(presets.length, 9);
   for (const model of presets) {
     assert.match(model.credit, /CC0/);
     assert.equal(model.attack.kind, 'noise');

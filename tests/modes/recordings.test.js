@@ -1,8 +1,10 @@
 // Synthetic strikes with the faults of real recordings.
+
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner } from 'ringdown';
 import { assertClose } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { noise, sine, sumOfModes } from '../support/signals.js';
 import { assertHasModes, assertOnlyModes, BAR, codesOf, strike } from './strikes.js';
 
@@ -67,6 +69,24 @@ for (const weighting of ['perceptual', 'flat']) {
     }
   });
 }
+
+test('a second strike is told from the published gap on, and wins by the published level', () => {
+  const [ms, db] = published(
+    'modal-analysis',
+    '# ms or more later | the fit ends there; it takes the first strike within # dB',
+  );
+  const modes = BAR.map((mode) => ({ ...mode, t60: mode.t60 / 8 }));
+  const first = strike(modes, sampleRate, 0.6, { lead: 500 });
+  const fitBoth = (gainDb, delay) => {
+    const second = sumOfModes(modes, sampleRate, first.length);
+    return design.fitModes(mix(first, second, 10 ** (gainDb / 20), 500 + delay), {
+      sampleRate,
+      maxModes: 5,
+    });
+  };
+  assert.deepEqual(codesOf(fitBoth(0, (ms * sampleRate) / 1000)), ['SECOND_STRIKE']);
+  assert.deepEqual([fitBoth(db - 1, 4000).onset, fitBoth(db + 1, 4000).onset], [500, 4500]);
+});
 
 test('a light touch before the strike is passed over', () => {
   const samples = strike(BAR, sampleRate, 1, { lead: 6000 });

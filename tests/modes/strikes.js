@@ -1,7 +1,9 @@
 // Synthetic strikes whose modes are known.
+
 import assert from 'node:assert/strict';
-import { assertClose } from '../support/assert.js';
-import { energy, noise, sumOfModes } from '../support/signals.js';
+import { assertBelow, assertClose } from '../support/assert.js';
+import { published } from '../support/manual.js';
+import { energy, noise, peak, sumOfModes } from '../support/signals.js';
 
 export const BAR = [
   { frequency: 261.3, t60: 1.4, amplitude: 0.4, phase: 0.3 },
@@ -30,7 +32,12 @@ export function modeNear({ modes }, frequency) {
   return strongest;
 }
 
-function assertMode(actual, expected, { hertz = 0.1, share = 0.02 }) {
+const [HERTZ, PERCENT] = published(
+  'modal-analysis',
+  'frequencies within # Hz, and t60 and amplitudes within # %',
+);
+
+function assertMode(actual, expected, { hertz = HERTZ, share = PERCENT / 100 }) {
   const label = `of the mode at ${expected.frequency} Hz`;
   assertClose(actual.frequency, expected.frequency, hertz, `frequency ${label}`);
   assertClose(actual.t60 / expected.t60, 1, share, `relative t60 ${label}`);
@@ -48,4 +55,10 @@ export function assertOnlyModes(model, modes, tolerances = {}) {
   const found = model.modes.map(({ frequency }) => frequency.toFixed(1)).join(' ');
   assert.equal(model.modes.length, modes.length, `modes at ${found}`);
   for (const [i, mode] of modes.entries()) assertMode(model.modes[i], mode, tolerances);
+}
+
+export function assertTameAmplitudes({ modes }, samples) {
+  const [times] = published('modal-analysis', 'no amplitude passes # times');
+  const largest = peak(modes.map(({ amplitude }) => amplitude));
+  assertBelow(largest / peak(samples), times, 'the largest amplitude over the peak');
 }

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { assertBelow, assertClose } from '../support/assert.js';
+import { assertAbout, assertFloorDb, published } from '../support/manual.js';
 import {
   cents,
   errorDb,
@@ -25,20 +26,24 @@ import {
   transposed,
 } from './support.js';
 
-function assertAccurate(t, actual, expected) {
+const PAGE = 'modal-bank';
+const [UP_TO_48_DB, UP_TO_192_DB] = published(PAGE, '# dB at 48 kHz, # dB at 192 kHz');
+
+function assertAccurate(t, actual, expected, figure) {
   const error = errorDb(actual, expected);
   t.diagnostic(`${error.toFixed(0)} dB`);
-  assertBelow(error, -80);
+  assertFloorDb(error, figure);
 }
 
 for (const sampleRate of [22050, 44100, 48000, 96000, 192000]) {
-  test(`a strike at ${sampleRate} Hz is the sum of the modes below Nyquist, to -80 dB over 2 s`, (t) => {
+  test(`a strike at ${sampleRate} Hz is the sum of the modes below Nyquist, over 2 s`, (t) => {
     const modes = randomModes(61, sampleRate, { shortest: 0.001, longest: 30 });
     const bank = dsp.createModal({ sampleRate, model: modelOf(modes, 44100) });
     bank.strike();
     const heard = modes.filter(({ frequency }) => frequency < sampleRate / 2);
     const expected = sumOfModes(heard, sampleRate, 2 * sampleRate);
-    assertAccurate(t, render(bank, 2 * sampleRate)[0], expected);
+    const figure = sampleRate <= 48000 ? UP_TO_48_DB : UP_TO_192_DB;
+    assertAccurate(t, render(bank, 2 * sampleRate)[0], expected, figure);
   });
 }
 
@@ -66,11 +71,12 @@ test('any one mode, struck and driven, is right to -80 dB', () => {
   );
 });
 
-test('4,096 driven modes are within -80 dB of double precision over 2 s', (t) => {
+test('4,096 driven modes follow double precision over 2 s', (t) => {
   const modes = randomModes(4096, 2, { shortest: 0.005 });
   const input = noise(2 * RATE);
   const [output] = render(bankOf(modes), input.length, { inputs: [input] });
-  assertAccurate(t, output, filterByModes(modes, input));
+  const [figure] = published(PAGE, '4,096 modes driven by noise, over 2 s | # dB');
+  assertAccurate(t, output, filterByModes(modes, input), figure);
 });
 
 for (const sampleRate of [44100, 96000]) {
@@ -87,8 +93,9 @@ for (const sampleRate of [44100, 96000]) {
       const detuning = cents(frequency + turned / (2 * Math.PI * 10), frequency);
       const t60 = 600 / (magnitudeDb(early) - magnitudeDb(late));
       t.diagnostic(`${detuning.toExponential(0)} cents, a t60 of ${t60.toFixed(4)} s`);
-      assertClose(detuning, 0, 0.1, 'cents');
-      assertClose(t60, 30, 0.3, 't60');
+      const [cent, percent] = published(PAGE, 'under # cent, and # % of t60');
+      assertClose(detuning, 0, cent, 'cents');
+      assertClose(t60, 30, (30 * percent) / 100, 't60');
     });
   }
 }
@@ -141,12 +148,13 @@ test('131,072 modes play', () => {
   bank.dispose();
 });
 
-test('a lossless mode holds its level for ten minutes', () => {
+test('a lossless mode falls with the published t60 over ten minutes', () => {
   const bank = bankOf([mode(1234.5, Infinity)]);
   bank.strike();
   const block = [new Float32Array(RATE)];
   for (let second = 0; second < 600; second++) bank.process([], block);
-  assertClose(peak(block[0]), 0.95, 0.05);
+  const [hours] = published(PAGE, 'a t60 of some # hours');
+  assertAbout(-3 / Math.log10(peak(block[0])) / 6, hours, 't60 in hours');
 });
 
 test("a model's attack is added to each strike", () => {

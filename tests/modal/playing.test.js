@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { assertAbout, published } from '../support/manual.js';
 import {
   energy,
   errorDb,
@@ -248,12 +249,13 @@ test('setGains moves the strike point at once, and the pick-up without a click',
   assertBelow(errorDb(output.subarray(2500), expected.subarray(2500)), -100);
 });
 
-test('a tail ends in exact silence, at least 120 dB down', () => {
+test('a tail ends in exact silence, once it has fallen by the published level', () => {
   const bank = bankOf([mode(500, 0.2), mode(900, 0.001)]);
   bank.strike();
   render(bank, 64, { inputs: [noise(64)] });
   const last = render(bank, RATE)[0].findLastIndex((x) => x !== 0) / RATE;
-  assertClose(last, 0.5, 0.1);
+  const [fall] = published('modal-bank', 'has fallen # dB is dropped');
+  assertAbout((60 * last) / 0.2, fall, 'the fall in dB');
 });
 
 test('a model with no modes is silent', () => {

@@ -1,10 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { assertAbout, published } from '../support/manual.js';
 import {
   cents,
   energy,
   errorDb,
+  impulse,
   noise,
   peak,
   render,
@@ -50,6 +52,24 @@ test('plucks of rising velocity are louder, and brighter', () => {
     assertAbove(energy(plucks[i]), 2 * energy(plucks[i - 1]));
     assertAbove(tilt(plucks[i]), tilt(plucks[i - 1]));
   }
+});
+
+test('a step of brightness gives a pluck the published treble', () => {
+  const treble = (brightness) => {
+    const model = modelOf({ frequency: 110, t60: 8, damping: 0, position: 0 });
+    return levelsOf(pluckOnce({ model, brightness }, 0.3), 110, 40).at(-1);
+  };
+  const [db] = published('strings', 'gives new plucks # dB more treble');
+  assertAbout(decibels(treble(1) / treble(0)), db);
+});
+
+test('the input reaches a string at the published level', () => {
+  const output = perform({}, 0.004, (strings) => {
+    strings.pluck({ frequency: 110, velocity: 0 });
+    return { inputs: [impulse(0.004 * RATE, 10)] };
+  });
+  const [divisor] = published('strings', 'at 1/# of its level');
+  assertClose(divisor * peak(output), 1, 0.01);
 });
 
 test('the pick and the pick-up weigh partial n by sin(n pi position)', () => {

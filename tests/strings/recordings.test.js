@@ -1,19 +1,21 @@
 // Calibrates real notes, and measures recording and resynthesis in one way.
+
 import { test } from 'node:test';
 import { loadDesigner } from 'ringdown';
-import { assertBelow, assertClose } from '../support/assert.js';
+import { assertClose } from '../support/assert.js';
 import { needsData, readRecording } from '../support/data.js';
+import { assertAbout, publishedRow } from '../support/manual.js';
 import { cents, hann } from '../support/signals.js';
 import { pluckOnce } from './measure.js';
 
 const design = await loadDesigner();
 const SECONDS = 3;
 const NOTES = [
-  ['guitar-nylon-E2', 82.41, 3],
-  ['guitar-nylon-G3', 196, 3],
-  ['guitar-nylon-E4', 329.63, 3],
-  ['harp-C5', 523.25, 3],
-  ['piano-C3', 130.81, 5],
+  ['guitar-nylon-E2', 82.41, 'Nylon guitar E2'],
+  ['guitar-nylon-G3', 196, 'Nylon guitar G3'],
+  ['guitar-nylon-E4', 329.63, 'Nylon guitar E4'],
+  ['harp-C5', 523.25, 'Harp C5'],
+  ['piano-C3', 130.81, 'Upright piano C3'],
 ];
 
 /** The complex amplitude at `frequency`, smoothed over 8 periods of the note, twice a period. */
@@ -67,7 +69,7 @@ function measure(samples, near, pitch, sampleRate) {
   return { frequency: near + peak.offset, height: peak.height, t60: -60 / slope };
 }
 
-for (const [name, pitch, tolerance] of NOTES) {
+for (const [name, pitch, row] of NOTES) {
   test(`${name}: the eight strongest partials keep their pitch and decay`, needsData, (t) => {
     const { channels, sampleRate } = readRecording(`plucked/${name}.wav`);
     const { model, onset, partials } = design.fitString(channels[0], { sampleRate });
@@ -86,7 +88,8 @@ for (const [name, pitch, tolerance] of NOTES) {
     t.diagnostic(
       `${worst.toFixed(1)} cents at worst, median t60 error ${(100 * median).toFixed(1)} %`,
     );
-    assertBelow(worst, tolerance, 'cents');
-    assertBelow(median, 0.2, 'median t60 error');
+    const [largestCents, medianPercent] = publishedRow('strings', 'Median t60 error', row);
+    assertAbout(worst, largestCents, 'the largest error in cents', 0.1);
+    assertAbout(100 * median, medianPercent, 'the median t60 error in %', 0.1);
   });
 }

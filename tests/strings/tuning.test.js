@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { cents, hann, peak, spectrumAt } from '../support/signals.js';
 import {
   decibels,
@@ -15,6 +16,7 @@ import {
 } from './measure.js';
 
 const RATES = [44100, 48000, 96000];
+const [CENTS, T60_PERCENT] = published('strings', 'is within # cent and its t60 within # %');
 const pitchOf = (key) => 440 * 2 ** ((key - 69) / 12);
 
 function assertInTune(options, frequency, sounding = frequency) {
@@ -27,8 +29,8 @@ function assertInTune(options, frequency, sounding = frequency) {
     sampleRate,
   );
   const label = `${frequency} Hz with ${JSON.stringify(options)}`;
-  assertClose(cents(heard.frequency, sounding), 0, 0.05, `cents of ${label}`);
-  assertClose(heard.t60 / t60, 1, 0.02, `t60 of ${label}`);
+  assertClose(cents(heard.frequency, sounding), 0, CENTS, `cents of ${label}`);
+  assertClose(heard.t60 / t60, 1, T60_PERCENT / 100, `t60 of ${label}`);
 }
 
 test('every key from A0 to C8 has its pitch and its t60, at three rates', () => {
@@ -62,22 +64,33 @@ test('decay multiplies t60, and a pluck may have its own', () => {
   assertClose(partialNear(during(output, 0.02, 1), 330, 330).t60, 1, 0.01);
 });
 
+function assertStiff(frequency, inharmonicity, count, sampleRate = RATE) {
+  const [tolerance] = published('strings', 'holds partials within # cent');
+  const note = { frequency, t60: 8, damping: 0.05, inharmonicity, position: 0.013 };
+  const played = pluckOnce({ model: modelOf(note), sampleRate }, 0.1 + 40 / frequency);
+  const output = during(played, 0.1, 9, sampleRate);
+  for (let n = 2; n <= count; n++) {
+    const place = stiffPartial(frequency, inharmonicity, n);
+    const heard = partialNear(output, place, frequency, sampleRate).frequency;
+    const label = `partial ${n} of ${frequency} Hz with B = ${inharmonicity}`;
+    assertClose(cents(heard, place), 0, tolerance, label);
+  }
+}
+
 test('partials follow the law of a stiff string', () => {
-  for (const [frequency, inharmonicity, count] of [
-    [82, 2e-5, 20],
-    [131, 1.5e-4, 12],
-    [523, 6e-4, 7],
-  ]) {
-    const note = { frequency, t60: 8, damping: 0.05, inharmonicity, position: 0.03 };
-    const output = during(pluckOnce({ model: modelOf(note) }, 0.5), 0.1, 1);
-    for (let n = 2; n <= count; n++) {
-      const place = stiffPartial(frequency, inharmonicity, n);
-      assertClose(
-        cents(partialNear(output, place, frequency).frequency, place),
-        0,
-        1,
-        `partial ${n}`,
-      );
+  assertStiff(82, 2e-5, 20);
+  assertStiff(131, 1.5e-4, 12);
+  assertStiff(523, 6e-4, 7);
+});
+
+test('they follow it as far as the manual says, up to its highest note', () => {
+  const [reach] = published('strings', 'about partial # / B^(1/3)');
+  const [highest] = published('strings', 'for notes up to # Hz');
+  for (const sampleRate of RATES) {
+    for (const frequency of [highest / 4, highest]) {
+      for (const inharmonicity of [1e-5, 5e-5, 3e-4, 2e-3, 1e-2]) {
+        assertStiff(frequency, inharmonicity, reach / Math.cbrt(inharmonicity), sampleRate);
+      }
     }
   }
 });
@@ -101,6 +114,14 @@ test('decay grows with frequency as the model says, at any rate, and less when b
     const decay = Math.log(1000) / 5 + (added(1600) - added(200)) / 4 ** brightness;
     assertClose((t60 * decay) / Math.log(1000), 1, 0.03);
   }
+});
+
+test("damping gives way at the published share of the fundamental's loss", () => {
+  const [percent] = published('strings', "more than # % of the fundamental's loss");
+  const model = modelOf({ frequency: 200, t60: 5, damping: 1000, corner: 1e5 });
+  const { t60 } = partialNear(during(pluckOnce({ model }, 0.3), 0.03, 1), 400, 200);
+  // The loop filter's part of the loss is four times as large an octave up.
+  assertClose((100 * (5 / t60 - 1)) / 3, percent, 4);
 });
 
 test('a negative loop gain leaves the odd harmonics of the pitch asked for', () => {
@@ -132,6 +153,14 @@ test('pitches between two notes take traits from both', () => {
   const model = modelOf({ frequency: 100, t60: 8 }, { frequency: 400, t60: 2 });
   const output = pluckOnce({ model }, 0.3, { frequency: 200 });
   assertClose(partialNear(during(output, 0.03, 1), 200, 200).t60, 4, 0.02);
+});
+
+test('beyond the notes, t60 goes as one over the root of the pitch', () => {
+  const model = modelOf({ frequency: 400, t60: 2 });
+  for (const frequency of [100, 1600]) {
+    const output = during(pluckOnce({ model }, 0.3, { frequency }), 0.03, 1);
+    assertClose(partialNear(output, frequency, frequency).t60, 40 / Math.sqrt(frequency), 0.02);
+  }
 });
 
 test('a string of the longest decay and the lowest corner still falls, at dc too', () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner, parseModel, stringifyModel } from 'ringdown';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { energy, errorDb, hann, magnitudeDb, spectrumAt, sumOfModes } from '../support/signals.js';
 import { filter, knock, RATE, RINGING, seriesBody, syntheticBody } from './support.js';
 
@@ -79,6 +80,7 @@ test('the noise model has the energy, the colour and the decay of the table', ()
   assertAbove(extraLoss(samples), 8);
   assertClose(extraLoss(burst), extraLoss(samples), 5, 'the extra decay of the treble');
   assert.ok(excitation.cutoffs.every((cutoff, i, all) => i === 0 || cutoff <= all[i - 1]));
+  assert.deepEqual([excitation.reflections.length], published('bodies', 'uses # poles'));
   // Smith and Abel's Bark warping at 16 kHz.
   assertClose(excitation.warp, 0.5755, 1e-3);
 });

@@ -1,8 +1,10 @@
 // Excitations as the attack of a modal model with no modes, where they come out as they are.
+
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner, loadRenderer } from 'ringdown';
 import { assertBelow, ringdownError } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { energy, errorDb, noise, render } from '../support/signals.js';
 import { seriesBody, table } from './support.js';
 
@@ -43,6 +45,7 @@ test('a table at the running rate comes out exactly', () => {
 });
 
 test('a table keeps its waveform at any rate and any speed', () => {
+  const [share, figure] = published('bodies', 'at # of the lower Nyquist frequency | below # dB');
   for (const [from, to, ratio] of [
     [22050, 48000, 1],
     [96000, 44100, 1],
@@ -51,24 +54,27 @@ test('a table keeps its waveform at any rate and any speed', () => {
     [48000, 48000, 1.06],
     [44100, 48000, 2.5],
   ]) {
-    const frequency = 0.4 * Math.min(from, to / ratio);
+    const frequency = (share / 2) * Math.min(from, to / ratio);
     const frames = Math.ceil((0.06 * to) / ratio);
     const output = play(table(toneBurst(frequency, from), from), to, frames, ratio);
     const error = errorDb(output, toneBurst(frequency, to / ratio, frames));
-    assertBelow(error, -55, `error from ${from} to ${to} Hz at speed ${ratio}`);
+    assertBelow(error, figure, `error from ${from} to ${to} Hz at speed ${ratio}`);
   }
 });
 
 test('what would pass the Nyquist frequency is left out, not aliased', () => {
+  const [times, figure] = published('bodies', 'from # times the Nyquist frequency up | below # dB');
   for (const [from, to, ratio, frequency] of [
     [96000, 44100, 1, 27000],
     [48000, 48000, 1.5, 20000],
     [48000, 48000, 40, 900],
+    [96000, 44100, 1, times * 22050],
+    [48000, 48000, 40, times * 600],
   ]) {
     const samples = toneBurst(frequency, from);
     const unfiltered = (energy(samples) * to) / (from * ratio);
     const left = energy(play(table(samples, from), to, 3000, ratio));
-    assertBelow(10 * Math.log10(left / unfiltered), -60, `alias at speed ${ratio}`);
+    assertBelow(10 * Math.log10(left / unfiltered), figure, `alias at speed ${ratio}`);
   }
 });
 

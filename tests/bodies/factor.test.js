@@ -4,7 +4,16 @@ import fc from 'fast-check';
 import { loadDesigner, parseModel, stringifyModel } from 'ringdown';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
 import { readReference } from '../support/data.js';
-import { energy, errorDb, impulse, noise, sumOfModes } from '../support/signals.js';
+import { assertAbout, published } from '../support/manual.js';
+import {
+  energy,
+  errorDb,
+  impulse,
+  magnitudeDb,
+  noise,
+  spectrumAt,
+  sumOfModes,
+} from '../support/signals.js';
 import {
   add,
   cascade,
@@ -70,15 +79,59 @@ test('with no isolation the inverse filter has two zeros alone', () => {
 
 test('a low isolation takes out no more modes than can be put back', () => {
   const modes = Array.from({ length: 12 }, (_, i) => ({ ...RINGING[0], frequency: 90 + 40 * i }));
-  const samples = syntheticBody(4000, modes);
+  const samples = syntheticBody(12000, modes);
   const options = { sampleRate: RATE, isolation: 0.7 };
   const { residual, system } = design.factorBody(samples, options);
+  assertAbove(system.sections.length, 1);
   assertBelow(system.sections.length, modes.length);
   assertBelow(errorDb(cascade(system.sections, residual), samples), -120);
   assert.throws(
     () => design.factorBody(samples, { ...options, modes }),
     ringdownError('NO_SOLUTION', /raise isolation/),
   );
+});
+
+/** The most that a system amplifies any of its own modes, in dB. */
+function gainDb({ system, modes }) {
+  const { re, im } = design.frequencyResponse(
+    system,
+    modes.map(({ frequency }) => frequency),
+  );
+  return Math.max(...re.map((_, i) => magnitudeDb({ re: re[i], im: im[i] })));
+}
+
+test('resonators warn and fail at the published gains, and by default keep well below', () => {
+  const [warned] = published('bodies', 'amplify by over # dB');
+  const [usual, refused] = published('bodies', 'stays under # dB. Past # dB');
+  const factor = (modes, isolation) =>
+    design.factorBody(body.slice(0, 2000), { sampleRate: RATE, modes, isolation });
+  // Two like modes share the gain, and that of each is in proportion to its t60.
+  const reaching = (db) => {
+    const probe = { frequency: 4000, t60: 1 };
+    const t60 = 10 ** ((db / 2 - gainDb(factor([probe], 0.5))) / 20);
+    return factor(Array(2).fill({ ...probe, t60 }), 0.5);
+  };
+  const warns = (db) => reaching(db).warnings.some(({ code }) => code === 'HIGH_GAIN');
+  assert.deepEqual([warned - 2, warned + 2, refused - 2].map(warns), [false, true, true]);
+  assert.throws(() => reaching(refused + 2), ringdownError('NO_SOLUTION', /raise isolation/));
+  assertBelow(gainDb(design.factorBody(body, { sampleRate: RATE })), usual);
+});
+
+test('a model is scaled to the published mean gain, or to the published peak', () => {
+  const [mean, low, high, tallest] = published(
+    'bodies',
+    'mean gain of # from # to # Hz, or less if a peak would pass #',
+  );
+  const powers = (samples) => {
+    const { model } = design.factorBody(samples, { sampleRate: RATE, floorDb: -60 });
+    const response = design.bodyResponse(model, samples.length);
+    return (frequency) => 10 ** (magnitudeDb(spectrumAt(response, frequency, RATE)) / 10);
+  };
+  const band = Array.from({ length: 400 }, (_, i) => low * (high / low) ** ((i + 0.5) / 400));
+  const dull = band.map(powers([1, 0.9, 0.7, 0.4, 0.1]));
+  assertAbout(Math.sqrt(dull.reduce((sum, power) => sum + power) / band.length), mean);
+  const peaks = RINGING.map(({ frequency }) => frequency).map(powers(body));
+  assertAbout(Math.sqrt(Math.max(...peaks)), tallest);
 });
 
 test('given modes keep their frequencies and t60s exactly', () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner, loadRenderer } from 'ringdown';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
+import { assertFloorDb, published } from '../support/manual.js';
 import {
   energy,
   errorDb,
@@ -47,8 +48,9 @@ for (const [name, options] of Object.entries({
 })) {
   test(`commuted and uncommuted orders agree for ${name}`, () => {
     const { model } = factor(options);
+    const [figure] = published('bodies', 'in double precision | below # dB');
     const uncommuted = convolve(note(null, 6000)[0], design.bodyResponse(model, 6000));
-    assertBelow(errorDb(note(model, 6000)[0], uncommuted), -80);
+    assertBelow(errorDb(note(model, 6000)[0], uncommuted), figure);
   });
 }
 
@@ -70,7 +72,8 @@ test('a narrow 100 Hz resonator is accurate in float32, even at 192 kHz', () => 
   const r = 0.99;
   const expected = cascade([[1, r * a1, r * r * a2, 1, a1, a2]], note(null, 192000, options)[0]);
   const body = seriesBody([{ frequency: 100, t60: 5, isolation: r }], { sampleRate: 192000 });
-  assertBelow(errorDb(note(body, 192000, options)[0], expected), -80);
+  const [figure] = published('bodies', 'at 192 kHz, against double precision | # dB');
+  assertFloorDb(errorDb(note(body, 192000, options)[0], expected), figure);
 });
 
 test('a body has the same frequency response at any rate', () => {

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { loadDesigner, loadRenderer } from 'ringdown';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { assertFloorDb, published } from '../support/manual.js';
 import { errorDb, impulse, noise, peak, render, sumOfModes } from '../support/signals.js';
 import {
   bandpass,
@@ -35,12 +36,13 @@ function assertPlays(system, expected, signal = input) {
 
 test('a 12th-order lowpass at 40 Hz plays true in every form', (t) => {
   const system = butterworth(12, 40);
+  const [figure] = published('filter-processor', '`ss` or `modal` | # dB');
   const long = noise(30000);
   const expected = throughCascade(system, long);
   for (const kind of ['sos', 'zpk', 'parallel', 'ss', 'modal']) {
-    t.diagnostic(
-      `${kind}: ${assertPlays(design.convert(system, kind), expected, long).toFixed(0)} dB`,
-    );
+    const error = assertPlays(design.convert(system, kind), expected, long);
+    t.diagnostic(`${kind}: ${error.toFixed(0)} dB`);
+    assertFloorDb(error, figure, kind);
   }
   const poles = Array.from({ length: 12 }, (_, i) => {
     const angle = (Math.PI * (2 * i + 13)) / 24;
@@ -61,7 +63,10 @@ test('FIR filters of any length have no latency', (t) => {
   const long = noise(160000);
   const taps = new Float64Array(150001);
   for (const at of [0, 127, 128, 3967, 3968, 6015, 6016, 77777, 150000]) taps[at] = Math.cos(at);
-  t.diagnostic(`${assertPlays(fir(taps), difference(taps, [1], long), long).toFixed(0)} dB`);
+  const error = assertPlays(fir(taps), difference(taps, [1], long), long);
+  t.diagnostic(`${error.toFixed(0)} dB`);
+  const [figure] = published('filter-processor', '150,001 taps | # dB');
+  assertFloorDb(error, figure);
   const dense = noise(100000, 5);
   assertPlays(
     fir(dense),

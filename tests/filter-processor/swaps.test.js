@@ -2,7 +2,16 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner, loadRenderer } from 'ringdown';
 import { assertAbove, assertBelow } from '../support/assert.js';
-import { errorDb, noise, peak, render, roughness, sine } from '../support/signals.js';
+import { assertAbout, assertFloorDb, published } from '../support/manual.js';
+import {
+  errorDb,
+  framesToSettle,
+  noise,
+  peak,
+  render,
+  roughness,
+  sine,
+} from '../support/signals.js';
 import {
   bandpass,
   butterworth,
@@ -47,11 +56,12 @@ test('a swap between any two forms makes no click', () => {
   assertBelow(roughness(output.subarray(27000)), 3 * roughness(tone) * peak(output));
 });
 
-test('within 0.15 s the new system sounds as if it had always played', () => {
+test('once it has caught up, the new system sounds as if it had always played', () => {
+  const [seconds] = published('filter-processor', 'up to about # s for costly');
   const inputs = [noise(110000, 1), noise(110000, 2)];
   for (const system of FORMS) {
     const outputs = playSwapping(inputs, 100000, (frame) => (frame ? system : fir([1])));
-    const late = (samples) => samples.subarray(100000 + 0.15 * sampleRate);
+    const late = (samples) => samples.subarray(100000 + seconds * sampleRate);
     steady(system, inputs).forEach((expected, i) => {
       assertBelow(errorDb(late(outputs[i]), late(expected)), -90, system.kind);
     });
@@ -59,6 +69,7 @@ test('within 0.15 s the new system sounds as if it had always played', () => {
 });
 
 test('swapping for the same system on every pointer move changes nothing', (t) => {
+  const [figure] = published('filter-processor', '60 times a second | # dB');
   const input = noise(2 * sampleRate);
   for (const system of [cascade(bandpass(100, 100)), butterworth(12, 40)]) {
     const error = errorDb(
@@ -66,8 +77,23 @@ test('swapping for the same system on every pointer move changes nothing', (t) =
       throughCascade(system, input),
     );
     t.diagnostic(`${error.toFixed(0)} dB`);
-    assertBelow(error, -90);
+    assertFloorDb(error, figure);
   }
+});
+
+test('a new system fades in over the published time', () => {
+  const ones = new Float32Array(8192).fill(1);
+  const [output] = playSwapping([ones], 4096, (frame) => fir([frame ? 2 : 1]));
+  const [ms] = published('filter-processor', 'fades in over # ms');
+  assertAbout((1000 * framesToSettle(output.subarray(4096))) / sampleRate, ms);
+});
+
+test('a new system hears the published stretch of recent input', () => {
+  const [kept] = published('filter-processor', 'The recent input is # samples');
+  const ones = new Float32Array(2 * kept).fill(1);
+  const counter = cascade([1, 0, 0, 1, -1, 0]);
+  const [output] = playSwapping([ones], 1.5 * kept, (frame) => (frame ? counter : fir([1])));
+  assertAbout(output.at(-1) - 0.5 * kept, kept);
 });
 
 test('a dragged resonance follows the pointer, and keeps its level', () => {

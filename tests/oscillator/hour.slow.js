@@ -1,9 +1,11 @@
 import { test } from 'node:test';
 import { loadRenderer } from 'ringdown';
 import { assertBelow } from '../support/assert.js';
+import { published } from '../support/manual.js';
 
 const dsp = await loadRenderer();
 const sampleRate = 48000;
+const [LEVEL_DB, RADIANS] = published('phaser', 'level within # dB, phase within # rad');
 
 for (const frequency of [0.05, 10000]) {
   test(`after an hour at ${frequency} Hz, level and phase have held`, (t) => {
@@ -18,7 +20,7 @@ for (const frequency of [0.05, 10000]) {
     const turns = Math.fround(frequency) * 3600;
     const slip = Math.atan2(sine[0], cosine[0]) - 2 * Math.PI * (turns - Math.round(turns));
     t.diagnostic(`level ${driftDb} dB, phase ${slip} rad`);
-    assertBelow(driftDb, 1e-5);
-    assertBelow(Math.abs(slip), 1e-6);
+    assertBelow(driftDb, LEVEL_DB);
+    assertBelow(Math.abs(slip), RADIANS);
   });
 }

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { loadDesigner } from 'ringdown';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { published } from '../support/manual.js';
 
 const design = await loadDesigner();
 const sampleRate = 48000;
@@ -121,6 +122,21 @@ test('given bandwidths are kept, and notches out of reach are refused', () => {
     () => design.placeNotches([500, 400], { sampleRate }),
     ringdownError('INVALID_ARGUMENT', /notches\[1\] must be above 500/),
   );
+});
+
+test('four first-order sections reach the published ratio of notches, and no nearer', () => {
+  const [ratio] = published('phaser', 'nearer than a ratio of #');
+  const place = (apart) => design.placeNotches([100, 100 * apart], { domain: 's', order: 1 });
+  assert.equal(place(ratio + 0.01).frequencies.length, 4);
+  assert.throws(() => place(ratio - 0.01), ringdownError('NO_SOLUTION'));
+});
+
+test('a placed notch becomes a peak at the published feedback', () => {
+  const [turning] = published('phaser', 'feedback below # turns');
+  const placed = { ...design.placeNotches([300, 900, 2700], { sampleRate }), sampleRate };
+  const around = (feedback) => levels({ ...placed, feedback }, [900, 910]);
+  assertBelow(...around(turning + 0.01));
+  assertBelow(...around(turning - 0.01).reverse());
 });
 
 test('notches are spaced evenly in pitch or in Bark', () => {

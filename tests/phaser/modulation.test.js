@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadRenderer } from 'ringdown';
 import { assertAbove, assertBelow } from '../support/assert.js';
+import { assertAbout, assertFloorDb, published, publishedRow } from '../support/manual.js';
 import {
   energy,
   errorDb,
+  framesToSettle,
   hann,
   magnitudeDb,
   noise,
@@ -21,10 +23,10 @@ const dsp = await loadRenderer();
 const sampleRate = 48000;
 const spread = (length) => Array.from({ length }, (_, i) => 150 * 30 ** (i / length));
 const VOICINGS = {
-  'four of order 1': { frequencies: [100, 200, 400, 800] },
-  'eleven of order 1': { frequencies: spread(11) },
-  'four of order 2': { frequencies: spread(4), bandwidths: [80, 150, 300, 600] },
-  'twelve of order 2': { frequencies: spread(12), bandwidths: spread(12).map((f) => f / 3) },
+  '4 of order 1': { frequencies: [100, 200, 400, 800] },
+  '11 of order 1': { frequencies: spread(11) },
+  '4 of order 2': { frequencies: spread(4), bandwidths: [80, 150, 300, 600] },
+  '12 of order 2': { frequencies: spread(12), bandwidths: spread(12).map((f) => f / 3) },
 };
 
 function play(options, input, curves) {
@@ -44,6 +46,7 @@ function sidebandDb(output, expected, tone) {
 for (const [name, voicing] of Object.entries(VOICINGS)) {
   test(`${name}: sweeps follow a per-sample reference in double precision`, (t) => {
     const input = sine(10000, 1000, sampleRate);
+    const figures = publishedRow('phaser', 'Sidebands', name);
     for (const feedback of [0, 0.95]) {
       const errors = [0.5, 8, 30, 1000].map((rate) => {
         const options = { ...voicing, sampleRate, feedback, rate, sweep: 2 };
@@ -56,8 +59,10 @@ for (const [name, voicing] of Object.entries(VOICINGS)) {
       t.diagnostic(
         `feedback ${feedback}: ${whole.toFixed(0)} dB, sidebands ${sidebands.toFixed(0)} dB`,
       );
-      assertBelow(sidebands, -80);
-      // Feedback multiplies the slightest mistuning of a long chain.
+      const [wholeFigure, sidebandFigure] = figures.slice(feedback === 0 ? 0 : 2);
+      assertFloorDb(sidebands, sidebandFigure, 'sidebands');
+      assertFloorDb(whole, wholeFigure, 'the error');
+      // A ceiling for any row, whatever the table says.
       assertBelow(whole, feedback === 0 ? -85 : -75);
     }
   });
@@ -87,7 +92,7 @@ for (const [name, voicing] of Object.entries(VOICINGS)) {
 }
 
 test('the position is followed at audio rate, without delay', () => {
-  const options = { ...VOICINGS['four of order 2'], sampleRate, feedback: 0.7, sweep: 0 };
+  const options = { ...VOICINGS['4 of order 2'], sampleRate, feedback: 0.7, sweep: 0 };
   const position = Float32Array.from({ length: 8000 }, (_, n) => Math.max(n - 9, 0) ** 3 / 1e9).map(
     (rise, n) => Math.min(rise, 1) * Math.sin(n / 10),
   );
@@ -98,7 +103,7 @@ test('the position is followed at audio rate, without delay', () => {
 
 test('each shape of the LFO sweeps as drawn', () => {
   const input = noise(24000);
-  const options = { ...VOICINGS['four of order 1'], sampleRate, rate: 2 };
+  const options = { ...VOICINGS['4 of order 1'], sampleRate, rate: 2 };
   const shapes = {
     triangle: (turn) => (2 / Math.PI) * Math.asin(Math.sin(2 * Math.PI * turn)),
     sawtooth: (turn) => (turn < 0.5 ? 2 * turn : 2 * turn - 2),
@@ -156,6 +161,16 @@ for (const [name, change] of Object.entries(CHANGES)) {
     }
   });
 }
+
+test('a jump of a control is rounded off over the published time', () => {
+  // In this mode a constant input comes out as (1 - depth) / (1 + depth).
+  const phaser = dsp.createPhaser({ sampleRate, sweep: 0, mode: 'inverted', depth: 0 });
+  const hold = () => render(phaser, 9600, { inputs: [new Float32Array(9600).fill(1)] })[0];
+  hold();
+  phaser.depth.value = 1;
+  const [ms] = published('phaser', 'rounded off over about # ms');
+  assertAbout((1000 * framesToSettle(hold())) / sampleRate, ms);
+});
 
 test('a glide ends on the sections that were asked for', () => {
   const input = noise(30000);

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { loadDesigner, loadRenderer } from 'ringdown';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { assertFloor, assertFloorDb, published } from '../support/manual.js';
 import {
   errorDb,
   impulse,
@@ -40,13 +41,15 @@ function mismatch(options, length = 16384) {
 test('the textbook phaser plays its notches and its predicted response', (t) => {
   const options = { sampleRate: 20000, frequencies: [100, 200, 400, 800] };
   const { output } = impulseResponse(options, 8192);
-  for (const notch of [96.335, 828.575]) {
+  const depths = published('phaser', 'rendered at 20 kHz | # and # dB');
+  for (const [i, notch] of [96.335, 828.575].entries()) {
     const depth = magnitudeDb(spectrumAt(output, notch, 20000));
     t.diagnostic(`${notch} Hz: ${depth.toFixed(1)} dB`);
-    assertBelow(depth, -90);
+    assertFloorDb(depth, depths[i], `the notch at ${notch} Hz`);
   }
   t.diagnostic(`mismatch ${mismatch(options)}`);
-  assertBelow(mismatch(options), 3e-5);
+  const [figure] = published('phaser', 'less the predicted one | #');
+  assertFloor(mismatch(options), figure);
 });
 
 test('any phaser at rest plays its predicted response', () => {
@@ -96,6 +99,23 @@ test('oversampling delays by the reported latency, and nears the analog notches'
     assertBelow(errorDb(output.subarray(200 + delay), input.subarray(200, -delay)), -85);
   }
   assert.equal(dsp.createPhaser({ sampleRate }).latency, 0);
+});
+
+test('the oversampler has the published latency, and is flat as far as published', () => {
+  const [share] = published('phaser', 'pass up to # of the rate');
+  const [frames] = published('phaser', 'or # frames when oversampled');
+  for (const oversample of [2, 4]) {
+    const { output, latency } = impulseResponse({ sampleRate, oversample, depth: 0 }, 400);
+    assertClose(latency * sampleRate, frames, 1e-9);
+    assertClose(magnitudeDb(spectrumAt(output, share * sampleRate, sampleRate)), 0, 0.01);
+  }
+});
+
+test('the sweep stops at the published share of the rate', () => {
+  const [share] = published('phaser', 'Both stop at # of the rate');
+  const played = (frequency, position) =>
+    impulseResponse({ sampleRate, frequencies: [frequency, frequency], position }, 2000).output;
+  assertBelow(errorDb(played(5000, 5), played(share * sampleRate, 0)), -60);
 });
 
 test('channels are independent, and every second one leads by the stereo phase', () => {

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { parseModel, stringifyModel } from 'ringdown';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { seeded } from '../support/signals.js';
 import {
   AUDIO,
@@ -22,6 +23,8 @@ import {
   stateSpace,
   zpk,
 } from './support.js';
+
+const [ROUTE_ERROR] = published('systems', 'the original | under #');
 
 const through = (system, ...kinds) =>
   kinds.reduce((one, kind) => design.convert(one, kind), system);
@@ -51,13 +54,23 @@ for (const sampleRate of [RATE, 0]) {
       (order, seed, steps) => {
         const system = randomStable(order, sampleRate, seeded(seed));
         const result = through(system, ...steps);
-        assertSameResponse(result, system, AUDIO, 1e-9);
+        assertSameResponse(result, system, AUDIO, ROUTE_ERROR);
         assert.deepEqual(parseModel(stringifyModel(result)), result);
       },
     );
     fc.assert(property, { seed: 1, numRuns: 150 });
   });
 }
+
+test('crowded poles cost partial fractions the published digits, and other kinds none', () => {
+  const figures = published('systems', 'up to # at order # and # at order #');
+  for (const [figure, order] of [figures.slice(0, 2), figures.slice(2)]) {
+    const system = butterworth(order, 1000);
+    assertSameResponse(through(system, 'parallel'), system, AUDIO, figure);
+    for (const kind of ['sos', 'ss'])
+      assertSameResponse(through(system, kind), system, AUDIO, 1e-14);
+  }
+});
 
 test('partial fractions of 768 / (s^2 + 6 s + 25)^2', () => {
   const system = analog([768], [1, 12, 86, 300, 625]);

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { assertAbout, assertFloor, published } from '../support/manual.js';
+import { energy } from '../support/signals.js';
 import {
   AUDIO,
   analog,
@@ -13,6 +15,7 @@ import {
   pair,
   RATE,
   range,
+  relativeError,
   zpk,
 } from './support.js';
 
@@ -58,6 +61,7 @@ test('a root that the bilinear transform sends to infinity', () => {
 });
 
 test('impulse invariance of a 10th-order Butterworth lowpass at 200 Hz', () => {
+  const [usual, asParallel] = published('systems', 'the analog response | #; from `parallel`, #');
   const system = butterworth(10, 200);
   const { terms } = design.partialFractions(system);
   const expected = range(2000, (n) =>
@@ -73,8 +77,17 @@ test('impulse invariance of a 10th-order Butterworth lowpass at 200 Hz', () => {
   );
   for (const kind of KINDS) {
     const result = by('impulse', design.convert(system, kind));
-    assertClose(design.impulseResponse(result, 2000), expected, 1e-9 * Math.max(...expected), kind);
-    assertSameResponse(design.convert(result, 'sos'), system, AUDIO, 1e-9);
+    assertClose(
+      design.impulseResponse(result, 2000),
+      expected,
+      1e-12 * Math.max(...expected),
+      kind,
+    );
+    const wanted = design.frequencyResponse(system, AUDIO);
+    for (const form of [result, design.convert(result, 'sos')]) {
+      const error = relativeError(design.frequencyResponse(form, AUDIO), wanted);
+      assertFloor(error, kind === 'parallel' ? asParallel : usual, kind);
+    }
   }
 });
 
@@ -201,6 +214,26 @@ test('the anti-alias lowpass keeps a mode past Nyquist from folding down', () =>
   const filtered = by('sampled', twoModes, { antialias: true, length: 12000 });
   assertClose(gains(filtered, frequencies), gains(twoModes, frequencies), 1e-3);
   assertAbove(gains(by('sampled', twoModes, { aboveNyquist: 'alias' }), [8000])[0], 10);
+});
+
+test('the anti-alias lowpass has its published corner and stopband', () => {
+  const [cornerDb, corner, stopDb] = published(
+    'systems',
+    'is # dB down at # of the rate and # dB down from half',
+  );
+  // Once the lowpass has rung out, what is left is the mode times the gain of the lowpass.
+  const lossDb = (share) => {
+    const mode = analog([1], resonance(share * RATE, Infinity));
+    const [plain, filtered] = [false, true].map((antialias) => {
+      const options = { antialias, aboveNyquist: 'alias', length: 3000, taper: 0 };
+      return energy(by('sampled', mode, options).b.slice(1000));
+    });
+    return 10 * Math.log10(plain / filtered);
+  };
+  assertAbout(lossDb(corner), cornerDb);
+  for (const share of [0.501, 0.506, 0.53, 0.62, 0.8, 1.4]) {
+    assertAbove(lossDb(share), stopDb - 0.3, `the loss at ${share} of the rate`);
+  }
 });
 
 test('a pole past Nyquist is an error, unless it is to be dropped or aliased', () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadRenderer, parseModel, stringifyModel } from 'ringdown';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { analog, chain, design, identity, RATE, range, scaled, secondOrder } from './support.js';
 
 const ones = (count) => range(count, () => 1);
@@ -34,6 +35,12 @@ test('one mass on a spring, from lossless to overdamped', () => {
       assert.deepEqual(parseModel(stringifyModel(model)), model);
     }
   }
+});
+
+test('critical damping is split at the published error', () => {
+  const [figure] = published('state-space', 'at an error of about #');
+  const { model } = design.massSpringModes({ mass: [2], stiffness: [2e6], damping: [4000] });
+  assertSamples(model, analog([1], [2, 4000, 2e6]), 1.5 * figure);
 });
 
 test('a string has the frequencies and shapes of the closed form', () => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import { seeded, sumOfModes } from '../support/signals.js';
 import {
   AUDIO,
@@ -126,6 +127,22 @@ test('stability, in every kind', () => {
     for (const form of inEveryKind(system))
       assert.equal(design.stability(form), verdict, `case ${i} as ${form.kind}`);
   });
+});
+
+test('a pole is lossless within the published distance of the boundary', () => {
+  const [distance, ratio] = published(
+    'systems',
+    'within # of the unit circle, or with a damping ratio under #',
+  );
+  for (const [times, verdict] of [
+    [1.1, 'stable'],
+    [0.9, 'marginal'],
+    [-0.9, 'marginal'],
+    [-1.1, 'unstable'],
+  ]) {
+    assert.equal(design.stability(zpk([], polar(1 - times * distance, 0.3), 1, RATE)), verdict);
+    assert.equal(design.stability(zpk([], polar(1000, Math.PI / 2 + times * ratio), 1)), verdict);
+  }
 });
 
 test('twin lossless poles that are not coupled stay bounded', () => {

@@ -1,6 +1,8 @@
-// Agreement with SciPy, and through it LAPACK, to 1e-9 of the largest value.
+// Agreement with SciPy, and through it LAPACK, relative to the largest value.
+
 import { test } from 'node:test';
 import { assertBelow, assertClose } from '../support/assert.js';
+import { published } from '../support/manual.js';
 import {
   analog,
   around,
@@ -17,7 +19,7 @@ import {
   stateSpace,
 } from './support.js';
 
-const TOLERANCE = 1e-9;
+const [TOLERANCE] = published('systems', 'systems.py` | under #');
 const scipy = reference('systems');
 const lapack = reference('linalg');
 

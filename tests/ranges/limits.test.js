@@ -1,0 +1,163 @@
+// Each size of docs/limits.md: one more is refused, with a message that gives the limit.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import {
+  stringifyModel as check,
+  encodeWav,
+  loadDesigner,
+  loadRenderer,
+  parseResponse,
+  RingdownError,
+} from 'ringdown';
+import { numbersIn, publishedTable } from '../support/manual.js';
+import { noise } from '../support/signals.js';
+
+const [design, dsp] = await Promise.all([loadDesigner(), loadRenderer()]);
+const sampleRate = 48000;
+const rate = { sampleRate };
+const many = (count, item) => Array(count).fill(item);
+/** A length is checked before the items are, so these take no memory. */
+const long = (count) => Array(count);
+const rising = (length) => Array.from({ length }, (_, i) => 100 + i);
+
+const sound = noise(2000);
+const mode = { frequency: 440, t60: 1, amplitude: 1, phase: 0 };
+const modal = (modes) => ({ kind: 'modal', sampleRate, modes });
+const bank = (options) => dsp.createModal({ sampleRate, model: modal([mode]), ...options });
+const string = (note) => ({ kind: 'string', notes: [{ frequency: 110, t60: 1, ...note }] });
+const body = (resonators) => ({ kind: 'body', sampleRate, form: 'parallel', resonators });
+const excitation = (fields) => check({ ...modal([]), attack: { sampleRate, ...fields } });
+const burst = { kind: 'noise', times: [0, 1], levels: [1, 0] };
+const digital = (kind, fields) => ({ kind, domain: 'z', sampleRate, ...fields });
+const tf = digital('tf', { b: [1], a: [1, -0.5] });
+const ss = digital('ss', { A: [[0.5]], B: [[1]], C: [[1]], D: [[0]] });
+const poles = (count, fields) =>
+  digital('zpk', { zeros: [], poles: many(count, -0.5), gain: 1, ...fields });
+const points = { frequencies: [100, 1000], magnitudeDb: [0, 1] };
+const [h, w] = [{ re: [1, 1], im: [0, 0] }, [1, 2]];
+const phaser = (options) => dsp.createPhaser({ sampleRate, ...options });
+
+/** By the start of "Where: Quantity", a call for each number of the row, or null to pass it over. */
+const PROBES = {
+  'Every processor': [
+    (channels) => bank({ channels }),
+    (count) => {
+      const processor = bank();
+      for (let i = 0; i < count; i++) processor.damp({ when: 1 });
+    },
+  ],
+  'WAV files': [
+    (count) => encodeWav({ channels: many(count, [0]), sampleRate }),
+    (count) => encodeWav({ channels: [long(count)], sampleRate }),
+  ],
+  'Text files': [(size) => parseResponse(new Uint8Array(size))],
+  parseResponse: [
+    (count) => parseResponse('1 1\n'.repeat(count)),
+    (count) => parseResponse('1'.repeat(count)),
+  ],
+  'A modal model': [
+    (count) => check(modal(long(count))),
+    (count) => check(modal([{ ...mode, gains: many(count, 1) }])),
+    (amplitude) => check(modal([{ ...mode, amplitude }])),
+  ],
+  'The modal bank': [(voices) => bank({ voices }), null],
+  strike: [(velocity) => bank().strike({ velocity }), null, (ratio) => bank().strike({ ratio })],
+  'fitModes: samples in all': [
+    (count) => design.fitModes(long(count), rate),
+    (count) => design.fitModes(many(count, sound), rate),
+    (maxModes) => design.fitModes(sound, { sampleRate, maxModes }),
+    null,
+  ],
+  Strings: [(voices) => dsp.createString({ sampleRate, voices }), null],
+  'A string model': [
+    (count) => check({ kind: 'string', notes: long(count) }),
+    (count) => check(string({ partials: long(count) })),
+    (inharmonicity) => check(string({ inharmonicity })),
+  ],
+  fitString: [(count) => design.fitString(long(count), rate), null, null, null],
+  expandDelayLoops: [(maxLoops) => design.expandDelayLoops(modal([mode]), { maxLoops }), null],
+  'A body model': [
+    (count) => check(body(long(count))),
+    null,
+    (t60) => check(body([{ ...mode, t60 }])),
+  ],
+  factorBody: [
+    (count) => design.factorBody(long(count), rate),
+    null,
+    null,
+    (maxModes) => design.factorBody(sound, { sampleRate, maxModes }),
+  ],
+  bodyResponse: [(length) => design.bodyResponse(body([]), length), null],
+  'An excitation': [
+    (seconds) => excitation({ ...burst, times: [0, seconds] }),
+    (count) => excitation({ kind: 'table', samples: long(count) }),
+    (count) => excitation({ ...burst, times: long(count) }),
+    (count) => excitation({ ...burst, reflections: long(count) }),
+  ],
+  'ss, zpk': [(order) => check(poles(order))],
+  'tf, direct': [(count) => check({ ...tf, b: long(count) })],
+  'sos; parallel': [
+    (count) => check(digital('sos', { sections: long(count) })),
+    (count) => check(digital('parallel', { sections: long(count), direct: [] })),
+  ],
+  frequencyResponse: [(length) => design.impulseResponse(tf, length)],
+  simulate: [(count) => design.simulate(many(count, ss), [many(count, 1)]), null],
+  markovParameters: [(count) => design.markovParameters(tf, count), null],
+  discretize: [
+    (order) => design.discretize(poles(order, { domain: 's' }), { sampleRate, method: 'optimal' }),
+  ],
+  massSpringModes: [
+    (count) => design.massSpringModes({ mass: many(count, 1), stiffness: many(count, 1) }),
+    null,
+  ],
+  'A measured response': [
+    (count) => design.fitResponse({ ...points, frequencies: long(count) }, rate),
+    (level) => design.fitResponse({ ...points, magnitudeDb: [0, level] }, rate),
+  ],
+  'Filter fits': [(count) => design.minimumPhase(long(count))],
+  fitResponse: [
+    (sections) => design.fitResponse(points, { sampleRate, sections }),
+    (sections) => design.fitResponse(points, { sampleRate, sections, method: 'chebyshev' }),
+  ],
+  fitParallel: [(sections) => design.fitParallel(points, { sampleRate, sections })],
+  invfreqz: [
+    (nb) => design.invfreqz(h, w, nb, 1),
+    (na) => design.invfreqz(h, w, 1, na),
+    (iterations) => design.invfreqz(h, w, 1, 1, { iterations }),
+    null,
+  ],
+  invfreqs: [(nb) => design.invfreqs(h, w, nb, 1)],
+  linearPrediction: [(order) => design.linearPrediction(sound, order)],
+  fitPowerSpectrum: [
+    (count) => design.fitPowerSpectrum(many(count, 1), many(count, 1), 1, 1),
+    (nb) => design.fitPowerSpectrum([1, 1], w, nb, 1),
+  ],
+  differentiator: [(order) => design.differentiator({ sampleRate, order })],
+  spectralFactor: [(count) => design.spectralFactor(long(count))],
+  minimumPhaseResponse: [
+    (fftSize) => design.minimumPhaseResponse(points, { sampleRate, fftSize }),
+    (length) => design.warpSignal(sound, 0.5, { length }),
+  ],
+  'The phaser': [
+    null,
+    (count) => phaser({ frequencies: rising(count) }),
+    (count) => phaser({ frequencies: rising(count), order: 2 }),
+    (feedback) => phaser({ feedback }),
+  ],
+  phaserResponse: [(count) => design.phaserResponse(rate, long(count))],
+};
+
+const rows = publishedTable('limits', 'Limit');
+for (const [start, probes] of Object.entries(PROBES)) {
+  test(`the limits of ${start}`, () => {
+    const row = rows.find(([where, quantity]) => `${where}: ${quantity}`.startsWith(start));
+    const limits = numbersIn(row[2]);
+    assert.equal(limits.length, probes.length);
+    for (const [i, limit] of limits.entries()) {
+      if (!probes[i]) continue;
+      const givesLimit = (error) =>
+        error instanceof RingdownError && numbersIn(error.message).includes(limit);
+      assert.throws(() => probes[i](limit + 1), givesLimit, `${limit} of ${row[1]}`);
+    }
+  });
+}

@@ -35,8 +35,9 @@ function fitOf(file, weighting, method = 'joint') {
   if (!fits.has(key)) {
     const { samples, sampleRate } = excerptOf(file);
     const fit = design.fitModes(samples, { sampleRate, maxModes: 64, weighting, method });
-    fit.distance =
-      method === 'joint' && logSpectralDistance(resynthesis(fit, samples.length), samples);
+    if (method === 'joint') {
+      fit.distance = logSpectralDistance(resynthesis(fit, samples.length), samples);
+    }
     fits.set(key, fit);
   }
   return fits.get(key);

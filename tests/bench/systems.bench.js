@@ -1,4 +1,5 @@
 // Dense work on large synthetic models, with the cost of passing them to wasm and back.
+import { seeded } from '../support/signals.js';
 import {
   around,
   chain,
@@ -9,11 +10,10 @@ import {
   range,
   scaled,
   secondOrder,
-  uniform,
 } from '../systems/support.js';
 import { fastestMs, printTable } from './measure.js';
 
-const random = uniform(1);
+const random = seeded(1);
 const dense = around(randomMatrix(400, 400, random));
 const springs = chain(200, 50);
 const string = secondOrder(springs, scaled(springs, 1e-7), 60, 10);

@@ -25,7 +25,8 @@ compile() {
   shift 2
   local command=("$@" "${C_FLAGS[@]}")
   if [ "$module" = dsp ]; then command+=("${DSP_FLAGS[@]}"); else command+=("${DESIGN_FLAGS[@]}"); fi
-  remember "$folder/command" "${command[*]} ${WARNING_FLAGS[*]} ${KISSFFT_FLAGS[*]}"
+  remember "$folder/command" "${command[*]} ${WARNING_FLAGS[*]} ${KISSFFT_FLAGS[*]}
+    $(declare -f wasm_flags_for)"
   OBJECTS=()
   while read -r source; do
     if [[ $source == wasm/* ]]; then
@@ -33,6 +34,7 @@ compile() {
     else
       object=${source##*/} flags=("${KISSFFT_FLAGS[@]}")
     fi
+    if [ "$1" = emcc ]; then flags+=($(wasm_flags_for "$module" "$source")); fi
     object=$folder/${object//\//-}.o
     OBJECTS+=("$object")
     inputs=("$source")

@@ -20,3 +20,18 @@ LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
 # A failed design call unwinds through JavaScript, which then puts the stack pointer back.
 DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)
 NATIVE_FLAGS=(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+
+# wasm_flags_for MODULE SOURCE: prints what is added to WASM_FLAGS for one file.
+wasm_flags_for() {
+  # These are vectors by hand. What that leaves are short loops, which vectorizing makes slower.
+  case $1:$2 in
+    dsp:* | */linalg/vector.c) echo -fno-vectorize -fno-slp-vectorize ;;
+  esac
+  # These spend little time themselves, so they are built for size.
+  case $2 in
+    *_calls.c | */value.c | */pool.c | */event_queue.c | */grid_fit.c) echo -Os ;;
+    wasm/dsp/modal/modal.c | wasm/dsp/modal/bank.c) echo -Os ;;
+    wasm/dsp/string/model.c | wasm/dsp/string/voice.c | wasm/dsp/string/exciter.c) echo -Os ;;
+    wasm/dsp/filter/filter.c | wasm/dsp/filter/player.c) echo -Os ;;
+  esac
+}

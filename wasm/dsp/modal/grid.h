@@ -7,29 +7,12 @@
 // operations a block instead of a few a sample, and has no table to remake when it moves.
 #pragma once
 
-#include "dsp/blocks/block.h"
-#include "dsp/blocks/complex4.h"
 #include "dsp/blocks/fft.h"
-
-// Cell c holds the frequencies between bins c and c + 1, and stands for bins c - 3 to c + 4.
-enum { RD_GRID_SIZE = 2 * RD_BLOCK, RD_NYQUIST_CELL = RD_GRID_SIZE / 2 };
+#include "dsp/modal/poles.h"
 
 // In nepers a sample: 0.64 over half a block, near the pi / 4 that the weights are fitted for. The
 // series cannot follow a mode that dies faster, and its error would repeat with every block.
 #define RD_GRID_MAX_DAMPING 0.01F
-
-// Four poles: exp(-damping + 2 pi i (cell + 1/2 + offset) / RD_GRID_SIZE), with |offset| <= 1/2.
-// Apart, the two parts of the frequency hold more digits than one float could.
-typedef struct {
-  i32x4 cell;
-  f32x4 offset;
-  f32x4 damping;
-  c32x4 half_step; // to the power of RD_BLOCK / 2
-} rd_pole_group;
-
-// For `exponent` from 0 to RD_BLOCK. The results are `stride` bytes apart.
-void rd_pole_powers(const rd_pole_group *poles, int groups, int exponent, c32x4 *powers,
-                    size_t stride);
 
 typedef struct rd_grid rd_grid;
 rd_grid *rd_grid_new(rd_pool *pool);

@@ -7,7 +7,7 @@ import { test } from 'node:test';
 import { ROOT } from '../support/browser.js';
 import { temporaryFolder } from './consumer.js';
 
-function setUp({ user, mocks, env }) {
+function setUp({ user, mocks, env, tools = ['compiler', 'browser'] }) {
   const bin = temporaryFolder();
   const log = join(bin, 'log');
   for (const name of ['bash', 'chmod', 'dirname', 'echo', 'env', 'grep', 'head', 'xargs']) {
@@ -22,15 +22,11 @@ function setUp({ user, mocks, env }) {
   for (const [name, script] of Object.entries(scripts)) {
     writeFileSync(join(bin, name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
   }
-  const { status, stderr } = spawnSync(
-    join(bin, 'bash'),
-    ['scripts/setup.sh', 'compiler', 'browser'],
-    {
-      cwd: ROOT,
-      env: { PATH: bin, ...env },
-      encoding: 'utf8',
-    },
-  );
+  const { status, stderr } = spawnSync(join(bin, 'bash'), ['scripts/setup.sh', ...tools], {
+    cwd: ROOT,
+    env: { PATH: bin, ...env },
+    encoding: 'utf8',
+  });
   return { status, stderr, log: existsSync(log) ? readFileSync(log, 'utf8') : '' };
 }
 
@@ -61,4 +57,12 @@ test('it installs nothing when the compiler is on PATH and a setting names the b
     stderr: '',
     log: '',
   });
+});
+
+test('it goes on without SciPy and says so, unless something else is missing too', () => {
+  const tools = ['compiler', 'scipy'];
+  const { status, stderr } = setUp({ user: 1000, mocks: ['brew', 'emcc'], tools });
+  assert.match(stderr, /brew install scipy\n.*\nGoing on without SciPy/);
+  assert.equal(status, 0);
+  assert.equal(setUp({ user: 1000, mocks: ['brew'], tools }).status, 1);
 });

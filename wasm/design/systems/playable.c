@@ -1,4 +1,3 @@
-// A numerator that is longer than this and than its denominator plays as an FIR filter.
 #include "design/systems/playable.h"
 #include "design/core/arena.h"
 #include "design/systems/analysis/stability.h"
@@ -8,28 +7,36 @@
 #include "design/systems/forms/poles.h"
 #include "design/systems/forms/roots.h"
 
+// A numerator that is longer than this and than its denominator plays as an FIR filter.
 enum { LONGEST_FACTORED_NUMERATOR = 64 };
 // Beyond this size a full state matrix costs far more than its blocks.
 enum { LARGEST_FULL_MATRIX = 16 };
 // How far the modes of those blocks may cancel each other.
 #define LARGEST_CANCELLATION 1e6
 
-// The sections of second order. `others` gets a bank of the rest.
-static rd_sections_spec biquads_of(const rd_system *system, rd_system **others) {
-  rd_system *rest = *others =
-      rd_system_new(RD_PARALLEL, system->sample_rate, system->section_count);
-  rest->section_count = 0;
-  double *rows = RD_NEW(double, RD_BIQUAD_COEFFICIENTS * system->section_count), *row = rows;
+static bool is_biquad(rd_section section) {
+  return section.a.count <= 3;
+}
+
+static rd_sections_spec biquads_of(const rd_system *system) {
+  double *row = RD_NEW(double, RD_BIQUAD_COEFFICIENTS * system->section_count);
+  rd_sections_spec biquads = {.rows = row};
   for (int i = 0; i < system->section_count; i++) {
     rd_section section = system->sections[i];
-    if (section.a.count > 3) {
-      rest->sections[rest->section_count++] = section;
-      continue;
-    }
+    if (!is_biquad(section)) continue;
     for (int k = 0; k < 3; k++) *row++ = section.b.values[k] / section.a.values[0];
     for (int k = 1; k < 3; k++) *row++ = section.a.values[k] / section.a.values[0];
+    biquads.count++;
   }
-  return (rd_sections_spec){.count = system->section_count - rest->section_count, .rows = rows};
+  return biquads;
+}
+
+static const rd_system *without_biquads(const rd_system *bank) {
+  rd_system *rest = rd_system_new(RD_PARALLEL, bank->sample_rate, bank->section_count);
+  rest->section_count = 0;
+  for (int i = 0; i < bank->section_count; i++)
+    if (!is_biquad(bank->sections[i])) rest->sections[rest->section_count++] = bank->sections[i];
+  return rest;
 }
 
 static const rd_system *in_blocks(const rd_system *ss) {
@@ -58,8 +65,8 @@ static rd_state_space_spec joint_matrix(const rd_system *ss) {
 }
 
 static void play_as_bank(rd_filter_spec *spec, const rd_system *bank) {
-  rd_system *repeated;
-  spec->bank = biquads_of(bank, &repeated);
+  spec->bank = biquads_of(bank);
+  const rd_system *repeated = without_biquads(bank);
   if (repeated->section_count > 0) spec->state_space = joint_matrix(rd_realize(repeated));
   spec->taps = bank->direct.values;
   spec->tap_count = bank->direct.count;
@@ -75,8 +82,7 @@ static void play_as_cascade(rd_filter_spec *spec, const rd_system *system) {
       taps = b;
     }
   }
-  rd_system *none;
-  spec->cascade = biquads_of(rd_convert(system, RD_SOS), &none);
+  spec->cascade = biquads_of(rd_convert(system, RD_SOS));
   spec->taps = taps.values;
   spec->tap_count = taps.count;
 }

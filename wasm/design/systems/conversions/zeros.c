@@ -59,9 +59,11 @@ static void factor_at(rd_system *zpk, rd_matrix whole, double shift, int degree)
 // `relative_degree` calls so, and then any. The first that gives the right response is kept.
 static const struct {
   double if_noise, always;
-} NEGLIGIBLE[] = {{.if_noise = 1e-7, .always = 0},      {.if_noise = 0, .always = 0},
-                  {.if_noise = 1e-15, .always = 1e-15}, {.if_noise = 1e-13, .always = 1e-13},
-                  {.if_noise = 1e-11, .always = 1e-11}, {.if_noise = 1e-8, .always = 1e-8}};
+} NEGLIGIBLE[] = {
+    {.if_noise = 1e-7, .always = 0},      {.if_noise = 0, .always = 0},
+    {.if_noise = 1e-15, .always = 1e-15}, {.if_noise = 1e-13, .always = 1e-13},
+    {.if_noise = 1e-11, .always = 1e-11}, {.if_noise = 1e-8, .always = 1e-8},
+};
 
 typedef struct {
   const rd_system *source;

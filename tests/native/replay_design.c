@@ -3,6 +3,7 @@
 #include <setjmp.h>
 #include <string.h>
 
+#include "design/core/arena.h"
 #include "design/core/core_calls.h"
 #include "trace.h"
 

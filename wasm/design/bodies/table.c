@@ -17,8 +17,7 @@ static const double TRIM_PENALTY = 1;
 static const double LEAST_ADDED_HZ = 20;
 enum { ISOLATION_STEPS = 6 };
 // Whatever is not linear and fixed in a string, such as a bend or a release, is amplified by the
-// resonators. So more gain has to earn a smaller error, and it has a limit of
-// 50 dB.
+// resonators. So more gain has to earn a smaller error, and it has a limit of 50 dB.
 static const double ERROR_RATIO_FOR_MORE_GAIN = 0.8;
 static const double MOST_GAIN = 300;
 enum { MATCHING_PASSES = 4, MOST_WIDENING = 4 };

@@ -9,7 +9,7 @@
 //   3. Transform   One inverse FFT, of which the middle half is kept and tapered.
 //
 // Analysis, from a block to states, is the transpose:
-//   4. Transform   The tapered block, padded to twice its length, times_matrix one FFT.
+//   4. Transform   The tapered block, padded to twice its length, through one FFT.
 //   5. Moments     The transposed weights take 8 bins to each cell's moments.
 //   6. Gather      Each mode sums its cell's moments times y^k, by Horner's rule.
 //

@@ -60,8 +60,8 @@ typedef struct {
 } rd_overlap;
 
 // Stage 3 of metric.c, inlined so that a caller pays only for the derivatives that it reads. The
-// product is a geometric series: (head a + head b - tail a end b - tail b end a) / (1 - root a root
-// b).
+// product is a geometric series:
+//   (head a + head b - tail a end b - tail b end a) / (1 - root a root b)
 __attribute__((always_inline)) static inline rd_overlap
 rd_overlap_of(const rd_atom *a, const rd_atom *b, double length) {
   rd_pair ratio = rd_pair_multiply(rd_twice(a->root), rd_with_conjugate(b->root));

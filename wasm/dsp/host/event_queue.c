@@ -1,7 +1,6 @@
 #include "dsp/host/event_queue.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static bool precedes(const rd_timed_event *a, const rd_timed_event *b) {
   return a->frame != b->frame ? a->frame < b->frame : a->arrival < b->arrival;
@@ -10,10 +9,8 @@ static bool precedes(const rd_timed_event *a, const rd_timed_event *b) {
 bool rd_queue_push(rd_event_queue *queue, double frame, const rd_event *event) {
   if (queue->count == queue->capacity) {
     int capacity = rd_max(16, 2 * queue->capacity);
-    rd_timed_event *heap = malloc(capacity * sizeof *heap);
+    rd_timed_event *heap = realloc(queue->heap, capacity * sizeof *heap);
     if (!heap) return false;
-    if (queue->count > 0) memcpy(heap, queue->heap, queue->count * sizeof *heap);
-    free(queue->heap);
     queue->heap = heap;
     queue->capacity = capacity;
   }

@@ -39,10 +39,7 @@ static bool is_resonance(const rd_tap *tap, rd_complex pole, int skipped) {
 // Keeps the first `count` modes in the order of rising `keys`.
 static rd_modes reorder(rd_modes modes, const double *keys, int count) {
   const int *order = rd_sort_order(keys, modes.count);
-  rd_modes kept = {.count = count,
-                   .channels = 1,
-                   .poles = RD_NEW(rd_complex, count),
-                   .amplitudes = RD_NEW(rd_complex, count)};
+  rd_modes kept = rd_modes_new(count, 1);
   for (int i = 0; i < count; i++) {
     kept.poles[i] = modes.poles[order[i]];
     kept.amplitudes[i] = modes.amplitudes[order[i]];

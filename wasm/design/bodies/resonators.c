@@ -121,10 +121,7 @@ rd_resonators rd_parallel_resonators(const rd_resonators *series, double sample_
 
 rd_modes rd_modes_of_resonators(const rd_resonator_spec *resonators, int count,
                                 double sample_rate) {
-  rd_modes modes = {.count = count,
-                    .channels = 1,
-                    .poles = RD_NEW(rd_complex, count),
-                    .amplitudes = RD_NEW(rd_complex, count)};
+  rd_modes modes = rd_modes_new(count, 1);
   for (int i = 0; i < count; i++) {
     const rd_resonator_spec *mode = &resonators[i];
     modes.poles[i] =

@@ -6,6 +6,10 @@
 #include "design/linalg/complex_matrix.h"
 #include "design/linalg/eigen.h"
 
+rd_roots rd_roots_new(int capacity) {
+  return (rd_roots){.count = 0, .values = RD_NEW(rd_complex, capacity)};
+}
+
 rd_polynomial rd_polynomial_new(int count) {
   return (rd_polynomial){.count = count, .values = RD_NEW(double, count)};
 }
@@ -136,7 +140,7 @@ static int *spread_order(rd_roots roots) {
 rd_polynomial rd_polynomial_with_roots(rd_roots roots) {
   rd_polynomial p = rd_polynomial_new(roots.count + 1);
   rd_mark mark = rd_arena_mark();
-  rd_roots upper = {.count = 0, .values = RD_NEW(rd_complex, roots.count)};
+  rd_roots upper = rd_roots_new(roots.count);
   for (int i = 0; i < roots.count; i++) {
     if (!(cimag(roots.values[i]) < 0)) upper.values[upper.count++] = roots.values[i];
   }

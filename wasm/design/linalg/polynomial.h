@@ -18,6 +18,9 @@ typedef struct {
   rd_complex *values;
 } rd_roots;
 
+// Empty, with room for `capacity`.
+rd_roots rd_roots_new(int capacity);
+
 // All zeros; and a copy.
 rd_polynomial rd_polynomial_new(int count);
 rd_polynomial rd_polynomial_from(const double *values, int count);

@@ -95,7 +95,7 @@ rd_modes rd_modes_of_partial(const rd_peak *peak, double sample_rate, bool may_s
                    .amplitudes = RD_COPY(rd_complex, &peak->amplitude, 1)};
   double least_error = ERROR_SHARE * envelope_error(self, best, sample_rate);
   if (!may_split || self->count < LEAST_FRAMES || least_error < LEAST_ERROR) return best;
-  for (size_t trial = 0; trial < 2 * sizeof STARTS / sizeof *STARTS; trial++) {
+  for (int trial = 0; trial < 2 * RD_LENGTH_OF(STARTS); trial++) {
     rd_modes pair = fit_pair(self, pole, STARTS[trial / 2], UNDONE[trial % 2], sample_rate);
     double error = envelope_error(self, pair, sample_rate);
     if (!is_plausible(pair, pole) || !(error < least_error)) continue;

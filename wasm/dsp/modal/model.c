@@ -81,8 +81,7 @@ void rd_model_init(rd_modal_model *model, rd_pool *pool, const rd_modal_spec *sp
   model->turns = RD_TAKE(pool, double, 4 * groups);
   f32x4 **columns[] = {&model->dampings, &model->log_frequencies, &model->energies,
                        &model->tilts,    &model->strikes,         &model->inputs};
-  for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
-    *columns[i] = RD_TAKE(pool, f32x4, groups);
+  for (int i = 0; i < RD_LENGTH_OF(columns); i++) *columns[i] = RD_TAKE(pool, f32x4, groups);
   for (int channel = 0; channel < channels; channel++) {
     model->outputs[channel] = (rd_model_output){.residues = RD_TAKE(pool, c32x4, groups),
                                                 .pickups = RD_TAKE(pool, f32x4, groups),

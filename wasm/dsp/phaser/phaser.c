@@ -159,7 +159,7 @@ static void read_octaves(rd_phaser *self, const rd_slice *slice, int start, int 
 static void hold_controls(controls *now, int factor, int frames) {
   float *rows[] = {now->octaves[0], now->octaves[1], now->feedback, now->dry, now->wet};
   int shift = __builtin_ctz(factor);
-  for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+  for (int i = 0; i < RD_LENGTH_OF(rows); i++) {
     for (int n = frames * factor - 1; n > 0; n--) rows[i][n] = rows[i][n >> shift];
   }
 }

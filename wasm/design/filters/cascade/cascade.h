@@ -23,6 +23,19 @@ enum { RD_CENTRE, RD_DAMPING };
 // the last term of a numerator.
 enum { RD_NEGATIVE_DAMPING = 1, RD_NEGATIVE_CENTRE = 2 };
 
+// s^2 + linear s + constant
+typedef struct {
+  double constant, linear;
+} rd_quadratic;
+
+static inline rd_quadratic rd_quadratic_of(const double *parameters, int signs) {
+  double centre = exp(parameters[RD_CENTRE]);
+  return (rd_quadratic){
+      .constant = centre * (signs & RD_NEGATIVE_CENTRE ? -centre : centre),
+      .linear = exp(parameters[RD_DAMPING]) * (signs & RD_NEGATIVE_DAMPING ? -centre : centre),
+  };
+}
+
 typedef struct {
   int count;
   double cost; // the weighted mean square error, on the grid that it was last refined on

@@ -66,7 +66,7 @@ rd_fit_grid rd_fit_grid_new(const rd_measurement *measured, int inside) {
   };
   double **columns[] = {&grid.tangents, &grid.omegas, &grid.lowest,
                         &grid.highest,  &grid.phases, &grid.scales};
-  for (size_t i = 0; i < sizeof columns / sizeof *columns; i++) {
+  for (int i = 0; i < RD_LENGTH_OF(columns); i++) {
     *columns[i] = RD_NEW(double, inside + 2 * MOST_GUARDS);
   }
   grid.step = (grid.high - grid.low) / (inside - 1);

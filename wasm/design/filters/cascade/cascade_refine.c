@@ -29,22 +29,14 @@ static const double NEGLIGIBLE_COST = 1e-12;
 // How far the delay is searched each way, as phase at the top of the band.
 enum { SCANNED_RADIANS = 256 };
 
-// At s = j t, the quadratic is (constant - t^2) + j linear t.
-typedef struct {
-  double constant, linear;
-} quadratic;
-
 // Numerators have even indices and denominators odd ones.
-static quadratic quadratic_of(const rd_biquads *cascade, int index) {
-  const double *values = RD_SECTION(cascade, 0) + 2 * index;
+static rd_quadratic quadratic_at(const rd_biquads *cascade, int index) {
   int signs = index % 2 ? 0 : cascade->signs[index / 2];
-  double centre = exp(values[RD_CENTRE]);
-  return (quadratic){.constant = centre * (signs & RD_NEGATIVE_CENTRE ? -centre : centre),
-                     .linear = exp(values[RD_DAMPING]) *
-                               (signs & RD_NEGATIVE_DAMPING ? -centre : centre)};
+  return rd_quadratic_of(RD_SECTION(cascade, 0) + 2 * index, signs);
 }
 
-static inline f64x2 power_at(quadratic q, f64x2 tangent) {
+// At s = j t, the quadratic is (constant - t^2) + j linear t.
+static inline f64x2 power_at(rd_quadratic q, f64x2 tangent) {
   f64x2 re = q.constant - tangent * tangent;
   f64x2 im = q.linear * tangent;
   return re * re + im * im;
@@ -61,8 +53,8 @@ double rd_cascade_errors(const rd_fit_grid *grid, const rd_biquads *cascade, dou
   }
   // Powers are multiplied up, so that a point costs one logarithm.
   for (int section = 0; section < cascade->count; section++) {
-    quadratic zero = quadratic_of(cascade, 2 * section);
-    quadratic pole = quadratic_of(cascade, 2 * section + 1);
+    rd_quadratic zero = quadratic_at(cascade, 2 * section);
+    rd_quadratic pole = quadratic_at(cascade, 2 * section + 1);
     for (int i = 0; i < grid->count; i += 2) {
       f64x2 tangent = rd_load2(grid->tangents + i);
       rd_store2(errors + i,
@@ -86,8 +78,8 @@ double rd_cascade_errors(const rd_fit_grid *grid, const rd_biquads *cascade, dou
 
 // The derivatives of the errors by the centre and the damping of one quadratic. They are the real
 // (level) and imaginary (phase) parts of those of its complex logarithm.
-static void differentiate(const rd_fit_grid *grid, quadratic q, double factor, const double *scales,
-                          double *by_centre, double *by_damping) {
+static void differentiate(const rd_fit_grid *grid, rd_quadratic q, double factor,
+                          const double *scales, double *by_centre, double *by_damping) {
   int phases = grid->errors - grid->count;
   for (int i = 0; i < grid->count; i += 2) {
     f64x2 tangent = rd_load2(grid->tangents + i);
@@ -115,7 +107,7 @@ static void fill_jacobian(const rd_fit_grid *grid, const rd_biquads *cascade, co
   }
   for (int index = 0; index < 2 * cascade->count; index++) {
     double *rows = RD_ROW(jacobian, RD_FIT_FIRST_SECTION + 2 * index);
-    differentiate(grid, quadratic_of(cascade, index), index % 2 ? -DB_PER_NEPER : DB_PER_NEPER,
+    differentiate(grid, quadratic_at(cascade, index), index % 2 ? -DB_PER_NEPER : DB_PER_NEPER,
                   scales, rows, rows + jacobian.columns);
   }
 }

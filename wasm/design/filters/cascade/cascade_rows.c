@@ -14,12 +14,10 @@ double rd_quadratic_distance(const rd_biquads *cascade, int zero, int pole) {
 
 // The bilinear transform, s = (1 - 1/z) / (1 + 1/z).
 static void write_quadratic(const double *quadratic, int signs, double *row) {
-  double centre = exp(quadratic[RD_CENTRE]);
-  double constant = centre * (signs & RD_NEGATIVE_CENTRE ? -centre : centre);
-  double linear = exp(quadratic[RD_DAMPING]) * (signs & RD_NEGATIVE_DAMPING ? -centre : centre);
-  row[0] = 1 + linear + constant;
-  row[1] = 2 * (constant - 1);
-  row[2] = 1 - linear + constant;
+  rd_quadratic q = rd_quadratic_of(quadratic, signs);
+  row[0] = 1 + q.linear + q.constant;
+  row[1] = 2 * (q.constant - 1);
+  row[2] = 1 - q.linear + q.constant;
 }
 
 // The inverse, less the gain. A root at dc or at Nyquist is moved just off it.

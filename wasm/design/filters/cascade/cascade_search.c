@@ -8,7 +8,7 @@
 enum { COARSE_POINTS = 192, COARSE_PER_SECTION = 12 };
 // New sections are tried at these dampings, from a shelf of several octaves to a sharp resonance.
 static const double DAMPINGS[] = {3, 1.2, 0.5, 0.2, 0.08, 0.03};
-enum { WIDTHS = sizeof DAMPINGS / sizeof *DAMPINGS };
+enum { WIDTHS = RD_LENGTH_OF(DAMPINGS) };
 // For a measured phase: allpass sections (first order, broad, narrow) at places across the band.
 static const double ALLPASS_DAMPINGS[] = {2, 1.2, 0.3};
 enum { ALLPASS_KINDS = 3, ALLPASS_PLACES = 12 };

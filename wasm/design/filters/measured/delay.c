@@ -8,7 +8,7 @@
 // long delay turns the phase by more than pi between the highest points, so the first pass counts
 // close neighbours most, and only the last gives every hertz the same say.
 static const double SPACING_POWERS[] = {-0.5, 0, 0.5, 1};
-enum { PASSES = sizeof SPACING_POWERS / sizeof *SPACING_POWERS, MOST_STEPS = 8192 };
+enum { PASSES = RD_LENGTH_OF(SPACING_POWERS), MOST_STEPS = 8192 };
 
 static double phase_step(const double *omegas, const double *phases, int i, double delay) {
   return rd_wrap_phase(phases[i] - phases[i - 1] + delay * (omegas[i] - omegas[i - 1]));

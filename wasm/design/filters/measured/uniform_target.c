@@ -16,8 +16,7 @@ rd_uniform_target rd_uniform_target_new(const rd_measurement *measured, double w
                               .spectrum = RD_NEW(rd_complex, RD_TARGET_BINS)};
   double **columns[] = {&target.omegas,  &target.unwarped,   &target.power,
                         &target.weights, &target.log_shares, &target.samples};
-  for (size_t i = 0; i < sizeof columns / sizeof *columns; i++)
-    *columns[i] = RD_NEW(double, RD_TARGET_SIZE);
+  for (int i = 0; i < RD_LENGTH_OF(columns); i++) *columns[i] = RD_NEW(double, RD_TARGET_SIZE);
   for (int k = 0; k < RD_TARGET_BINS; k++) {
     double from = place_of_bin(measured, k - 0.5, warp);
     double to = place_of_bin(measured, k + 0.5, warp);

@@ -73,7 +73,7 @@ static rd_roots poles_by_bands(const rd_recording *sound, int wanted, band_metho
   rd_real_fft *plan = rd_real_fft_new(4 * width);
   rd_complex *band = RD_NEW(rd_complex, 2 * width + 1);
   double *samples = RD_NEW(double, 4 * width);
-  rd_roots poles = {.count = 0, .values = RD_NEW(rd_complex, bands * ORDER)};
+  rd_roots poles = rd_roots_new(bands * ORDER);
   int usable = rd_min(sound->length / step - 2 * SETTLING, LONGEST_BAND);
 
   for (int i = 0; i < bands && usable >= SETTLING; i++) {

@@ -69,10 +69,8 @@ void rd_fit_remove(rd_fit *fit, int mode) {
 
 rd_modes rd_fit_to_modes(const rd_fit *fit, bool with_hum) {
   int channels = fit->recording.channels;
-  rd_modes modes = {.count = 0,
-                    .channels = channels,
-                    .poles = RD_NEW(rd_complex, fit->count),
-                    .amplitudes = RD_NEW(rd_complex, fit->count * channels)};
+  rd_modes modes = rd_modes_new(fit->count, channels);
+  modes.count = 0;
   double *keys = RD_NEW(double, fit->count);
   for (int k = 0; k < fit->count; k++) keys[k] = cimag(fit->terms[k].atom.pole);
   const int *order = rd_sort_order(keys, fit->count);

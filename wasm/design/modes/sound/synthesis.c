@@ -1,8 +1,17 @@
 #include "design/modes/sound/synthesis.h"
 
+#include "design/core/arena.h"
+
 enum { BLOCK = 256 };
 // A mode is followed for this many time constants, by when it is lost in rounding.
 static const double LIFETIME = 36;
+
+rd_modes rd_modes_new(int count, int channels) {
+  return (rd_modes){.count = count,
+                    .channels = channels,
+                    .poles = RD_NEW(rd_complex, count),
+                    .amplitudes = RD_NEW(rd_complex, (double)count * channels)};
+}
 
 // Each block is a table of the pole's powers times the mode's state, so that no sample waits for
 // the one before.

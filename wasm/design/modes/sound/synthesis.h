@@ -12,5 +12,8 @@ typedef struct {
   rd_complex *amplitudes; // `channels` values for one mode after another
 } rd_modes;
 
+// All zeros.
+rd_modes rd_modes_new(int count, int channels);
+
 // Adds `gain` times one channel of the modes to `length` samples.
 void rd_add_modes(const rd_modes *modes, int channel, double gain, double *samples, int length);

@@ -127,7 +127,7 @@ const rd_decoupled *rd_decouple(const rd_system *ss, double tolerance) {
                              .start = start,
                              .size = cluster->basis.rows};
     rd_add_block(form->system->A, start, start, 1, analyse(block, cluster, a, tolerance * norm));
-    rd_matrix own = {.rows = block->size, .columns = size, .values = RD_ROW(vectors, start)};
+    rd_matrix own = rd_matrix_view(RD_ROW(vectors, start), block->size, size);
     for (int row = 0; row < own.rows; row++) {
       for (int k = 0; k < size; k++) {
         RD_AT(own, row, balancing.order[k]) = RD_AT(cluster->basis, row, k) * balancing.scales[k];

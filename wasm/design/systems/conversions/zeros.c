@@ -93,7 +93,7 @@ static void try_coordinates(search *found, rd_system *ss) {
   double output_size = rd_matrix_norm(ss->C);
   double direct_size = output_size * (rd_matrix_norm(ss->B) / (rd_matrix_norm(ss->A) + DBL_MIN));
 
-  const int trials = sizeof NEGLIGIBLE / sizeof *NEGLIGIBLE;
+  const int trials = RD_LENGTH_OF(NEGLIGIBLE);
   for (int i = 0, tried = -1; i < trials && found->error > GOOD_ENOUGH; i++) {
     int degree = 0;
     for (; degree <= size; degree++) {

@@ -4,10 +4,6 @@
 
 #include <float.h>
 
-rd_roots rd_roots_new(int capacity) {
-  return (rd_roots){.count = 0, .values = RD_NEW(rd_complex, capacity)};
-}
-
 void rd_add_root(rd_roots *roots, rd_complex root) {
   if (!(rd_rough_size(root) <= DBL_MAX)) rd_fail_overflow();
   if (cimag(root) == 0) roots->values[roots->count++] = creal(root);

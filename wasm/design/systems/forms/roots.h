@@ -3,7 +3,6 @@
 
 #include "design/systems/forms/system.h"
 
-rd_roots rd_roots_new(int capacity);
 // Adds a real root, or one above the axis and its conjugate. One below the axis is passed over.
 void rd_add_root(rd_roots *roots, rd_complex root);
 void rd_add_roots(rd_roots *roots, rd_roots more);

@@ -5,9 +5,11 @@ import { BASELINES, excerptOf, METHODS, mean } from '../modes/baselines.js';
 import { logSpectralDistance, resynthesis } from '../modes/measures.js';
 import { BAR, strike } from '../modes/strikes.js';
 import { needsData, readRecording } from '../support/data.js';
+import { watchMemory } from '../support/watch-wasm.js';
 import { runBaseline, scipyMissing } from './baselines/scipy.js';
 import { fastestMs, printTable } from './measure.js';
 
+const wasmBytes = watchMemory();
 const design = await loadDesigner();
 
 function timedFit(samples, options, runs = 1) {
@@ -64,7 +66,13 @@ function compareMethods() {
   );
 }
 
-const sizeRow = (work, { model, seconds }) => ({ work, modes: model.modes.length, seconds });
+// Wasm memory never shrinks, so these run from the smallest up.
+const sizeRow = (work, { model, seconds }) => ({
+  work,
+  modes: model.modes.length,
+  seconds,
+  'most MB so far': wasmBytes() / 1e6,
+});
 const sizes = [2, 5, 20].map((seconds) =>
   sizeRow(
     `synthetic, ${seconds} s at 48 kHz`,

@@ -148,9 +148,11 @@ const PROBES = {
 };
 
 const rows = publishedTable('limits', 'Limit');
+const rowOf = (start) =>
+  rows.find(([where, quantity]) => `${where}: ${quantity}`.startsWith(start));
 for (const [start, probes] of Object.entries(PROBES)) {
   test(`the limits of ${start}`, () => {
-    const row = rows.find(([where, quantity]) => `${where}: ${quantity}`.startsWith(start));
+    const row = rowOf(start);
     const limits = numbersIn(row[2]);
     assert.equal(limits.length, probes.length);
     for (const [i, limit] of limits.entries()) {
@@ -161,3 +163,36 @@ for (const [start, probes] of Object.entries(PROBES)) {
     }
   });
 }
+
+const limitsOf = (start) => numbersIn(rowOf(start)[2]);
+const refusesPast = (limit, call) =>
+  assert.throws(
+    call,
+    (error) => error.code === 'LIMIT_EXCEEDED' && numbersIn(error.message).includes(limit),
+  );
+
+test('the limits on products, which a message gives for one factor', () => {
+  const model = modal(many(2 ** 14, mode));
+  refusesPast(limitsOf('The modal bank')[1] / 2 ** 14, () => bank({ model, voices: 256 }));
+  refusesPast(limitsOf('fitModes: samples in all')[3] / 8, () =>
+    design.fitModes(many(8, sound), { sampleRate, maxModes: 4096 }),
+  );
+  refusesPast(limitsOf('bodyResponse')[1] / 256, () =>
+    design.bodyResponse(body(many(256, mode)), 2 ** 24),
+  );
+  refusesPast(limitsOf('invfreqz')[3] / 500, () =>
+    design.fitImpulseResponse(noise(70000), 498, 1, { sampleRate, iterations: 0 }),
+  );
+});
+
+test('the limits on the work of a call and on the size of its result', () => {
+  const wide = { ...ss, C: many(128, [1]), D: many(128, [0]) };
+  refusesPast(limitsOf('simulate')[1], () => design.simulate(wide, [new Float64Array(2 ** 20)]));
+  refusesPast(limitsOf('markovParameters')[1], () => design.markovParameters(wide, 2 ** 20));
+  const comb = { ...tf, a: many(2 ** 16, 1) };
+  refusesPast(limitsOf('Those')[0], () => design.impulseResponse(comb, 2 ** 24));
+  const [, coupled] = limitsOf('massSpringModes');
+  const damping = many(coupled + 1, many(coupled + 1, 1));
+  const diagonals = { mass: many(coupled + 1, 1), stiffness: rising(coupled + 1) };
+  refusesPast(coupled, () => design.massSpringModes({ ...diagonals, damping }));
+});

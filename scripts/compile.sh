@@ -1,9 +1,16 @@
 # Incremental compilation, shared by build.sh and the native build. Source it from the root.
 source scripts/flags.sh
 
-# emcc starts Python for each file, and a version manager's shim would take longer than the compiler.
-EMSDK_PYTHON=${EMSDK_PYTHON:-$(python3 -c 'import sys; print(sys.executable)' 2>/dev/null || true)}
-export EMSDK_PYTHON
+# Sets WASM_CLANG to the command that emcc would run. Starting emcc for each file would take as long
+# as compiling it.
+find_wasm_clang() {
+  local clang version flags
+  clang=$(em-config LLVM_ROOT)/clang
+  version=$(em-config CLANG_ADD_VERSION 2>/dev/null || true)
+  [ ! -x "$clang-$version" ] || clang+=-$version
+  flags=$(emcc --cflags)
+  eval "WASM_CLANG=(\"\$clang\" $flags)"
+}
 
 # stale TARGET INPUT...: true when TARGET is missing or an input is newer or gone.
 stale() {
@@ -18,32 +25,38 @@ stale() {
 
 # remember FILE TEXT: rewrites FILE only when TEXT differs, so that it can stand as an input.
 remember() {
-  mkdir -p "$(dirname "$1")"
-  [ -e "$1" ] && [ "$(<"$1")" = "$2" ] || printf '%s' "$2" >"$1"
+  local kept=
+  [ ! -e "$1" ] || IFS= read -r -d '' kept <"$1" || true
+  [ "$kept" != "$2" ] || return 0
+  mkdir -p "${1%/*}"
+  printf '%s' "$2" >"$1"
 }
 
 # compile MODULE FOLDER COMPILER FLAG...: brings the objects of wasm/MODULE up to date in FOLDER
 # and lists them in OBJECTS. FOLDER/objects changes when the list does.
 compile() {
-  local module=$1 folder=$2 source object inputs flags job jobs=() failed=0
-  shift 2
-  local command=("$@" "${C_FLAGS[@]}")
-  if [ "$module" = dsp ]; then command+=("${DSP_FLAGS[@]}"); else command+=("${DESIGN_FLAGS[@]}"); fi
-  remember "$folder/command" "${command[*]} ${WARNING_FLAGS[*]} ${KISSFFT_FLAGS[*]}
-    $(declare -f wasm_flags_for)"
+  local module=$1 folder=$2 compiler=$3 source object inputs flags job jobs=() failed=0
+  shift 3
+  local command=("$compiler") shared=("$@" "${C_FLAGS[@]}")
+  if [ "$module" = dsp ]; then shared+=("${DSP_FLAGS[@]}"); else shared+=("${DESIGN_FLAGS[@]}"); fi
   OBJECTS=()
   while read -r source; do
     if [[ $source == wasm/* ]]; then
-      object=${source#wasm/} flags=("${WARNING_FLAGS[@]}")
+      object=${source#wasm/} flags=("${shared[@]}" "${WARNING_FLAGS[@]}")
     else
-      object=${source##*/} flags=("${KISSFFT_FLAGS[@]}")
+      object=${source##*/} flags=("${shared[@]}" "${KISSFFT_FLAGS[@]}")
     fi
-    if [ "$1" = emcc ]; then flags+=($(wasm_flags_for "$module" "$source")); fi
+    if [ "$compiler" = emcc ]; then flags+=($(wasm_flags_for "$module" "$source")); fi
     object=$folder/${object//\//-}.o
     OBJECTS+=("$object")
+    remember "$object.command" "$compiler ${flags[*]}"
     inputs=("$source")
     [ ! -e "$object.d" ] || read -d '' -a inputs <"$object.d" || true
-    stale "$object" "$folder/command" "$source" "${inputs[@]:1}" || continue
+    stale "$object" "$object.command" "$source" "${inputs[@]:1}" || continue
+    if [ "${command[0]}" = emcc ]; then
+      find_wasm_clang
+      command=("${WASM_CLANG[@]}")
+    fi
     if ((${#jobs[@]} > $(getconf _NPROCESSORS_ONLN))); then
       wait "${jobs[0]}" || failed=1
       jobs=("${jobs[@]:1}")

@@ -25,36 +25,40 @@ DSP_LINK_FLAGS=(-Oz -sTOTAL_STACK=512KB -sINITIAL_MEMORY=4MB
   -sBINARYEN_EXTRA_PASSES=one-caller-inline-max-function-size=100,converge)
 NATIVE_FLAGS=(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
 
+# Built for size, like every *_calls.c: these spend little time themselves.
+COLD_SOURCES=(
+  wasm/common/{noise_burst,string_loop,value}.c
+  wasm/dsp/blocks/pool.c
+  wasm/dsp/host/{event_queue,prepared,schedule}.c
+  wasm/dsp/instrument/*.c
+  wasm/dsp/modal/{contact_point,gains,mallet,model,peak_gain,sum/grid_fit,tilt}.c
+  wasm/dsp/string/{model,tie}.c
+  wasm/design/filters/{classic_fit,warp_system}.c
+  wasm/design/filters/classic/{chebyshev,differentiator,hankel,impulse_fit,kopec,prony}.c
+  wasm/design/filters/equalizer/{cookbook,fit_equalizer,forecast,goal,rounding,search,taps}.c
+  wasm/design/filters/measured/{measurement,minimum_phase_response}.c
+  wasm/design/objects/*.c
+  wasm/design/signal/{exponential_sweep,spectral_factor}.c
+  wasm/design/systems/analysis/{cancel,controllability,deflation,minimal,stability,weakness}.c
+  wasm/design/systems/{connection,conversions,discretization}/*.c
+)
+# Built for size too, but these loop over samples, so their helpers are inlined.
+WARM_SOURCES=(
+  wasm/dsp/filter/{filter,player}.c
+  wasm/dsp/modal/{bank,bow,contact,drive,forecast,modal,sum/summer,voice}.c
+  wasm/dsp/string/{body_swap,exciter,string,tones,voice}.c
+)
+# Written in vectors, like all of dsp.wasm. What is left are short loops, which vectorizing slows.
+VECTOR_SOURCES=(wasm/design/linalg/vector.c wasm/design/filters/equalizer/*.c)
+
 # wasm_flags_for MODULE SOURCE: prints what is added to WASM_FLAGS for one file.
 wasm_flags_for() {
-  # These are vectors by hand. What that leaves are short loops, which vectorizing makes slower.
-  case $1:$2 in
-    dsp:* | */linalg/vector.c | */filters/equalizer/*) echo -fno-vectorize -fno-slp-vectorize ;;
-  esac
-  # These spend little time themselves, so they are built for size.
-  case $2 in
-    # At -Os, Emscripten 3.1.6 inlines nothing unless it is told to, and these loop over samples.
-    wasm/dsp/string/string.c | wasm/dsp/string/voice.c | wasm/dsp/string/exciter.c | \
-      wasm/dsp/string/tones.c | wasm/dsp/string/body_swap.c | wasm/dsp/filter/filter.c | \
-      wasm/dsp/modal/voice.c | wasm/dsp/modal/drive.c | wasm/dsp/modal/bank.c | \
-      wasm/dsp/modal/bow.c | wasm/dsp/modal/contact.c | wasm/dsp/modal/forecast.c | \
-      wasm/dsp/modal/modal.c | wasm/dsp/modal/sum/summer.c | \
-      wasm/dsp/filter/player.c) echo -Os -finline-functions ;;
-    *_calls.c | */value.c | */pool.c | */event_queue.c | */grid_fit.c) echo -Os ;;
-    wasm/dsp/modal/contact_point.c | wasm/dsp/modal/mallet.c) echo -Oz ;;
-    wasm/dsp/modal/tilt.c | wasm/dsp/modal/peak_gain.c | wasm/dsp/instrument/*) echo -Os ;;
-    wasm/dsp/host/prepared.c | wasm/dsp/host/schedule.c) echo -Os ;;
-    wasm/dsp/modal/model.c | wasm/dsp/modal/gains.c) echo -Os ;;
-    wasm/dsp/string/model.c | wasm/dsp/string/tie.c) echo -Os ;;
-    wasm/common/noise_burst.c | wasm/common/string_loop.c) echo -Os ;;
-    */systems/conversions/* | */systems/connection/* | */systems/discretization/*) echo -Os ;;
-    */equalizer/shapes.c | */equalizer/descent.c) ;;
-    */filters/equalizer/* | */exponential_sweep.c) echo -Os ;;
-    */classic/invfreq.c | */classic/ratio.c) ;;
-    */filters/classic/* | */filters/classic_fit.c | */filters/warp_system.c) echo -Os ;;
-    */filters/measured/m* | */signal/spectral_factor.c) echo -Os ;;
-    */analysis/cancel.c | */analysis/controllability.c | */analysis/deflation.c) echo -Os ;;
-    */objects/*) echo -Os ;;
-    */analysis/minimal.c | */analysis/weakness.c | */analysis/stability.c) echo -Os ;;
-  esac
+  if [[ $1 == dsp || " ${VECTOR_SOURCES[*]} " == *" $2 "* ]]; then
+    echo -fno-vectorize -fno-slp-vectorize
+  fi
+  if [[ $2 == *_calls.c || " ${COLD_SOURCES[*]} " == *" $2 "* ]]; then
+    echo -Os -fno-inline-functions
+  elif [[ " ${WARM_SOURCES[*]} " == *" $2 "* ]]; then
+    echo -Os
+  fi
 }

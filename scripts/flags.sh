@@ -16,7 +16,7 @@ WASM_FLAGS=(-O3 -msimd128 -mbulk-memory -mnontrapping-fptoint -mmutable-globals 
   -mllvm -unroll-runtime=false -mllvm -unroll-allow-partial=false)
 LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
   -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=8MB -sERROR_ON_UNDEFINED_SYMBOLS=0
-  -sWARN_ON_UNDEFINED_SYMBOLS=0)
+  -sWARN_ON_UNDEFINED_SYMBOLS=0 -Wl,--wrap=emscripten_resize_heap)
 # A failed design call unwinds through JavaScript, which then puts the stack pointer back.
 DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)
 # The engine has no recursion but the FFT's, and the default stack would be 5 MB of every context.
@@ -27,7 +27,7 @@ NATIVE_FLAGS=(-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
 
 # Built for size, like every *_calls.c: these spend little time themselves.
 COLD_SOURCES=(
-  wasm/common/{noise_burst,string_loop,value}.c
+  wasm/common/{heap,noise_burst,string_loop,value}.c
   wasm/dsp/blocks/pool.c
   wasm/dsp/host/{event_queue,prepared,schedule}.c
   wasm/dsp/instrument/*.c

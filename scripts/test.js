@@ -19,9 +19,5 @@ if (!/^v20\.(\d|10)\./.test(process.version)) {
   flags.push(`--test-concurrency=${Math.min(availableParallelism(), 8)}`, '--test-timeout=480000');
 }
 
-// Beside other heavy tests, WebKit can stall while it makes many nodes.
-const alone = files.filter((path) => path.endsWith('webkit.slow.js'));
-const statuses = [alone, files.filter((path) => !alone.includes(path))]
-  .filter((batch) => batch.length > 0)
-  .map((batch) => spawnSync(process.execPath, [...flags, ...batch], { stdio: 'inherit' }).status);
-process.exit(statuses.every((status) => status === 0) ? 0 : 1);
+const { status } = spawnSync(process.execPath, [...flags, ...files], { stdio: 'inherit' });
+process.exit(status ?? 1);

@@ -55,7 +55,7 @@ export async function launchWebKit() {
   const post = (path, body = {}) => ask('POST', `${session}/${path}`, body);
   const close = async () => session && ask('DELETE', session);
   return {
-    /** In a new browser: the contexts of earlier pages linger, and make growing memory very slow. */
+    /** In a new browser: while earlier contexts linger, a memory that grows is copied. */
     async open(url) {
       await close();
       const { sessionId } = await eventually(() => ask('POST', 'session', { capabilities: {} }));

@@ -41,6 +41,11 @@ export default {
       { path: '^(web|worklet|scripts|tests)/', pathNot: ['^web/(demo|ui|samples)/', PUBLIC_API] },
     ),
     forbid(
+      'views-share-only-the-shell',
+      { path: '^web/demo/([^/]+)/' },
+      { path: '^web/demo/', pathNot: '^web/demo/($1|shell)/' },
+    ),
+    forbid(
       'programs-use-the-public-api',
       { path: '^web/(examples|samples)/' },
       { path: '^(web|worklet|scripts|tests)/', pathNot: ['^web/$1/', PUBLIC_API] },

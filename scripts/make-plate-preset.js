@@ -37,6 +37,7 @@ const modes = heard.map((mode) => ({ ...mode, amplitude: scale * mode.amplitude 
 const preset = {
   name: 'Plate reverb',
   credit: 'Computed from its dimensions',
+  use: 'reverb',
   kind,
   sampleRate,
   modes,

@@ -32,7 +32,7 @@ const publishedLibrary = {
 };
 
 await build({
-  entryPoints: ['web/demo/main.js', 'web/demo/capture/recorder-worklet.js'],
+  entryPoints: ['web/demo/main.js', 'web/demo/shell/recorder-worklet.js'],
   entryNames: '[name]',
   outdir: SITE,
   bundle: true,
@@ -55,9 +55,8 @@ const styles = [SHARED_STYLES, ...sheets].join('');
 writeFileSync(`${SITE}/demo.css`, (await transform(styles, { loader: 'css', minify: true })).code);
 
 // The views offer what is played by notes.
-const playable = readdirSync('dist/presets').filter((file) => !file.includes('reverb'));
-const presets = playable.map((file) => {
-  const { kind, name = file } = Object(parseModel(readFileSync(`dist/presets/${file}`)));
-  return { file: `${LIBRARY}/presets/${file}`, name, kind };
+const presets = readdirSync('dist/presets').flatMap((file) => {
+  const { kind, name = file, use } = Object(parseModel(readFileSync(`dist/presets/${file}`)));
+  return use === 'reverb' ? [] : [{ file: `${LIBRARY}/presets/${file}`, name, kind }];
 });
 writeFileSync(`${SITE}/presets.json`, JSON.stringify(presets));

@@ -89,6 +89,7 @@ test('a wrong note, a set that is an octave off, and layers of one level are rep
   assert.deepEqual([one, ...one.notes].map(codesOf), [['WRONG_NOTE'], [], ['WRONG_NOTE'], []]);
   const all = labelled([38, 43, 48]);
   assert.deepEqual([all, ...all.notes].map(codesOf), [['OCTAVE_OFF'], [], [], []]);
+  assert.equal(all.warnings[0].semitones, 12);
   assert.match(all.warnings[0].message, /an octave above.*add 12/);
   assert.deepEqual(
     codesOf(design.fitInstrument([0.3, 1].map((velocity) => ({ ...recordingOf(60), velocity })))),

@@ -6,6 +6,5 @@ const folder = new URL('.', import.meta.resolve('ringdown/presets/glass.json'));
 /** The shipped presets of some kinds that are played by notes. */
 export const presetsOf = (...kinds) =>
   readdirSync(folder)
-    .filter((name) => !name.includes('reverb'))
     .map((name) => parseModel(readFileSync(new URL(name, folder))))
-    .filter(({ kind }) => kinds.includes(kind));
+    .filter(({ kind, use }) => kinds.includes(kind) && use !== 'reverb');

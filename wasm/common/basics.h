@@ -10,6 +10,8 @@
 #define RD_TWO_PI 6.28318530717958647692
 // A mode with decay time t60 falls as exp(-RD_LN_1000 * t / t60).
 #define RD_LN_1000 6.90775527898213705205
+// A gain is exp(RD_NEPERS_PER_DB * level).
+#define RD_NEPERS_PER_DB (M_LN10 / 20)
 
 #define RD_LENGTH_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 
@@ -53,4 +55,9 @@ static inline double rd_pow(double base, double exponent) {
 // The factor on a frequency.
 static inline double rd_ratio_of(double semitones) {
   return rd_exp(semitones * (M_LN2 / 12));
+}
+
+// Of a MIDI note, whole or not.
+static inline double rd_frequency_of(double note) {
+  return 440 * rd_ratio_of(note - 69);
 }

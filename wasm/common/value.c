@@ -14,7 +14,7 @@ const double *rd_numbers(const rd_value *value) {
   return payload(value);
 }
 
-const char *rd_text(const rd_value *value) {
+static const char *text_of(const rd_value *value) {
   return value ? payload(value) : "";
 }
 
@@ -51,7 +51,7 @@ bool rd_get_flag(const rd_value *record, const char *key) {
 }
 
 bool rd_get_is(const rd_value *record, const char *key, const char *text) {
-  return strcmp(rd_text(rd_field(record, key)), text) == 0;
+  return strcmp(text_of(rd_field(record, key)), text) == 0;
 }
 
 const double *rd_get_numbers(const rd_value *record, const char *key) {

@@ -25,7 +25,6 @@ const double *rd_numbers(const rd_value *value);
 static inline const float *rd_floats(const rd_value *value) {
   return (const float *)rd_numbers(value);
 }
-const char *rd_text(const rd_value *value);
 
 const rd_value *rd_first(const rd_value *list);
 const rd_value *rd_next(const rd_value *item);

@@ -1,6 +1,6 @@
 // The words of a command line, read by a command's own description, which also gives its help.
 import { parseArgs } from 'node:util';
-import { noteOfText } from '../samples/set.js';
+import { noteOfText } from '../samples/notes.js';
 import { columns } from './text.js';
 
 /**

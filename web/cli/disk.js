@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, normalize, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { looseKeyOf } from '../samples/set.js';
+import { looseKeyOf } from '../samples/paths.js';
 
 /** @import { Files } from '../samples/set.js' */
 

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { decodeAudio } from '../samples/audio.js';
 import { setOfFolder } from '../samples/folder.js';
 import { readNames } from '../samples/names.js';
-import { fileNameOf, isSfzPath } from '../samples/set.js';
+import { fileNameOf, isSfzPath } from '../samples/paths.js';
 import { setOfSfz } from '../samples/sfz/set.js';
 import { about, errorIn, filesUnder, withSlashes } from './disk.js';
 

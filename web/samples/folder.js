@@ -1,7 +1,7 @@
 // A set from the files of a folder, by their names.
 import { AUDIO_FORMATS, isAudioPath } from './audio.js';
 import { readNames } from './names.js';
-import { counted } from './set.js';
+import { counted } from './words.js';
 
 /** Among them are the "._" twins that macOS puts in archives. */
 const HIDDEN = /(^|\/)(\.|__MACOSX\/)/;

@@ -1,5 +1,5 @@
 // The velocities of named layers, and the level of a whole set.
-import { groupBy } from './set.js';
+import { groupBy } from './lists.js';
 
 /** @import { Sample } from './set.js' */
 /** @import { Sound } from './audio.js' */

@@ -1,6 +1,7 @@
 // Notes, layers and takes, from file names as people write them. What one name leaves in doubt, the
 // others settle.
-import { fileNameOf, noteAt, noteOfName, withoutExtension } from './set.js';
+import { noteAt, noteOfName } from './notes.js';
+import { fileNameOf, withoutExtension } from './paths.js';
 
 /** @import { NamedPitch } from './set.js' */
 /** @typedef {{ named?: NamedPitch, layer?: number, velocity?: number }} Labels */

@@ -1,5 +1,7 @@
 // Checks what the names of files say against their sound, and gives each its note.
-import { counted, noteAt, spreadOver } from './set.js';
+import { spreadOver } from './lists.js';
+import { noteAt } from './notes.js';
+import { counted } from './words.js';
 
 /** @import { NamedPitch, Sample } from './set.js' */
 /** @typedef {(samples: Sample[]) => Promise<(number | undefined)[]>} Listen Gives pitches in Hz. */

@@ -1,6 +1,6 @@
 // A standard MIDI file as raw messages at their times in seconds.
 import { parseMidi } from 'midi-file';
-import { counted } from './set.js';
+import { counted } from './words.js';
 
 /** @import { MidiEvent } from 'midi-file' */
 

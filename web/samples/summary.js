@@ -1,5 +1,6 @@
 // A fit in a few figures and words.
-import { counted, nameOfNote, sizeInWords } from './set.js';
+import { nameOfNote } from './notes.js';
+import { counted, sizeInWords } from './words.js';
 
 /** @import { FittedNote, SetFit } from './fit.js' */
 
@@ -39,3 +40,12 @@ export function summaryOf({ notes, recordedBytes }, bytes) {
     ],
   };
 }
+
+/**
+ * The warnings of a fit. What mends an SFZ file that is octaves off differs from program to program.
+ * @type {(fit: SetFit, adviceOn: (semitones: number) => string) => string[]}
+ */
+export const warningsOf = ({ warnings }, adviceOn) =>
+  warnings.map(({ message, semitones }) =>
+    semitones ? `${message.split(';')[0]}; ${adviceOn(semitones)}` : message,
+  );

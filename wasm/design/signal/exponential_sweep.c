@@ -183,3 +183,11 @@ rd_sweep_response rd_deconvolve_sweep(rd_sine_sweep sweep, const double *recordi
   }
   return result;
 }
+
+void rd_take_out_microphone(rd_sweep_response response, rd_curve own) {
+  for (int i = 0; i < response.points; i++) {
+    double level = rd_curve_at(own, log(RD_TWO_PI * response.frequencies[i]));
+    response.levels[i] -= level;
+    response.noise_levels[i] -= level;
+  }
+}

@@ -29,3 +29,6 @@ typedef struct {
 // or of something else, and warns of one that is noisy.
 rd_sweep_response rd_deconvolve_sweep(rd_sine_sweep sweep, const double *recording, int count,
                                       double seconds);
+
+// From the levels, but not the impulse. `own` is in dB, against the log of radians a second.
+void rd_take_out_microphone(rd_sweep_response response, rd_curve own);

@@ -27,7 +27,7 @@ RD_CALL(minimum_phase) {
 
 RD_CALL(spectral_factor) {
   int count = rd_get_count(args, "autocorrelation");
-  rd_put_vector(NULL, rd_true_spectral_factor(rd_get_numbers(args, "autocorrelation"), count),
+  rd_put_vector(NULL, rd_checked_spectral_factor(rd_get_numbers(args, "autocorrelation"), count),
                 count);
 }
 

@@ -67,7 +67,7 @@ static void try_circle(search *found, rd_real_fft *plan, int size, double offset
   rd_release(mark);
 }
 
-double *rd_true_spectral_factor(const double *lags, int count) {
+double *rd_checked_spectral_factor(const double *lags, int count) {
   // Aliasing falls as exp(-offset * size). Past the widest offset, rounding takes the last taps.
   const double least_decay = 32, widest = 8.0 / count, exact = 1e-13;
   double *scaled = RD_COPY(double, lags, count), peak = rd_normalize_peak(scaled, count);

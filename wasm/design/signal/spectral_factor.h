@@ -2,4 +2,4 @@
 #pragma once
 
 // The `count` taps that have lags 0 to count - 1. Fails with NO_SOLUTION if it finds none.
-double *rd_true_spectral_factor(const double *lags, int count);
+double *rd_checked_spectral_factor(const double *lags, int count);

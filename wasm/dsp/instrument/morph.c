@@ -3,7 +3,6 @@
 #include "common/random.h"
 #include "dsp/blocks/exp4.h"
 
-#define NEPERS_A_DB (M_LN10 / 20)
 // Against the whole, in nepers: 12 dB. More would part the modes that cancel each other, and raise
 // a faint band's noise.
 #define LARGEST_CHANGE 1.4
@@ -20,7 +19,8 @@
 #define LARGEST_LOG_GAIN 79
 
 static double level_of(const rd_zone *zone, int band) {
-  return NEPERS_A_DB * rd_zone_column(zone, 2 + 2 * zone->channels)[rd_min(band, zone->bands - 1)];
+  return RD_NEPERS_PER_DB *
+         rd_zone_column(zone, 2 + 2 * zone->channels)[rd_min(band, zone->bands - 1)];
 }
 
 // In nepers, with the gains or without.
@@ -103,7 +103,7 @@ void rd_morph_fill(const void *context, rd_modal_model *model) {
   const float *t60s = rd_zone_column(zone, 1);
   rd_model_clear(model, zone->count);
   for (int i = 0; i < zone->count; i++) rd_model_set_pole(model, i, zone->values[i], t60s[i]);
-  float log_key = (float)rd_log(440 * rd_ratio_of(zone->note - 69));
+  float log_key = (float)rd_log(rd_frequency_of(zone->note));
   // One output has the mean of the channels.
   int mixed = model->channels == 1 ? zone->channels : 1;
   for (int group = 0; group < model->groups; group++) {

@@ -74,6 +74,11 @@ static void send_to_both(rd_sources *sources, rd_modal_event modal, rd_string_ev
   send(sources, RD_STRING_SOURCE, &string, sizeof string, NULL, slice);
 }
 
+// By the curve of General MIDI.
+static double level_of(rd_touch_of_key touch) {
+  return touch.gain * touch.velocity * touch.velocity;
+}
+
 // It has its recordings' level.
 static rd_strike_event strike_of_zone(const rd_sources *sources, rd_zone_set *zones, double id,
                                       rd_touch_of_key touch, rd_morph *morph) {
@@ -90,42 +95,52 @@ static rd_strike_event strike_of_zone(const rd_sources *sources, rd_zone_set *zo
                            .maker = {.fill = rd_morph_fill, .context = morph}};
 }
 
+static double start_modes(rd_sources *sources, double id, rd_touch_of_key touch,
+                          const rd_parts *parts, const rd_slice *slice) {
+  rd_sound *sound = parts->of[RD_SOUND_PART]->data;
+  rd_modal_event event = {.type = RD_MODAL_STRIKE};
+  double own_pitch = sound->pitch, release = 0;
+  rd_morph morph;
+  if (sound->zones.count) {
+    event.strike = strike_of_zone(sources, &sound->zones, id, touch, &morph);
+    own_pitch = rd_frequency_of(morph.zone->note + morph.zone->cents / 100);
+    release = morph.zone->release;
+  } else {
+    event.strike =
+        (rd_strike_event){.id = id,
+                          .velocity = level_of(touch),
+                          .ratio = rd_frequency_of(touch.pitch) / own_pitch,
+                          .hardness = touch.hardness * (1 - SOFTENING * (1 - touch.velocity))};
+  }
+  if (touch.is_bowed) {
+    event.strike.contact = (rd_contact_spec){
+        .kind = RD_BOW,
+        .bow = {.stroke = touch.stroke, .seconds = INFINITY, .pitch = (float)own_pitch}};
+  }
+  send(sources, RD_MODAL_SOURCE, &event, sizeof event, parts, slice);
+  return release;
+}
+
+static void start_string(rd_sources *sources, double id, rd_touch_of_key touch,
+                         const rd_parts *parts, const rd_slice *slice) {
+  double frequency = rd_frequency_of(touch.pitch);
+  if (frequency < RD_LOWEST_STRING || frequency > sources->sample_rate / 4) return;
+  rd_string_event event = {.type = RD_STRING_PLUCK,
+                           .note = id,
+                           .pluck = {.frequency = frequency,
+                                     .velocity = level_of(touch),
+                                     .t60 = RD_FROM_MODEL,
+                                     .position = touch.position,
+                                     .odd_harmonics = RD_FROM_MODEL}};
+  send(sources, RD_STRING_SOURCE, &event, sizeof event, parts, slice);
+}
+
 double rd_sources_start(rd_sources *sources, double id, rd_touch_of_key touch,
                         const rd_parts *parts, const rd_slice *slice) {
-  rd_sound *sound = parts->of[RD_SOUND_PART]->data;
-  double frequency = 440 * rd_ratio_of(touch.pitch - 69);
-  double level = touch.gain * touch.velocity * touch.velocity; // the curve of General MIDI
-  if (level < FAINTEST_LEVEL) return 0;
-  if (sound->kind == RD_MODAL_SOURCE) {
-    rd_modal_event event = {
-        .type = RD_MODAL_STRIKE,
-        .strike = {.id = id,
-                   .velocity = level,
-                   .ratio = frequency / sound->pitch,
-                   .hardness = touch.hardness * (1 - SOFTENING * (1 - touch.velocity))}};
-    rd_morph morph;
-    if (sound->zones.count)
-      event.strike = strike_of_zone(sources, &sound->zones, id, touch, &morph);
-    if (touch.is_bowed) {
-      double pitch = sound->zones.count
-                         ? 440 * rd_ratio_of(morph.zone->note + morph.zone->cents / 100 - 69)
-                         : sound->pitch;
-      event.strike.contact = (rd_contact_spec){
-          .kind = RD_BOW,
-          .bow = {.stroke = touch.stroke, .seconds = INFINITY, .pitch = (float)pitch}};
-    }
-    send(sources, sound->kind, &event, sizeof event, parts, slice);
-    if (sound->zones.count) return morph.zone->release;
-  } else if (frequency >= RD_LOWEST_STRING && frequency <= sources->sample_rate / 4) {
-    rd_string_event event = {.type = RD_STRING_PLUCK,
-                             .note = id,
-                             .pluck = {.frequency = frequency,
-                                       .velocity = level,
-                                       .t60 = RD_FROM_MODEL,
-                                       .position = touch.position,
-                                       .odd_harmonics = RD_FROM_MODEL}};
-    send(sources, sound->kind, &event, sizeof event, parts, slice);
-  }
+  const rd_sound *sound = parts->of[RD_SOUND_PART]->data;
+  if (level_of(touch) < FAINTEST_LEVEL) return 0;
+  if (sound->kind == RD_MODAL_SOURCE) return start_modes(sources, id, touch, parts, slice);
+  start_string(sources, id, touch, parts, slice);
   return 0;
 }
 

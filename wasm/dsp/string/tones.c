@@ -1,6 +1,5 @@
 #include "dsp/string/tones.h"
 
-#define NEPERS_PER_DB (RD_LN_1000 / 60)
 // A tone past this angle is left out, instead of aliasing.
 #define HIGHEST_ANGLE 3.0
 // Partial n starts at this many radians times n^2. Partials in phase would add up to a spike in
@@ -41,7 +40,7 @@ void rd_tones_start(rd_tones *tones, const rd_note *note, const rd_tuned_loop *t
     angle += (RD_TWO_PI * number / step - lag) / pass;
     while (own < end && own->number < number) own++;
     double moved = own < end && own->number == number ? own->to.y : 1;
-    f64x2 start = {NEPERS_PER_DB * pluck->levels_db[number - 1], PHASE_SPREAD * number * number};
+    f64x2 start = {RD_NEPERS_PER_DB * pluck->levels_db[number - 1], PHASE_SPREAD * number * number};
     add_tone(tones, angle * moved, start, gain, (float)pass);
     angle += RD_TWO_PI / pass;
   }

@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { decodeWav, loadDesigner, parseResponse } from 'ringdown';
 import { isWav } from '../../samples/audio.js';
-import { counted, withoutExtension } from '../../samples/set.js';
+import { withoutExtension } from '../../samples/paths.js';
+import { counted } from '../../samples/words.js';
 import { numberFrom, oneOf, UsageError } from '../arguments.js';
 import { readWith } from '../disk.js';
 import { checkOutput, writeWhole } from '../output.js';

@@ -2,8 +2,8 @@ import { availableParallelism } from 'node:os';
 import { basename, resolve } from 'node:path';
 import { loadAsyncDesigner, loadRenderer, packModel, stringifyModel } from 'ringdown';
 import { fitSet } from '../../samples/fit.js';
-import { withoutExtension } from '../../samples/set.js';
-import { noteInWords, summaryOf, worstOf } from '../../samples/summary.js';
+import { withoutExtension } from '../../samples/paths.js';
+import { noteInWords, summaryOf, warningsOf, worstOf } from '../../samples/summary.js';
 import { byteCount, note, numberFrom, UsageError } from '../arguments.js';
 import { diskFiles } from '../disk.js';
 import { openLibrary } from '../library.js';
@@ -41,12 +41,6 @@ function worstTable(notes) {
   ]);
   return columns([['Worst', 'Note', 'Distance', 'Warnings'], ...rows]);
 }
-
-/** @param {import('ringdown').Warning} warning */
-const warningInWords = ({ code, message }) =>
-  code === 'OCTAVE_OFF'
-    ? message.replace(/add (\S+) to each.*/, '--transpose $1 moves them')
-    : message;
 
 /** @type {import('../arguments.js').Command} */
 export const fit = {
@@ -116,7 +110,8 @@ export const fit = {
 
       const bytes = Buffer.byteLength(content);
       const { facts, rows } = summaryOf(fitted, bytes);
-      const warnings = [...fitted.notices, ...fitted.warnings.map(warningInWords)];
+      const ofFit = warningsOf(fitted, (semitones) => `--transpose ${semitones} moves them`);
+      const warnings = [...fitted.notices, ...ofFit];
       if (report) {
         const { reportPage } = await import('../report/page.js');
         const content = { title: name ?? basename(output), rows, warnings, notes: fitted.notes };

@@ -1,7 +1,8 @@
 import { parseModel } from 'ringdown';
+import { groupBy } from '../../samples/lists.js';
 import { channelsOf } from '../../samples/perform.js';
-import { groupBy, sizeInWords } from '../../samples/set.js';
 import { keysInWords } from '../../samples/summary.js';
+import { sizeInWords } from '../../samples/words.js';
 import { readWith } from '../disk.js';
 import { columns } from '../text.js';
 

@@ -1,8 +1,8 @@
 import { encodeWav, loadRenderer, parseModel } from 'ringdown';
 import { peakOf } from '../../samples/levels.js';
 import { channelsOf, LONGEST_TAIL_SECONDS, perform } from '../../samples/perform.js';
-import { counted, sizeInWords } from '../../samples/set.js';
 import { readSong } from '../../samples/song.js';
+import { counted, sizeInWords } from '../../samples/words.js';
 import { note, numberFrom, oneOf, UsageError } from '../arguments.js';
 import { about, readWith } from '../disk.js';
 import { checkOutput, writeWhole } from '../output.js';

@@ -1,8 +1,8 @@
 // The page of `fit --report`: one file, with its pictures and sounds inside it.
 import { encodeWav } from 'ringdown';
 import { peakOf } from '../../samples/levels.js';
+import { spreadOver } from '../../samples/lists.js';
 import { besideItsFit } from '../../samples/perform.js';
-import { spreadOver } from '../../samples/set.js';
 import { noteInWords, worstOf } from '../../samples/summary.js';
 import { HIGHEST_HZ, LOWEST_HZ, pictureOf, SPAN_DB, spectrogramOf } from './spectrogram.js';
 

@@ -22,8 +22,8 @@ import { createBowPad } from './bow-pad.js';
 import { EXAMPLE_NAME, exampleTap } from './example.js';
 import { createModeEditor } from './mode-editor.js';
 import { createPlots } from './plots.js';
-import { recordTap } from './recorder.js';
 import { audibleModel, signalsOf } from './state.js';
+import { recordTap } from './tap.js';
 
 /** @import { Clip } from '../../ui/audio/clips.js' */
 /** @import { Document } from '../../ui/panels/panel.js' */

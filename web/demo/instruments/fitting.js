@@ -1,5 +1,6 @@
 // Fits in the page's workers, and the recording behind each zone that they gave.
 import { fitSamples, fitSet } from '../../samples/fit.js';
+import { warningsOf } from '../../samples/summary.js';
 import { renderer } from '../../ui/audio/modules.js';
 import { workerDesigner } from '../shell/view.js';
 import { openLibrary } from './library.js';
@@ -22,11 +23,7 @@ function remember(files, notes) {
   }
 }
 
-/** @param {import('ringdown').Warning} warning */
-function remarkOf({ code, message }) {
-  const advice = '; drop the samples without their SFZ to have them where they sound';
-  return `Note: ${code === 'OCTAVE_OFF' ? message.replace(/;.*/, advice) : message}.`;
-}
+const OCTAVE_ADVICE = 'drop the samples without their SFZ to have them where they sound';
 
 const tools = async () => ({ design: await workerDesigner(), dsp: await renderer() });
 
@@ -40,7 +37,7 @@ export async function fitLibrary(dropped, { signal, say, onProgress }, onDraft) 
   /** @type {Draft} */
   let draft = { name, zones: [], waiting: set.samples };
   let current = '';
-  const { model, notes, notices, warnings, recordedBytes } = await fitSet(set, {
+  const fitted = await fitSet(set, {
     ...(await tools()),
     files,
     signal,
@@ -58,10 +55,12 @@ export async function fitLibrary(dropped, { signal, say, onProgress }, onDraft) 
       onDraft(draft);
     },
   });
+  const { model, notes, notices, recordedBytes } = fitted;
   remember(files, notes);
+  const warnings = warningsOf(fitted, () => OCTAVE_ADVICE);
   return {
     model: { ...model, name, recordedBytes },
-    remarks: [...notices, ...warnings.map(remarkOf)],
+    remarks: [...notices, ...warnings.map((warning) => `Note: ${warning}.`)],
   };
 }
 

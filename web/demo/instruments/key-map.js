@@ -1,5 +1,6 @@
 // The recordings of an instrument as cells on a map of keys and velocities.
-import { groupBy, nameOfNote } from '../../samples/set.js';
+import { groupBy } from '../../samples/lists.js';
+import { nameOfNote } from '../../samples/notes.js';
 import { box, h } from '../../ui/widgets/dom.js';
 
 /** @import { Zone } from 'ringdown' */

@@ -1,7 +1,8 @@
 // Dropped files as a sample library.
 import { isAudioPath } from '../../samples/audio.js';
 import { setOfFolder } from '../../samples/folder.js';
-import { fileNameOf, groupBy, isSfzPath, looseKeyOf, withoutExtension } from '../../samples/set.js';
+import { groupBy } from '../../samples/lists.js';
+import { fileNameOf, isSfzPath, looseKeyOf, withoutExtension } from '../../samples/paths.js';
 import { setOfSfz } from '../../samples/sfz/set.js';
 
 /** @import { Files, SampleSet } from '../../samples/set.js' */

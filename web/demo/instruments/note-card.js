@@ -1,5 +1,5 @@
 // The chosen recording: what is known of it, and the tools to hear and correct it.
-import { nameOfNote } from '../../samples/set.js';
+import { nameOfNote } from '../../samples/notes.js';
 import { button, menu } from '../../ui/widgets/controls.js';
 import { box, h, hint } from '../../ui/widgets/dom.js';
 import { table } from '../shell/view.js';

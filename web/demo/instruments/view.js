@@ -1,15 +1,15 @@
 import { packModel } from 'ringdown';
 import { channelsOf, perform } from '../../samples/perform.js';
-import { counted, sizeInWords } from '../../samples/set.js';
 import { isSong, readSong } from '../../samples/song.js';
+import { counted, sizeInWords } from '../../samples/words.js';
 import { renderer } from '../../ui/audio/modules.js';
 import { Player } from '../../ui/audio/player.js';
 import { controlsOf, livePlot, MODAL_RANGES } from '../../ui/panels/instrument.js';
 import { layout, nameOf } from '../../ui/panels/panel.js';
-import { button, sliders } from '../../ui/widgets/controls.js';
+import { button, filesButton, sliders } from '../../ui/widgets/controls.js';
 import { box, group, h, hint } from '../../ui/widgets/dom.js';
 import { clamp } from '../../ui/widgets/units.js';
-import { chosenFiles, filesButton } from '../shell/dropped.js';
+import { chosenFiles } from '../shell/dropped.js';
 import { card, packagedPresets } from '../shell/view.js';
 import { fitLibrary, origins, refit } from './fitting.js';
 import { createKeyMap } from './key-map.js';
@@ -180,10 +180,11 @@ async function create(host) {
     show({ ...state, controls: { ...state.controls, ...change } });
     host.onChange();
   });
+  const openChosen = (/** @type {File[]} */ files) => host.openMany(chosenFiles(files));
   const inputs = box(
     'row',
-    filesButton('Choose folder…', host.openMany, { webkitdirectory: true }),
-    filesButton('Files…', host.openMany),
+    filesButton('Choose folder…', openChosen, { webkitdirectory: true }),
+    filesButton('Files…', openChosen, { multiple: true }),
   );
   const invitation = hint('Drop a folder of samples, several files, or an SFZ with its samples.');
   const rail = box(

@@ -1,6 +1,4 @@
 // The files of a drop or of a file input, folders and all.
-import { button } from '../../ui/widgets/controls.js';
-import { box, h } from '../../ui/widgets/dom.js';
 
 /** @typedef {Map<string, File>} Dropped By their paths, which have forward slashes. */
 
@@ -35,19 +33,4 @@ export async function droppedFiles(transfer) {
   const entries = [...transfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
   if (!entries.some(({ isDirectory }) => isDirectory)) return chosenFiles(transfer.files);
   return new Map((await Promise.all(entries.map(filesUnder))).flat());
-}
-
-/** @type {(label: string, onFiles: (files: Dropped) => unknown, attributes?: object) => HTMLElement} */
-export function filesButton(label, onFiles, attributes) {
-  const input = h('input', { type: 'file', hidden: true, multiple: true, ...attributes });
-  input.addEventListener('change', () => {
-    const files = chosenFiles(input.files ?? []);
-    input.value = '';
-    if (files.size > 0) onFiles(files);
-  });
-  return box(
-    'contents',
-    button(label, () => input.click()),
-    input,
-  );
 }

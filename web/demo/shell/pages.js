@@ -1,3 +1,4 @@
+import { withoutExtension } from '../../samples/paths.js';
 import { bytesOf, isModelFile } from '../../ui/audio/clips.js';
 import { once } from '../../ui/audio/modules.js';
 import { nameOf, parseDocument } from '../../ui/panels/panel.js';
@@ -62,7 +63,7 @@ export class Pages {
    */
   open(file, target) {
     return this.#handOver(`“${file.name}”`, async () => {
-      const name = file.name.replace(/(?<=.)\.\w+$/, '');
+      const name = withoutExtension(file.name);
       const bytes = await bytesOf(file);
       const model = isModelFile(bytes) ? parseDocument(bytes) : undefined;
       const id = model ? this.#viewFor(model) : this.#id;

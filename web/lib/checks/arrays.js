@@ -53,6 +53,14 @@ export function vector(limits) {
   };
 }
 
+/** @type {(range: Range) => Check<Float64Array>} A `[low, high]`. */
+export const bounds = (range) => (value, name) => {
+  const ends = vector({ minLength: 2, maxLength: 2, ...range })(value, name);
+  return ends[1] < ends[0]
+    ? refuse(`${name}[1]`, ends[1], `at least ${name}[0], ${ends[0]}`)
+    : ends;
+};
+
 /** Samples. The bound on their size keeps sums of squares finite. */
 export const signal = vector({ maxLength: MAX_SAMPLES, min: -1e100, max: 1e100 });
 

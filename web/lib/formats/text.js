@@ -2,6 +2,25 @@ import { bytes, refuse } from '../checks/index.js';
 
 const MAX_TEXT_SIZE = 2 ** 28;
 
+export const LINE_END = /\r{0,2}\n|[\r\x85\u2028]/;
+/** As several code pages have it. */
+const DEGREE_SIGN = /[º\ufffd]|¡ã/g;
+/** With the colour codes of a terminal. */
+const INVISIBLE = /[\0\u200b\ufeff]|\p{Cc}\[[\d;]*m/gu;
+
+/** @param {string} line which may have been through a word processor or a terminal */
+export function plainCharacters(line) {
+  if (!/[^\t -~°]/.test(line)) return line;
+  return line
+    .replace(DEGREE_SIGN, '°')
+    .normalize('NFKC')
+    .replace(INVISIBLE, '')
+    .replace(/[\u2212\u2013]/g, '-')
+    .replace(/[“”]/g, '"')
+    .replace(/’/g, "'")
+    .replace(/[^\S\t]/g, ' ');
+}
+
 /**
  * UTF-16 shows by its byte-order mark or, without one, by the zero half of each ASCII character.
  * @param {Uint8Array} data

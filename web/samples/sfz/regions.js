@@ -1,5 +1,5 @@
 // The regions of an SFZ file, each with what it inherits from the headers above it.
-import { noteOfText } from '../set.js';
+import { noteOfText } from '../notes.js';
 import { sfzError } from './text.js';
 
 /** @import { Opcode, Token } from './text.js' */

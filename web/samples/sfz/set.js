@@ -1,5 +1,7 @@
 // A set from an SFZ file, as sfzformat.com describes the format.
-import { counted, fileNameOf, folderOf, groupBy } from '../set.js';
+import { groupBy } from '../lists.js';
+import { fileNameOf, folderOf } from '../paths.js';
+import { counted } from '../words.js';
 import { conditionsOf } from './conditions.js';
 import { playingOf, velocityRangeOf } from './playing.js';
 import { regionsOf } from './regions.js';

@@ -1,5 +1,5 @@
 // The text of an SFZ file as headers and opcodes, after its comments, #define and #include.
-import { folderOf } from '../set.js';
+import { folderOf } from '../paths.js';
 
 /** @import { Files } from '../set.js' */
 

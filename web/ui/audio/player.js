@@ -1,6 +1,6 @@
 import { createInstrumentNode, modalPitch } from 'ringdown';
 import { coalesce } from '../widgets/dom.js';
-import { clamp, frequencyOf, fromDb } from '../widgets/units.js';
+import { clamp, frequencyOf, fromDb, noteAt } from '../widgets/units.js';
 
 /** @import { InstrumentModel, InstrumentNode, ModalModel, Mode, NoteOptions, StringModel } from 'ringdown' */
 
@@ -125,7 +125,7 @@ export class Player {
 
   /** @param {Partial<NoteOptions>} [note] by default the sound as it is */
   play(note) {
-    const own = clamp(69 + 12 * Math.log2(this.pitch / 440), 0, 127);
+    const own = clamp(noteAt(this.pitch), 0, 127);
     this.tell('noteOn', { note: own, velocity: 1, ...note });
   }
 

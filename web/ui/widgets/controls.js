@@ -132,14 +132,14 @@ export function toggle(label, onChange) {
   };
 }
 
-/** @type {(label: string, onFile: (file: File) => unknown) => HTMLElement} */
-export function fileButton(label, onFile) {
-  const input = h('input', { type: 'file', hidden: true });
+/** @type {(label: string, onFiles: (files: File[]) => unknown, attributes?: object) => HTMLElement} */
+export function filesButton(label, onFiles, attributes) {
+  const input = h('input', { type: 'file', hidden: true, ...attributes });
   input.addEventListener('change', () => {
-    const [file] = input.files ?? [];
+    const files = [...(input.files ?? [])];
     // Otherwise the same file could not be chosen twice.
     input.value = '';
-    if (file) onFile(file);
+    if (files.length > 0) onFiles(files);
   });
   return box(
     'contents',
@@ -147,3 +147,6 @@ export function fileButton(label, onFile) {
     input,
   );
 }
+
+/** @type {(label: string, onFile: (file: File) => unknown) => HTMLElement} */
+export const fileButton = (label, onFile) => filesButton(label, ([file]) => onFile(file));

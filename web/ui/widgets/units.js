@@ -34,7 +34,10 @@ export function indexOfLeast(items, distance) {
 export const frequencyOf = (note) => 440 * 2 ** ((note - 69) / 12);
 
 /** @param {number} frequency */
-export const noteOf = (frequency) => Math.round(69 + 12 * Math.log2(frequency / 440));
+export const noteAt = (frequency) => 69 + 12 * Math.log2(frequency / 440);
+
+/** @param {number} frequency */
+export const noteOf = (frequency) => Math.round(noteAt(frequency));
 
 /** @param {number} note */
 export const noteName = (note) => `${NOTE_NAMES.at(note % 12)}${Math.floor(note / 12) - 1}`;

@@ -53,7 +53,7 @@ rd_matrix rd_eq_sections(rd_equalizer equalizer, double preamp_db) {
     digitize(prototype_of(filter, equalizer.sample_rate), filter.frequency, equalizer.sample_rate,
              RD_ROW(rows, k));
   }
-  rd_scale(rows.values, exp(preamp_db * (M_LN10 / 20)), 3);
+  rd_scale(rows.values, exp(preamp_db * RD_NEPERS_PER_DB), 3);
   return rows;
 }
 

@@ -16,7 +16,7 @@ static rd_sine_sweep get_sweep(const rd_value *record) {
 }
 
 RD_CALL(exponential_sweep) {
-  double amplitude = exp(rd_get_number(args, "levelDb") * (M_LN10 / 20));
+  double amplitude = exp(rd_get_number(args, "levelDb") * RD_NEPERS_PER_DB);
   rd_sine_sweep sweep = rd_make_sine_sweep(get_sweep(args), amplitude);
   rd_put_vector(NULL, sweep.samples, sweep.count);
 }
@@ -25,12 +25,8 @@ RD_CALL(deconvolve_sweep) {
   rd_sweep_response result =
       rd_deconvolve_sweep(get_sweep(rd_field(args, "sweep")), rd_get_numbers(args, "recording"),
                           rd_get_count(args, "recording"), rd_get_number(args, "duration"));
-  rd_curve microphone = rd_level_curve(rd_get_level_points(rd_field(args, "calibration")), 1);
-  for (int i = 0; i < result.points; i++) {
-    double own = rd_curve_at(microphone, log(RD_TWO_PI * result.frequencies[i]));
-    result.levels[i] -= own;
-    result.noise_levels[i] -= own;
-  }
+  rd_take_out_microphone(result,
+                         rd_level_curve(rd_get_level_points(rd_field(args, "calibration")), 1));
   rd_open_record(NULL);
   rd_put_vector("impulse", result.impulse, result.count);
   rd_put_number("delay", result.delay);

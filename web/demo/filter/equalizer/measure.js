@@ -3,7 +3,7 @@ import { sourceOf } from '../../../ui/audio/clips.js';
 import { button, choice } from '../../../ui/widgets/controls.js';
 import { box, h, hint } from '../../../ui/widgets/dom.js';
 import { peakOf } from '../../../ui/widgets/units.js';
-import { joined, withMicrophone } from '../../capture/recorder.js';
+import { joined, withMicrophone } from '../../shell/recorder.js';
 import { workerDesigner } from '../../shell/view.js';
 
 /** @import { Output } from '../../../ui/audio/output.js' */

@@ -1,6 +1,7 @@
 // Reads the Preamp and Filter lines of an Equalizer APO configuration, as APO plays them.
 import { messageOf, RingdownError } from '../../checks/error.js';
 import { describe, refuse } from '../../checks/index.js';
+import { LINE_END, plainCharacters } from '../../formats/text.js';
 import { APO_TYPES, equalizerFilter, hasGain, TYPES } from './filters.js';
 
 /** @import { EqualizerFilter } from './filters.js' */
@@ -83,13 +84,7 @@ function readFilter(text, sampleRate) {
 }
 
 /** @param {string} line */
-const tidy = (line) =>
-  line
-    .normalize('NFKC')
-    .replace(/[\u2212\u2013]/g, '-')
-    .replace(/#.*|\p{Cc}\[[\d;]*m|[\0\u200b\ufeff"]/gu, '')
-    .replace(/\s+/g, ' ')
-    .trim();
+const tidy = (line) => plainCharacters(line).replace(/#.*|"/g, '').replace(/\s+/g, ' ').trim();
 
 /**
  * @param {string} text
@@ -121,7 +116,7 @@ export function readApo(text, { sampleRate, channel }) {
     }
   }
 
-  text.split(/\r{0,2}\n|[\r\x85\u2028]/).forEach((line, i) => {
+  text.split(LINE_END).forEach((line, i) => {
     try {
       readLine(tidy(line));
     } catch (error) {

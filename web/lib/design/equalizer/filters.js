@@ -1,7 +1,6 @@
 // What an equalizer is, and its checks.
-import { list, number, oneOf, optional, record, refuse, vector } from '../../checks/index.js';
+import { list, number, oneOf, optional, record } from '../../checks/index.js';
 
-/** @import { Check, Range } from '../../checks/index.js' */
 /** @import { Cascade } from '../../models/systems.js' */
 
 /**
@@ -47,11 +46,3 @@ export const equalizerSettings = record({
   filters: list(equalizerFilter, { minLength: 0, maxLength: MAX_FILTERS }),
   preampDb: optional(number({ min: -200, max: 60 })),
 });
-
-/** @type {(range: Range) => Check<Float64Array>} A `[low, high]`. */
-export const bounds = (range) => (value, name) => {
-  const ends = vector({ minLength: 2, maxLength: 2, ...range })(value, name);
-  return ends[1] < ends[0]
-    ? refuse(`${name}[1]`, ends[1], `at least ${name}[0], ${ends[0]}`)
-    : ends;
-};

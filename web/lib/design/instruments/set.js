@@ -62,7 +62,14 @@ import { bytesOf, fitZone, ZONE_BYTES } from './zone.js';
  * @property {Warning[]} warnings
  */
 
-/** @typedef {{ model: InstrumentModel, notes: NoteReport[], warnings: Warning[] }} InstrumentFit */
+/**
+ * @typedef {object} InstrumentFit
+ * @property {InstrumentModel} model
+ * @property {NoteReport[]} notes
+ * @property {(Warning & { semitones?: number })[]} warnings `OCTAVE_OFF` has the `semitones` to add
+ *   to each note.
+ */
+
 /** @typedef {{ recording: Record<string, any>, bytes: number, detect: object }} Task */
 
 const [MONO_BYTES, CHANNEL_BYTES] = [1480, 280];
@@ -125,7 +132,7 @@ export function runTask(call, { recording, bytes, detect }) {
 /**
  * If most notes that were given are off by the same octaves, one warning says so in place of theirs.
  * @param {NoteReport[]} given they are changed
- * @returns {Warning[]}
+ * @returns {InstrumentFit['warnings']}
  */
 function checkOctave(given) {
   const offsets = given.map(({ pitch = 0, note = 0 }) => octavesOff(pitch, note));
@@ -139,7 +146,7 @@ function checkOctave(given) {
     report.warnings = report.warnings.filter(({ code }) => code !== 'WRONG_NOTE');
   }
   const message = `${count(octaves)} of ${given.length} recordings sound ${inWords(octaves)} their notes; add ${12 * octaves} to each note, or leave the notes out`;
-  return [{ code: 'OCTAVE_OFF', message }];
+  return [{ code: 'OCTAVE_OFF', message, semitones: 12 * octaves }];
 }
 
 /** @type {(tasks: Task[], fits: ZoneFit[]) => InstrumentFit} */

@@ -1,5 +1,6 @@
 import {
   audioRate,
+  bounds,
   integer,
   number,
   oneOf,
@@ -13,7 +14,7 @@ import {
 import { decodeText } from '../../formats/text.js';
 import { readApo } from '../equalizer/apo.js';
 import { WRITERS } from '../equalizer/export.js';
-import { bounds, equalizerSettings } from '../equalizer/filters.js';
+import { equalizerSettings } from '../equalizer/filters.js';
 import { checkMeasurement } from './filters.js';
 import { points, requireRising } from './filters-checks.js';
 

@@ -1,5 +1,6 @@
 import {
   audioRate,
+  bounds,
   number,
   optional,
   options,
@@ -7,7 +8,6 @@ import {
   refuse,
   vector,
 } from '../../checks/index.js';
-import { bounds } from '../equalizer/filters.js';
 import { points } from './filters-checks.js';
 
 /** @import { Numbers } from '../../checks/index.js' */

@@ -1,15 +1,12 @@
 // The lines of a response file, cut out one at a time so that a long file is held only once.
 
 import { RingdownError } from '../../checks/error.js';
+import { LINE_END, plainCharacters } from '../text.js';
 
 /** @typedef {{ count: number, at(index: number): string }} Lines A line with no word or number is ''. */
 
 const MAX_LINES = 2 ** 20;
 const MAX_LINE_LENGTH = 2 ** 14;
-/** As several code pages have it. */
-const DEGREE_SIGN = /[º\ufffd]|¡ã/g;
-/** With the colour codes of a terminal. */
-const INVISIBLE = /[\0\u200b\ufeff]|\p{Cc}\[[\d;]*m/gu;
 /** ngspice prints an index, a frequency, and then a gap inside each complex value. */
 const SPICE_ROW = /^\s*\d+\s+\d\.\d+e[-+]\d+[,\s]/;
 /** Nearly every line of a long file; it needs no tidying. */
@@ -22,19 +19,6 @@ const BARE_ROW = /^[ "]*\d[-+\d.,;"e\t ]*(\([-+\d.,edB°]+\))?$/;
  */
 export function refuseLine(line, cause) {
   throw new RingdownError('INVALID_FILE', `line ${line} of the response file ${cause}`);
-}
-
-/** @param {string} text */
-function plainCharacters(text) {
-  if (!/[^\t -~°]/.test(text)) return text;
-  return text
-    .replace(DEGREE_SIGN, '°')
-    .normalize('NFKC')
-    .replace(INVISIBLE, '')
-    .replace(/[\u2212\u2013]/g, '-')
-    .replace(/[“”]/g, '"')
-    .replace(/’/g, "'")
-    .replace(/[^\S\t]/g, ' ');
 }
 
 /** @param {string} raw */
@@ -53,7 +37,7 @@ function tidy(raw) {
 export function indexLines(text, maxLength = MAX_LINE_LENGTH) {
   const starts = new Uint32Array(Math.min(text.length, MAX_LINES) + 1);
   let count = 0;
-  for (const end = /\r{0,2}\n|[\r\x85\u2028]|$/g; starts[count] < text.length; ) {
+  for (const end = new RegExp(`${LINE_END.source}|$`, 'g'); starts[count] < text.length; ) {
     if (count === MAX_LINES) {
       throw new RingdownError('LIMIT_EXCEEDED', `the response file has over ${MAX_LINES} lines`);
     }

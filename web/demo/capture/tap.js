@@ -1,6 +1,6 @@
 import { chooseChannel } from '../../ui/audio/clips.js';
-import { openMicrophone } from '../../ui/audio/microphone.js';
 import { peakOf } from '../../ui/widgets/units.js';
+import { joined, withMicrophone } from '../shell/recorder.js';
 
 /** @import { Clip } from '../../ui/audio/clips.js' */
 /** @import { Task } from '../shell/notices.js' */
@@ -11,14 +11,6 @@ const RING_SECONDS = 3;
 /** A tap is this many times louder than the moment before it, and above the quietest. */
 const TAP_RISE = 5;
 const QUIETEST_TAP = 0.01;
-
-/** @type {(blocks: Float32Array[][]) => Clip['samples'][]} Each block has a row for each channel. */
-export const joined = (blocks) =>
-  blocks[blocks.length - 1].map(({ length }, channel) => {
-    const samples = new Float32Array(blocks.length * length);
-    for (const [i, block] of blocks.entries()) samples.set(block[channel] ?? [], i * length);
-    return samples;
-  });
 
 /** @type {(port: MessagePort, sampleRate: number, task: Task) => Promise<Clip>} */
 function awaitTap(port, sampleRate, { signal, say, onProgress }) {
@@ -49,24 +41,6 @@ function awaitTap(port, sampleRate, { signal, say, onProgress }) {
       peaks.shift();
     };
   });
-}
-
-/**
- * Opens the microphone while `work` takes its blocks from a port. It never reaches the speakers.
- * @type {<Result>(context: AudioContext, work: (port: MessagePort) => Promise<Result>) => Promise<Result>}
- */
-export async function withMicrophone(context, work) {
-  await context.audioWorklet.addModule(new URL('recorder-worklet.js', import.meta.url));
-  const microphone = await openMicrophone(context);
-  const recorder = new AudioWorkletNode(context, 'demo-recorder', { numberOfOutputs: 0 });
-  try {
-    microphone.node.connect(recorder);
-    return await work(recorder.port);
-  } finally {
-    microphone.close();
-    recorder.port.postMessage('close');
-    recorder.port.close();
-  }
 }
 
 /** @type {(context: AudioContext, task: Task) => Promise<Clip>} Waits for a tap, and records it. */

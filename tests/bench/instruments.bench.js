@@ -12,13 +12,10 @@ import {
 } from '../instrument/fidelity.js';
 import { needsData, readRecording } from '../support/data.js';
 import { INSTRUMENT_SETS, instrumentNotes, readFlac } from '../support/instruments.js';
-import { watchMemory, watchTime } from '../support/watch-wasm.js';
 import { printTable } from './measure.js';
 
 const VELOCITIES = { pp: 0.3, mp: 0.5, mf: 0.75, ff: 1 };
 
-const memorySize = watchMemory();
-const timeEngine = watchTime(['reserve', 'create']);
 const dsp = await loadRenderer();
 
 async function read({ name, note, path }) {
@@ -86,18 +83,6 @@ function leaveOut(recordings, { file, notes }) {
   };
 }
 
-async function load(file) {
-  const before = memorySize();
-  const fresh = await loadRenderer();
-  const designerBytes = 8 * 2 ** 20;
-  const start = performance.now();
-  const engineMs = timeEngine(() =>
-    fresh.createInstrument({ sampleRate: 48000, model: parseModel(file) }),
-  );
-  const megabytes = (memorySize() - before - designerBytes) / 1e6;
-  return { 'Ready, ms': performance.now() - start, 'In the engine': engineMs, 'Its MB': megabytes };
-}
-
 if (needsData.skip) console.log(`Instruments: skipped, since ${needsData.skip}`);
 else {
   const rows = [];
@@ -105,7 +90,6 @@ else {
     const recordings = [];
     for (const entry of instrumentNotes(set)) recordings.push(await read(entry));
     const fitted = await fit(recordings);
-    const loading = await load(fitted.file);
     const results = playBack(recordings, fitted);
     rows.push({
       Set: set,
@@ -117,7 +101,6 @@ else {
       'Late above 100 Hz': mean(results.flatMap((result) => result.lateAbove)),
       ...leaveOut(recordings, fitted),
       'Seconds each': fitted.seconds / recordings.length,
-      ...loading,
     });
   }
   printTable(rows);

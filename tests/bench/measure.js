@@ -44,6 +44,8 @@ export function headlessContender(processor, { inputs = [], channels = 1, curves
   return { block: () => processor.process(inputs, outputs, curves), output: outputs[0], prepare };
 }
 
+export const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+
 /** Prints rows, objects with the same keys, as a Markdown table. */
 export function printTable(rows) {
   const cell = (value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value);

@@ -2,7 +2,7 @@
 import { loadRenderer } from 'ringdown';
 import { presetsOf } from '../support/presets.js';
 import { watchTime } from '../support/watch-wasm.js';
-import { BLOCK, printTable, RATE } from './measure.js';
+import { BLOCK, median, printTable, RATE } from './measure.js';
 
 const PASSES = 40;
 const BLOCKS = 200;
@@ -31,8 +31,6 @@ function pass(model) {
   keys.dispose();
   return { 'Making, ms': [make], 'A swap': [swap], 'A note': note, 'Six at once': chord };
 }
-
-const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 
 printTable(
   presetsOf('string', 'modal').map((model) => {

@@ -2,8 +2,8 @@ import { modalPitch } from 'ringdown';
 import { decodeClip, withPeak } from '../../ui/audio/clips.js';
 import { renderer } from '../../ui/audio/modules.js';
 import { DEFAULT_CONTROLS, energyOf, Player } from '../../ui/audio/player.js';
-import { controlsOf, MODAL_RANGES, modelOf } from '../../ui/panels/instrument.js';
-import { layout, nameOf } from '../../ui/panels/panel.js';
+import { controlsOf, MODAL_RANGES } from '../../ui/panels/instrument.js';
+import { layout, modelOf, nameOf } from '../../ui/panels/panel.js';
 import {
   button,
   choice,

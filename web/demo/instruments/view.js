@@ -5,7 +5,7 @@ import { counted, sizeInWords } from '../../samples/words.js';
 import { renderer } from '../../ui/audio/modules.js';
 import { Player } from '../../ui/audio/player.js';
 import { controlsOf, livePlot, MODAL_RANGES } from '../../ui/panels/instrument.js';
-import { layout, nameOf } from '../../ui/panels/panel.js';
+import { layout, nameOf, packedSizes } from '../../ui/panels/panel.js';
 import { button, filesButton, sliders } from '../../ui/widgets/controls.js';
 import { box, group, h, hint } from '../../ui/widgets/dom.js';
 import { clamp } from '../../ui/widgets/units.js';
@@ -93,7 +93,7 @@ async function create(host) {
   function show(next) {
     const { model, controls, remarks } = next;
     const isNew = model !== state?.model;
-    if (isNew) size.textContent = sizeInWords(packModel(model).length);
+    if (isNew) size.textContent = sizeInWords(packedSizes.get(model) ?? packModel(model).length);
     state = next;
     if (isNew) showZones();
     recordedRow.hidden = !(model.recordedBytes > 0);

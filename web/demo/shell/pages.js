@@ -21,6 +21,9 @@ function explain(failure, error) {
   return /^[A-Z]/.test(reason) ? `${failure}. ${reason}` : `${failure}: ${reason}.`;
 }
 
+/** @type {(document: Document, name: string) => Document} */
+const named = (document, name) => (document.name === name ? document : { ...document, name });
+
 /** Puts a heading and the file tools on each view, shows one at a time, and hands files to them. */
 export class Pages {
   /** @type {Record<string, () => Promise<Page>>} Each is built when first visited. */
@@ -68,7 +71,7 @@ export class Pages {
       const model = isModelFile(bytes) ? parseDocument(bytes) : undefined;
       const id = model ? this.#viewFor(model) : this.#id;
       const page = await this.#pages[id]();
-      if (model) await page.view.load({ ...model, name: nameOf(model, name) });
+      if (model) await page.view.load(named(model, nameOf(model, name)));
       else await page.view.open({ file, bytes, name, target });
       page.commit();
       if (model && id !== this.#id) location.hash = id;
@@ -149,7 +152,7 @@ export class Pages {
     }
 
     /** @param {string} name */
-    const loadPreset = async (name) => view.load({ ...(await presets[name]()), name });
+    const loadPreset = async (name) => view.load(named(await presets[name](), name));
 
     /** @type {{ name: string } | undefined} Stays in the menu while presets are tried. */
     let ownWork;

@@ -1,8 +1,8 @@
 import { decodeClip, withPeak } from '../../ui/audio/clips.js';
 import { renderer } from '../../ui/audio/modules.js';
 import { Player } from '../../ui/audio/player.js';
-import { controlsOf, livePlot, modelOf, STRING_RANGES } from '../../ui/panels/instrument.js';
-import { layout, nameOf } from '../../ui/panels/panel.js';
+import { controlsOf, livePlot, STRING_RANGES } from '../../ui/panels/instrument.js';
+import { layout, modelOf, nameOf } from '../../ui/panels/panel.js';
 import { button, choice, fileButton, sliders } from '../../ui/widgets/controls.js';
 import { box, coalesce, group, hint } from '../../ui/widgets/dom.js';
 import { format, frequencyOf, noteName, noteOf } from '../../ui/widgets/units.js';

@@ -53,6 +53,20 @@ export function vector(limits) {
   };
 }
 
+/**
+ * The same, but a Float64Array is not copied: for large data that is used before the call returns.
+ * @type {typeof vector}
+ */
+export function borrowedVector(limits) {
+  const [allowed, copied] = [rangeTest(limits), vector(limits)];
+  return (value, name) => {
+    if (!(value instanceof Float64Array)) return copied(value, name);
+    const { length } = sized(value, name, limits);
+    for (let i = 0; i < length; i++) if (!allowed(value[i])) return copied(value, name);
+    return value;
+  };
+}
+
 /** @type {(range: Range) => Check<Float64Array>} A `[low, high]`. */
 export const bounds = (range) => (value, name) => {
   const ends = vector({ minLength: 2, maxLength: 2, ...range })(value, name);

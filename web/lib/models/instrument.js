@@ -1,5 +1,6 @@
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
 import {
+  borrowedVector,
   list,
   number,
   oneOf,
@@ -38,7 +39,7 @@ const MAX_RESIDUES = 2 ** 22;
 const ZONE_LEVEL_RANGE_DB = 1000;
 
 const lengths = { minLength: 0, maxLength: MAX_ZONE_MODES };
-const part = vector({ ...lengths, min: -LARGEST_GAIN, max: LARGEST_GAIN });
+const part = borrowedVector({ ...lengths, min: -LARGEST_GAIN, max: LARGEST_GAIN });
 
 export const zoneKey = {
   note: number({ min: 0, max: 127 }),
@@ -49,8 +50,8 @@ export const zoneKey = {
 const fields = record({
   ...zoneKey,
   cents: optional(number({ min: -1200, max: 1200 }), 0),
-  frequencies: vector({ ...lengths, min: 0, max: 1e6 }),
-  t60s: vector({ ...lengths, min: 2 ** -20, max: 2 ** 20 }),
+  frequencies: borrowedVector({ ...lengths, min: 0, max: 1e6 }),
+  t60s: borrowedVector({ ...lengths, min: 2 ** -20, max: 2 ** 20 }),
   residues: list(record({ re: part, im: part }), { maxLength: MAX_CHANNELS }),
   spectrumDb: optional(
     vector({

@@ -12,6 +12,11 @@ function byFallingT60(t60s) {
   return keys;
 }
 
+/** @type {(column: Float64Array, order: Uint32Array, values: Float32Array, at: number) => void} */
+function copyInOrder(column, order, values, at) {
+  for (let k = 0; k < order.length; k++) values[at + k] = column[order[k]];
+}
+
 /** @param {ReturnType<typeof import('../models/instrument.js').instrumentModel>} model */
 export function zonesMessage(model) {
   const sorted = model.zones.toSorted((a, b) => a.note - b.note || a.velocity - b.velocity);
@@ -31,7 +36,8 @@ export function zonesMessage(model) {
     const order = byFallingT60(t60s);
     let at = zones[i].start;
     for (const column of [frequencies, t60s, ...residues.flatMap(({ re, im }) => [re, im])]) {
-      for (let k = 0; k < order.length; k++) values[at++] = column[order[k]];
+      copyInOrder(column, order, values, at);
+      at += order.length;
     }
     values.set(spectrumDb, at);
   }

@@ -8,8 +8,7 @@ import { animation, box, coalesce, group, h, hint } from '../widgets/dom.js';
 import { Plot } from '../widgets/plot.js';
 import { levelsOf, peakOf } from '../widgets/units.js';
 import * as targets from './filter-target.js';
-import { modelOf } from './instrument.js';
-import { layout, nameOf } from './panel.js';
+import { layout, modelOf, nameOf } from './panel.js';
 import { createSourcePicker } from './source-picker.js';
 
 /** @import { ResponseFit } from 'ringdown' */

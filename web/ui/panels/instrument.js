@@ -1,4 +1,3 @@
-import { parseModel, stringifyModel } from 'ringdown';
 import { impulseClip } from '../audio/impulse.js';
 import { designer } from '../audio/modules.js';
 import { DEFAULT_CONTROLS, Player } from '../audio/player.js';
@@ -9,6 +8,7 @@ import { animation, box } from '../widgets/dom.js';
 import { Plot } from '../widgets/plot.js';
 import { clamp, digitsOf, percent, toDb } from '../widgets/units.js';
 import { Keyboard } from './keyboard.js';
+import { modelOf } from './panel.js';
 
 /** @import { Controls, Sound } from '../audio/player.js' */
 /** @import { Range } from '../widgets/controls.js' */
@@ -39,9 +39,6 @@ export function controlsOf({ controls }) {
   );
   return { ...DEFAULT_CONTROLS, ...Object.fromEntries(entries) };
 }
-
-/** @type {(document: Document) => ReturnType<typeof parseModel> & Document} A checked copy. */
-export const modelOf = (document) => parseModel(stringifyModel(/** @type {any} */ (document)));
 
 /**
  * The spectrum of what is being heard, over a model's modes if it has any.
@@ -81,7 +78,7 @@ export function livePlot(output, title) {
   };
 }
 
-/** @type {(model: ReturnType<typeof parseModel>, sampleRate: number) => Promise<Sound>} */
+/** @type {(model: import('ringdown').Model, sampleRate: number) => Promise<Sound>} */
 async function soundOf(model, sampleRate) {
   if (model.kind === 'instrument' || model.kind === 'modal' || model.kind === 'string')
     return model;

@@ -1,5 +1,5 @@
 // A panel is the inside of an element. The demo builds its views on the same ones.
-import { parseModel } from 'ringdown';
+import { parseModel, stringifyModel } from 'ringdown';
 import { isPacked } from '../audio/clips.js';
 import { box, messageOf } from '../widgets/dom.js';
 
@@ -25,9 +25,16 @@ import { box, messageOf } from '../widgets/dom.js';
 /** @type {(stage: HTMLElement, rail: HTMLElement) => HTMLElement} */
 export const layout = (stage, rail) => box('frame', box('layout', rail, stage));
 
+/** @type {WeakMap<Document, number>} The bytes of those that came from packed files, and so are checked. */
+export const packedSizes = new WeakMap();
+
 /** @type {(file: string | ArrayBuffer) => Document} A model file, a phaser's settings or a filter's target. */
 export function parseDocument(file) {
-  if (typeof file !== 'string' && isPacked(file)) return parseModel(file);
+  if (typeof file !== 'string' && isPacked(file)) {
+    const model = parseModel(file);
+    packedSizes.set(model, file.byteLength);
+    return model;
+  }
   const text = typeof file === 'string' ? file : new TextDecoder().decode(file);
   let parsed;
   try {
@@ -37,6 +44,10 @@ export function parseDocument(file) {
   }
   return (parsed?.phaser || parsed?.target) && !parsed.kind ? parsed : parseModel(text);
 }
+
+/** @type {(document: any) => ReturnType<typeof parseModel> & Document} Checked, and no longer the caller's. */
+export const modelOf = (document) =>
+  packedSizes.has(document) ? document : parseModel(stringifyModel(document));
 
 /** @type {(document: Document, fallback: string) => string} */
 export const nameOf = ({ name }, fallback) => (typeof name === 'string' && name) || fallback;

@@ -1,0 +1,55 @@
+// From the piano's bytes to a node that can play, in a new page whose engine is running.
+import { readFileSync } from 'node:fs';
+import { loadRenderer, parseModel } from 'ringdown';
+import { openPage, ROOT } from '../support/browser.js';
+import { watchMemory, watchTime } from '../support/watch-wasm.js';
+import { median, printTable, RATE } from './measure.js';
+
+const PIANO = 'dist/presets/piano.ringdown';
+const RUNS = 7;
+
+async function readyInPage(path) {
+  const { createInstrumentNode, parseModel } = await import('ringdown');
+  const context = new AudioContext();
+  await createInstrumentNode(context, { model: { kind: 'modal', sampleRate: 48000, modes: [] } });
+  const bytes = await (await fetch(path)).arrayBuffer();
+  // The browser is still busy with the new page.
+  await new Promise((resolve) => setTimeout(resolve, 2000));
+  const times = [];
+  while (times.length < 2) {
+    const start = performance.now();
+    await createInstrumentNode(context, { model: parseModel(bytes) });
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+const { browser, url, close } = await openPage();
+const pages = [];
+while (pages.length < RUNS) {
+  const page = await browser.newPage();
+  await page.goto(url);
+  pages.push(await page.evaluate(readyInPage, `/${PIANO}`));
+  await page.close();
+}
+await close();
+
+const [memorySize, timeEngine] = [watchMemory(), watchTime(['reserve', 'create'])];
+const model = parseModel(readFileSync(ROOT + PIANO));
+const engines = [];
+while (engines.length < RUNS) {
+  const dsp = await loadRenderer();
+  const before = memorySize();
+  const time = timeEngine(() => dsp.createInstrument({ sampleRate: RATE, model }));
+  engines.push([time, (memorySize() - before) / 1e6]);
+}
+
+const middle = (rows, column) => median(rows.map((row) => row[column]));
+printTable([
+  {
+    'Ready in Chromium, ms': middle(pages, 0),
+    'A second time': middle(pages, 1),
+    'On the audio thread (Node)': middle(engines, 0),
+    'Growth of the engine, MB': middle(engines, 1),
+  },
+]);

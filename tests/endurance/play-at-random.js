@@ -33,7 +33,7 @@ export function randomPlayer(dsp, subject, seed) {
     }
     if (methods.length > 0 && random() < 0.3) {
       const [method, args] = pick(methods);
-      processor[method](...args);
+      processor[method](...(typeof args === 'function' ? args(pick) : args));
     }
   }
 

@@ -9,15 +9,19 @@ import { after, before, test } from 'node:test';
 import { assertAbove } from '../support/assert.js';
 import { ROOT } from '../support/browser.js';
 
-const SOURCES =
-  process.env.RINGDOWN_SANITIZE ??
-  'api/bad-input contract/events contract/scores endurance/ modal/playing instrument/notes instrument/zones';
+const USUAL_SOURCES = [
+  'api/bad-input contract/events contract/scores endurance/ modal/playing instrument/notes',
+  'instrument/zones objects/ equalizer/fit filters/classic modes/fit.t modes/count',
+  'strings/calibration systems/discretize systems/minimal systems/removable systems/repeated',
+];
+const SOURCES = process.env.RINGDOWN_SANITIZE ?? USUAL_SOURCES.join(' ');
 const traces = mkdtempSync(join(tmpdir(), 'ringdown-traces-'));
 after(() => rmSync(traces, { recursive: true }));
 
 before(() => {
   execFileSync('bash', ['tests/native/build.sh'], { cwd: ROOT });
-  const { NODE_TEST_CONTEXT: _, ...env } = process.env;
+  // Without the real recordings, whose fits would take minutes.
+  const { NODE_TEST_CONTEXT: _, RINGDOWN_DATA: __, ...env } = process.env;
   const recorder = `--import=${import.meta.resolve('./record.js')}`;
   spawnSync(process.execPath, ['scripts/test.js', ...SOURCES.split(' ')], {
     cwd: ROOT,

@@ -4,11 +4,14 @@ import { test } from 'node:test';
 import {
   stringifyModel as check,
   encodeWav,
+  loadAsyncDesigner,
   loadDesigner,
   loadRenderer,
   parseResponse,
   RingdownError,
 } from 'ringdown';
+import { setOfSfz } from '../../web/samples/sfz/set.js';
+import { filesIn } from '../samples/support.js';
 import { numbersIn, publishedTable } from '../support/manual.js';
 import { noise } from '../support/signals.js';
 
@@ -100,6 +103,7 @@ const PROBES = {
   'The instrument': [
     (voices) => dsp.createInstrument({ sampleRate, model: string(), voices }),
     (count) => dsp.createInstrument({ sampleRate, model: string(), tuningTable: many(count, 0) }),
+    (count) => dsp.createInstrument({ sampleRate, model: string() }).midi(long(count)),
   ],
   fitString: [(count) => design.fitString(long(count), rate), null, null, null],
   expandDelayLoops: [(maxLoops) => design.expandDelayLoops(modal([mode]), { maxLoops }), null],
@@ -147,7 +151,10 @@ const PROBES = {
     (taps) => design.exportEqualizer({ filters: [] }, { format: 'wav', sampleRate, taps }),
     (count) => design.parseEqualizer('\n'.repeat(count)),
   ],
-  deconvolveSweep: [(count) => design.deconvolveSweep(long(count), design.exponentialSweep(rate))],
+  exponentialSweep: [
+    (duration) => design.exponentialSweep({ sampleRate, duration }),
+    (count) => design.deconvolveSweep(long(count), design.exponentialSweep(rate)),
+  ],
   'Filter fits': [(count) => design.minimumPhase(long(count))],
   fitResponse: [
     (sections) => design.fitResponse(points, { sampleRate, sections }),
@@ -242,4 +249,24 @@ test('the limits on the work of a call and on the size of its result', () => {
   const damping = many(coupled + 1, many(coupled + 1, 1));
   const diagonals = { mass: many(coupled + 1, 1), stiffness: rising(coupled + 1) };
   refusesPast(coupled, () => design.massSpringModes({ ...diagonals, damping }));
+});
+
+const rejectsPast = (limit, promise) =>
+  assert.rejects(promise, ({ message }) => numbersIn(message).includes(limit));
+
+test('the limit on workers', async () => {
+  const [workers] = limitsOf('loadAsyncDesigner');
+  await rejectsPast(workers, loadAsyncDesigner({ workers: workers + 1 }));
+});
+
+test('the limits of SFZ files, which a short text can pass by repeating itself', async () => {
+  const [line, characters, includes, opcodes] = limitsOf('SFZ files');
+  const read = (text) => setOfSfz(filesIn({ 'i.sfz': text, 'empty.sfz': '' }), 'i.sfz');
+  await rejectsPast(line, read('x'.repeat(line + 1)));
+  const defined = `#define $LONG ${'x'.repeat(2 ** 15)}\n`;
+  await rejectsPast(characters, read(defined + '$LONG\n'.repeat(characters / 2 ** 15)));
+  await rejectsPast(includes, read('#include "empty.sfz"\n'.repeat(includes + 1)));
+  const shared = rising(2 ** 12).map((i) => `label_cc${i}=x\n`);
+  const regions = '<region>\n'.repeat(opcodes / 2 ** 12 + 1);
+  await rejectsPast(opcodes, read(`<global>\n${shared.join('')}${regions}`));
 });

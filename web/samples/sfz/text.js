@@ -64,7 +64,8 @@ class Reader {
     this.#open.push(path);
     for (const [i, line] of linesOf(await this.#files.read(path)).entries()) {
       const where = `${path}:${i + 1}`;
-      if (line.length > LONGEST_LINE) throw sfzError(where, 'the line is too long for SFZ');
+      if (line.length > LONGEST_LINE)
+        throw sfzError(where, `the line has more than ${LONGEST_LINE} characters`);
       await this.#readLine(line, where);
     }
     this.#open.pop();

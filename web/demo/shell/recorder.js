@@ -12,17 +12,25 @@ export const joined = (blocks) =>
   });
 
 /**
- * Opens the microphone while `work` takes its blocks from a port. It never reaches the speakers.
- * @type {<Result>(context: AudioContext, work: (port: MessagePort) => Promise<Result>) => Promise<Result>}
+ * Opens the microphone, and gives `hear` each block until it has a result. Nothing reaches the speakers.
+ * @type {<Result>(context: AudioContext, signal: AbortSignal, hear: (block: Float32Array[]) => Result | undefined) => Promise<Result>}
  */
-export async function withMicrophone(context, work) {
+export async function recordUntil(context, signal, hear) {
   await context.audioWorklet.addModule(new URL('recorder-worklet.js', import.meta.url));
   const microphone = await openMicrophone(context);
   const recorder = new AudioWorkletNode(context, 'demo-recorder', { numberOfOutputs: 0 });
   try {
+    signal.throwIfAborted();
     microphone.node.connect(recorder);
-    return await work(recorder.port);
+    return await new Promise((resolve, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason));
+      recorder.port.onmessage = ({ data }) => {
+        const result = hear(data);
+        if (result) resolve(result);
+      };
+    });
   } finally {
+    recorder.port.onmessage = null;
     microphone.close();
     recorder.port.postMessage('close');
     recorder.port.close();

@@ -3,7 +3,7 @@ import { sourceOf } from '../../../ui/audio/clips.js';
 import { button, choice } from '../../../ui/widgets/controls.js';
 import { box, h, hint } from '../../../ui/widgets/dom.js';
 import { peakOf } from '../../../ui/widgets/units.js';
-import { joined, withMicrophone } from '../../shell/recorder.js';
+import { joined, recordUntil } from '../../shell/recorder.js';
 import { workerDesigner } from '../../shell/view.js';
 
 /** @import { Output } from '../../../ui/audio/output.js' */
@@ -54,27 +54,21 @@ export function warnOfSweep(start) {
   dialog.showModal();
 }
 
-/** @type {(port: MessagePort, sampleRate: number, seconds: number, play: () => void, task: Task) => Promise<Float32Array[]>} */
-function record(port, sampleRate, seconds, play, { signal, onProgress }) {
+/** @type {(context: AudioContext, seconds: number, play: () => void, task: Task) => Promise<Float32Array[]>} */
+function record(context, seconds, play, { signal, onProgress }) {
   /** @type {Float32Array[][]} */
   const blocks = [];
   let isPlaying = false;
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    signal.addEventListener('abort', () => reject(signal.reason));
-    port.onmessage = ({ data: block }) => {
-      const heard = (blocks.push(block) * block[0].length) / sampleRate;
-      if (isPlaying) {
-        onProgress(heard / seconds);
-        if (heard < seconds) return;
-        port.onmessage = null;
-        resolve(joined(blocks));
-      } else if (heard > LEAD_SECONDS) {
-        isPlaying = true;
-        blocks.length = 0;
-        play();
-      }
-    };
+  return recordUntil(context, signal, (block) => {
+    const heard = (blocks.push(block) * block[0].length) / context.sampleRate;
+    if (isPlaying) {
+      onProgress(heard / seconds);
+      return heard < seconds ? undefined : joined(blocks);
+    }
+    if (heard <= LEAD_SECONDS) return;
+    isPlaying = true;
+    blocks.length = 0;
+    play();
   });
 }
 
@@ -94,9 +88,9 @@ export async function measure({ context, input }, side, calibration, task) {
   if (side !== 'left') source.connect(stereo, 0, 1);
   stereo.connect(input);
   const seconds = sweep.samples.length / sampleRate;
-  const channels = await withMicrophone(context, (port) =>
-    record(port, sampleRate, seconds, () => source.start(), task),
-  ).finally(() => stereo.disconnect());
+  const channels = await record(context, seconds, () => source.start(), task).finally(() =>
+    stereo.disconnect(),
+  );
   const loudest = channels.reduce((best, each) => (peakOf(each) > peakOf(best) ? each : best));
   return design.deconvolveSweep(loudest, sweep, { calibration });
 }

@@ -1,3 +1,6 @@
+import { cases } from '../contract/cases.js';
 import { testSoak } from './soak.js';
+import { onPresets, onRarePaths } from './variants.js';
 
-testSoak(3600);
+testSoak([...cases, ...onPresets], 3600);
+testSoak(onRarePaths, 600);

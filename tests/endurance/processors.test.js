@@ -1,3 +1,5 @@
+import { cases } from '../contract/cases.js';
 import { testSoak } from './soak.js';
+import { onPresets, onRarePaths } from './variants.js';
 
-testSoak(40);
+testSoak([...cases, ...onPresets, ...onRarePaths], 40);

@@ -2,16 +2,15 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadRenderer } from 'ringdown';
 import { CONTROLS } from '../../worklet/controls/index.js';
-import { cases } from '../contract/cases.js';
 import { watchMemory } from '../support/watch-wasm.js';
 import { randomPlayer } from './play-at-random.js';
-import { variants } from './variants.js';
 
 const PARTS = 4;
 
-export function testSoak(seconds) {
-  const memorySize = watchMemory();
-  for (const subject of [...cases, ...variants]) {
+const memorySize = watchMemory();
+
+export function testSoak(subjects, seconds) {
+  for (const subject of subjects) {
     test(`${seconds} s of random play on the ${subject.title ?? subject.name} processor stay finite, in level memory`, async () => {
       const play = randomPlayer(await loadRenderer(), subject, 1);
       const { amplitude } = CONTROLS[subject.name.toLowerCase()];

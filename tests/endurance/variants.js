@@ -69,9 +69,12 @@ const SYSTEMS = [
   },
 ];
 
-export const variants = [
+export const onPresets = [
   variant('Instrument', 'zones', { model: preset('xylophone.ringdown') }, NO_SWAPS),
   variant('Instrument', 'string', { model: preset('harp.json') }, { ...NO_SWAPS, noteOn: plucked }),
+];
+
+export const onRarePaths = [
   {
     ...variant('Instrument', 'bowed by MIDI', { articulation: 'bow' }),
     calls: { midi },

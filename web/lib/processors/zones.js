@@ -12,7 +12,10 @@ function byFallingT60(t60s) {
   return keys;
 }
 
-/** @type {(column: Float64Array, order: Uint32Array, values: Float32Array, at: number) => void} */
+/**
+ * Apart, so that it is optimized early in a page's first load.
+ * @type {(column: Float64Array, order: Uint32Array, values: Float32Array, at: number) => void}
+ */
 function copyInOrder(column, order, values, at) {
   for (let k = 0; k < order.length; k++) values[at + k] = column[order[k]];
 }

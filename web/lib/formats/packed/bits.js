@@ -107,16 +107,6 @@ export class BitReader {
   }
 
   number(order = 0) {
-    // Nearly every number lies within one word.
-    const word = this.#peek();
-    const quotient = Math.clz32(~word);
-    if (quotient > UNARY || order > 20) return this.#longNumber(order);
-    this.#at += quotient + 1 + order;
-    return (quotient << order) | ((word << quotient) >>> (31 - order));
-  }
-
-  /** @param {number} order */
-  #longNumber(order) {
     let ones = 0;
     for (let run = 24; run === 24; ones += run) {
       run = Math.min(Math.clz32(~this.#peek()), 24);

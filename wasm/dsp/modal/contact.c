@@ -69,8 +69,7 @@ static float begin_steps(rd_contact_point point, rd_mode_states *set, float damp
   set->has_steps = false;
   f32x4 mobilities = LEAST_MOBILITY, velocities = 0;
   for (int group = 0; group < set->live; group++) {
-    const rd_pole_group *poles = &set->poles[group];
-    f32x4 bins = __builtin_convertvector(poles->cell, f32x4) + poles->offset + 0.5F;
+    f32x4 bins = rd_pole_bins(&set->poles[group]);
     f32x4 loss = HAIR_LOSS * (float)RD_TWO_PI * rd_max4(bins / RD_GRID_SIZE - damped_above, 0);
     set->steps[group] = rd_cscale4(set->steps[group], POLE_MARGIN - loss);
     point.senses[group] *= rd_below_nyquist(set, group);

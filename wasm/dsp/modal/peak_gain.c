@@ -4,8 +4,7 @@
 enum { PROBES = 64 };
 
 static f32x4 angles_of(const rd_pole_group *poles) {
-  f32x4 bins = __builtin_convertvector(poles->cell, f32x4) + poles->offset + 0.5F;
-  return bins * (float)(RD_TWO_PI / RD_GRID_SIZE);
+  return rd_pole_bins(poles) * (float)(RD_TWO_PI / RD_GRID_SIZE);
 }
 
 static c32x4 residues_of(const rd_mode_states *set, int channel, int group) {

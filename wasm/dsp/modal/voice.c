@@ -128,9 +128,7 @@ void rd_voice_strike(rd_voice *voice, const rd_modal_model *model, rd_mix *mix,
   float cycles_in_rise = (float)voice->rise / RD_GRID_SIZE;
   f32x4 largest = 0;
   for (int group = 0; group < model->groups; group++) {
-    const rd_pole_group *poles = &set->poles[group];
-    f32x4 cycles =
-        (__builtin_convertvector(poles->cell, f32x4) + poles->offset + 0.5F) * cycles_in_rise;
+    f32x4 cycles = rd_pole_bins(&set->poles[group]) * cycles_in_rise;
     f32x4 level = (float)strike->velocity * model->strikes[group] * rd_below_nyquist(set, group);
     set->states[group] = (c32x4){level / (1 + cycles * cycles), 0};
     largest = rd_max4(largest, rd_abs4(set->states[group].re));

@@ -16,6 +16,11 @@ typedef struct {
   c32x4 half_step; // to the power of RD_BLOCK / 2
 } rd_pole_group;
 
+// The frequencies in bins, to the digits of one float.
+static inline f32x4 rd_pole_bins(const rd_pole_group *poles) {
+  return __builtin_convertvector(poles->cell, f32x4) + poles->offset + 0.5F;
+}
+
 static inline bool rd_is_silent4(c32x4 value) {
   return !rd_any4((value.re != 0) | (value.im != 0));
 }

@@ -1,6 +1,6 @@
 // What a bow costs, with all its voices in contact.
-import { readFileSync } from 'node:fs';
-import { loadRenderer, parseModel } from 'ringdown';
+import { loadRenderer } from 'ringdown';
+import { readPreset } from '../support/presets.js';
 import { headlessContender, printTable, RATE, race } from './measure.js';
 import { benchModel } from './modal-cases.js';
 
@@ -9,8 +9,7 @@ const dsp = await loadRenderer();
 const bank = dsp.createModal({ sampleRate: RATE, model: benchModel(64) });
 for (let voice = 0; voice < 16; voice++) bank.bow({ ratio: 2 ** (voice / 16) });
 
-const preset = new URL(import.meta.resolve('ringdown/presets/piano.ringdown'));
-const piano = dsp.createInstrument({ sampleRate: RATE, model: parseModel(readFileSync(preset)) });
+const piano = dsp.createInstrument({ sampleRate: RATE, model: readPreset('piano.ringdown') });
 piano.noteOn({ note: 'C4', articulation: 'bow' });
 
 const cases = {

@@ -6,6 +6,7 @@ import { decodeWav, stringifyModel } from 'ringdown';
 import { levelDb, RATE, SINE, STRING } from '../instrument/support.js';
 import { midiFile, tempo } from '../samples/support.js';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
+import { presetBytes } from '../support/presets.js';
 import { errorDb, peak } from '../support/signals.js';
 import { inFolderWith } from './support.js';
 
@@ -81,7 +82,7 @@ test('info describes each kind of model', () => {
   assertClose(user.json('info loud.json'), { kind: 'modal', channels: 2, t60s: [1, 1] }, 0);
   assertClose(user.json('info string.json'), { strings: 1, frequencies: [220, 220] }, 0);
   assertClose(user.json('info filter.json'), { kind: 'tf', domain: 's', poles: 1 }, 0);
-  const piano = readFileSync(new URL(import.meta.resolve('ringdown/presets/piano.ringdown')));
+  const piano = presetBytes('piano.ringdown');
   const facts = inFolderWith({ piano }).json('info piano');
   assertClose(facts, { bytes: piano.length, recordings: 226, layers: 4, takes: 1, channels: 2 }, 0);
 });

@@ -1,10 +1,10 @@
 // Scores of several models and gains, against closed forms and against their notes played alone.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { loadRenderer, parseModel } from 'ringdown';
+import { loadRenderer } from 'ringdown';
 import { assertBelow, ringdownError } from '../support/assert.js';
+import { readPreset } from '../support/presets.js';
 import { errorDb, noise, render, sumOfModes } from '../support/signals.js';
 
 const sampleRate = 48000;
@@ -17,8 +17,7 @@ const modelOf = (...frequencies) => ({
   modes: frequencies.map((frequency, i) => ({ frequency, t60: 1 + i, amplitude: 0.3, phase: i })),
 });
 const MODELS = [modelOf(300, 700), modelOf(410, 1500), modelOf(950, 2100)];
-const preset = (name) =>
-  parseModel(readFileSync(new URL(import.meta.resolve(`ringdown/presets/${name}.json`))));
+const preset = (name) => readPreset(`${name}.json`);
 
 test('in any score, a strike plays the model and gains in force at its time when it was asked', () => {
   const frame = fc.option(

@@ -1,14 +1,11 @@
 // The processors of ../contract/cases.js, set up to take the paths that those leave out. In `calls`,
 // a function makes the arguments anew each time, from choices that `pick` makes.
-import { readFileSync } from 'node:fs';
-import { parseModel } from 'ringdown';
 import { cases } from '../contract/cases.js';
+import { readPreset } from '../support/presets.js';
 import { noise } from '../support/signals.js';
 
 const sampleRate = 48000;
 const caseOf = (name) => cases.find((subject) => subject.name === name);
-const preset = (file) =>
-  parseModel(readFileSync(new URL(import.meta.resolve(`ringdown/presets/${file}`))));
 const times = (length, make) => Array.from({ length }, (_, i) => make(i));
 
 /** `changes` replace options, and `calls` replace methods or, where undefined, drop them. */
@@ -70,8 +67,13 @@ const SYSTEMS = [
 ];
 
 export const onPresets = [
-  variant('Instrument', 'zones', { model: preset('xylophone.ringdown') }, NO_SWAPS),
-  variant('Instrument', 'string', { model: preset('harp.json') }, { ...NO_SWAPS, noteOn: plucked }),
+  variant('Instrument', 'zones', { model: readPreset('xylophone.ringdown') }, NO_SWAPS),
+  variant(
+    'Instrument',
+    'string',
+    { model: readPreset('harp.json') },
+    { ...NO_SWAPS, noteOn: plucked },
+  ),
 ];
 
 export const onRarePaths = [

@@ -1,5 +1,6 @@
 import { test } from 'node:test';
-import { assertSteady, namedPresets, noteTone } from './tones.js';
+import { namedPresets } from '../support/presets.js';
+import { assertSteady, noteTone } from './tones.js';
 
 for (const [name, model] of namedPresets('instrument')) {
   test(`every recording of ${name} speaks under the bow, and holds a tone`, () => {

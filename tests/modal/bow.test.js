@@ -3,17 +3,10 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
 import { published } from '../support/manual.js';
+import { namedPresets } from '../support/presets.js';
 import { cents, errorDb, peak, render, roughness, spectrumAt } from '../support/signals.js';
 import { bankOf, mode, RATE, randomModes } from './support.js';
-import {
-  assertSteady,
-  bankTone,
-  between,
-  levelDb,
-  namedPresets,
-  noteTone,
-  strongestFrequency,
-} from './tones.js';
+import { assertSteady, bankTone, between, levelDb, noteTone, strongestFrequency } from './tones.js';
 
 const GLASS = [mode(600, 2, 0.3, 1), mode(1650, 1, -0.3, 2), mode(3100, 0.4, 0.2)];
 

@@ -1,6 +1,5 @@
 // Measures of a held tone, for the tests and the benchmark of the bow.
-import { readdirSync, readFileSync } from 'node:fs';
-import { modalPitch, parseModel } from 'ringdown';
+import { modalPitch } from 'ringdown';
 import { assertAbove, assertBelow } from '../support/assert.js';
 import { power } from '../support/distance.js';
 import { published } from '../support/manual.js';
@@ -51,15 +50,6 @@ function toneOf(channels, modes) {
     cents: Math.min(...ringing.map((mode) => Math.abs(cents(frequency, mode.frequency)))),
   };
 }
-
-const folder = new URL('.', import.meta.resolve('ringdown/presets/glass.json'));
-
-/** The pitched presets of one kind, as pairs of a file name and a model. */
-export const namedPresets = (kind) =>
-  readdirSync(folder)
-    .filter((name) => !name.includes('reverb'))
-    .map((name) => [name, parseModel(readFileSync(new URL(name, folder)))])
-    .filter(([, model]) => model.kind === kind);
 
 /** Bows a modal model on the bank. */
 export function bankTone(model, stroke) {

@@ -1,11 +1,11 @@
 // A fitted model keeps its level and its balance at other pitches and rates.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { loadDesigner, loadRenderer, parseModel, stringifyModel } from 'ringdown';
 import { assertBelow, assertClose } from '../support/assert.js';
 import { needsData, readRecording } from '../support/data.js';
 import { published } from '../support/manual.js';
+import { readPreset } from '../support/presets.js';
 import { energy, errorDb, noise, peak, render, seeded, sumOfModes } from '../support/signals.js';
 import { decay, glide, RATE, sound, turns } from './hard-sounds.js';
 
@@ -81,9 +81,7 @@ test('the noise of the attack keeps its share of a lowered note, in any model', 
     (t, n) => 0.5 * decay(t, 0.1) * turns(2000 * t) + 0.2 * decay(t, 0.15) * hiss[n],
   );
   const { model } = design.fitModes(samples, { sampleRate: RATE, maxModes: 4, attack: 'noise' });
-  const claves = parseModel(
-    readFileSync(new URL(import.meta.resolve('ringdown/presets/claves.json'))),
-  );
+  const claves = readPreset('claves.json');
   for (const tried of [model, { ...model, constantQ: false }, claves]) {
     for (const ratio of [0.125, 0.5])
       assertClose(balanceDb(tried, ratio), balanceDb(tried, 1), 1.5);

@@ -1,10 +1,10 @@
 // What users do with objects: tune them, move the points, get them wrong, and use the plate.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { loadDesigner, loadRenderer, modalPitch, parseModel, stringifyModel } from 'ringdown';
 import { assertAbove, assertBelow, assertClose, ringdownError } from '../support/assert.js';
 import { declaredDefault, published } from '../support/manual.js';
+import { presetBytes } from '../support/presets.js';
 import {
   energy,
   errorDb,
@@ -200,7 +200,7 @@ test('an option that is left out has its published default', () => {
 });
 
 test('the plate preset is a wide reverb of the published size and length', () => {
-  const file = readFileSync(new URL(import.meta.resolve('ringdown/presets/plate-reverb.ringdown')));
+  const file = presetBytes('plate-reverb.ringdown');
   const model = parseModel(file);
   const [count, kilobytes] = published('objects', 'of # modes in # kB');
   assertClose([model.modes.length, file.length / 1000], [count, kilobytes], 0.5);

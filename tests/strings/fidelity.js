@@ -1,9 +1,9 @@
 // Fits and presets against recordings, for the tests and the benchmark.
-import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { loadDesigner, parseModel, stringifyModel } from 'ringdown';
 import { distance } from '../support/distance.js';
 import { readFlac } from '../support/instruments.js';
+import { presetBytes } from '../support/presets.js';
 import { cents } from '../support/signals.js';
 import { pluckOnce, stiffPartial } from './measure.js';
 
@@ -15,8 +15,7 @@ export const mean = (values) => values.reduce((sum, x) => sum + x, 0) / values.l
 /** The small form was tuned on every fourth note of a set. */
 export const isHeldOut = (_, index) => index % 4 !== 0;
 
-export const presetText = (name) =>
-  readFileSync(new URL(import.meta.resolve(`ringdown/presets/${name}.json`)), 'utf8');
+export const presetText = (name) => presetBytes(`${name}.json`).toString();
 
 export async function fitRecording({ path }, options) {
   const { channels, sampleRate } = await readFlac(path);

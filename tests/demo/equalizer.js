@@ -24,7 +24,7 @@ userTest(
     await user.slide('Filters', 1);
     assert.match(
       String(await user.download('Download')),
-      /^# cans\n.*\n.*PK Fc 200\d Hz Gain -8 dB/,
+      /^Preamp: .*\n.*PK Fc 200\d Hz Gain -8 dB.*\n# cans\n$/s,
     );
     await user.drop(
       'house.txt',

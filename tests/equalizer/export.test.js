@@ -82,8 +82,15 @@ function readYaml(text) {
 test('Equalizer APO gets the same filters, and the name stays a comment', () => {
   const text = write('apo', { name: HOSTILE });
   assertClose(readAsApo(text), { filters, preampDb }, 1e-6);
-  assert.match(text, /^# Mine Include[^`\n]*é\nPreamp: -5.3 dB\n/);
+  assert.match(text, /^Preamp: -5.3 dB\n.*\n# Mine Include[^`:\n]*é\n$/s);
   assertClose(design.parseEqualizer(text), equalizer, 1e-6);
+});
+
+test('no export holds a control character or a change of direction from a name', () => {
+  for (const format of ['apo', 'graphiceq', 'camilladsp', 'minidsp', 'webaudio']) {
+    const text = write(format, { name: 'a\x1b\x07\x9b\u202e\u2066\u200f\u061cb' });
+    assert.match(text, /^[\n -~]+$/);
+  }
 });
 
 test('GraphicEQ is one line, at the frequencies that Wavelet requires', () => {

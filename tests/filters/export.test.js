@@ -33,11 +33,16 @@ test('each format carries every digit of the normalized sections', () => {
 });
 
 test('refuses what it cannot write', () => {
+  assert.throws(() => exportFilter(system, { format: 'scipy', name: 'pass' }), /reserved/);
   for (const [change, name] of [
     [{ kind: 'tf' }],
     [{ domain: 's' }],
     [{ sections: [[1, 0, 0, 0, 1, 0]] }],
     [{}, 'a b'],
+    [{}, 'a\u202e'],
+    [{}, 'a\n'],
+    [{}, 'double'],
+    [{}, '__LINE__'],
   ]) {
     assert.throws(
       () => exportFilter({ ...system, ...change }, { format: 'c', name }),

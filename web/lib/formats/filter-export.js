@@ -6,6 +6,12 @@ const exportOptions = options({
   format: oneOf(['webaudio', 'scipy', 'c']),
   name: optional(text, 'sos'),
 });
+/** What each language keeps for itself. GCC defines `linux` and `unix`. */
+const RESERVED = {
+  scipy:
+    /^(__debug__|False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield)$/,
+  c: /^(_[A-Z_].*|alignas|alignof|asm|auto|bool|break|case|char|const|constexpr|continue|default|do|double|else|enum|extern|false|float|for|goto|if|inline|int|linux|long|nullptr|register|restrict|return|short|signed|sizeof|static|static_assert|struct|switch|thread_local|true|typedef|typeof|typeof_unqual|union|unix|unsigned|void|volatile|while)$/,
+};
 
 /**
  * Source code that declares a cascade's coefficients, each section divided by its a0, to every digit.
@@ -31,6 +37,7 @@ export function exportFilter(system, settings) {
     );
     return `[\n  ${nodes.join(',\n  ')}\n]\n`;
   }
+  if (RESERVED[format].test(name)) refuse('name', name, 'an identifier that is not reserved');
   const comment = `Biquads in series at ${sampleRate} Hz. Each row is b0, b1, b2, a0, a1, a2.`;
   // A whole number would be read as an integer, and a long one would overflow.
   const lines = rows.map((row) =>

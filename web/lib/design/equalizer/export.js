@@ -15,12 +15,22 @@ import { APO_TYPES, hasGain } from './filters.js';
 const GRAPHIC_FREQUENCIES = Array.from({ length: 127 }, (_, i) => Math.floor(20 * 1.0563 ** i));
 /** A Q this near to that of Web Audio's shelves changes the level by under a hundredth of the gain. */
 const SHELF_Q_TOLERANCE = 0.005;
+/** PipeWire drops a filter whose numbers have more characters than these. */
+const FREQUENCY_WIDTH = 8;
+const GAIN_WIDTH = 6;
 
 /** @type {(...rows: (string | undefined)[]) => string} */
 const lines = (...rows) => `${rows.filter(Boolean).join('\n')}\n`;
 
 /** @param {number} value which is written without an exponent */
-const plain = (value) => String(Number(value.toFixed(6)));
+const plain = (value, decimals = 6) => String(Number(value.toFixed(decimals)));
+
+/** @type {(width: number, value: number, spell?: (text: string) => string) => string} */
+function within(width, value, spell = String) {
+  let decimals = 6;
+  while (spell(plain(value, decimals)).length > width) decimals--;
+  return spell(plain(value, decimals));
+}
 
 /** @param {Equalizer} equalizer */
 const withRate = (equalizer) => ({ ...equalizer, sampleRate: equalizer.system.sampleRate });
@@ -29,15 +39,17 @@ const withRate = (equalizer) => ({ ...equalizer, sampleRate: equalizer.system.sa
 export const WRITERS = {
   apo: ({ filters, preampDb }, { name }) =>
     lines(
-      // APO works out what stands between backticks.
-      name && `# ${name.replaceAll('`', "'")}`,
+      // PipeWire takes the second word of the first line for the preamp, whatever the line is.
       `Preamp: ${plain(preampDb)} dB`,
       ...filters.map(({ type, frequency, gainDb, q }, i) => {
-        // It takes a point before exactly three digits for a thousands separator.
-        const hertz = plain(frequency).replace(/\.\d{3}$/, '$&0');
-        const gain = hasGain(type) ? ` Gain ${plain(gainDb)} dB` : '';
+        // APO takes a point before exactly three digits for a thousands separator.
+        const hertz = within(FREQUENCY_WIDTH, frequency, (text) => text.replace(/\.\d{3}$/, '$&0'));
+        const gain = hasGain(type) ? ` Gain ${within(GAIN_WIDTH, gainDb)} dB` : '';
         return `Filter ${i + 1}: ON ${APO_TYPES[type]} Fc ${hertz} Hz${gain} Q ${plain(q)}`;
       }),
+      // Not every reader knows comments, but none finds a command in a line with no colon.
+      // APO works out what stands between backticks.
+      name && `# ${name.replace(/[:`]/g, ' ')}`,
     ),
 
   graphiceq(equalizer, { call }) {

@@ -53,6 +53,8 @@ import { points, requireRising } from './filters-checks.js';
 
 export const MAX_FITTED_FILTERS = 32;
 const MAX_EQUALIZER_TAPS = 2 ** 18;
+/** These would start a line, steer a terminal, reorder the text on screen, or be refused by YAML. */
+const UNSAFE_IN_NAMES = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_C}\ufeff\ufffe\uffff]+/gu;
 
 const qBounds = bounds({ min: 0.1, max: 30 });
 const fitOptions = options({
@@ -146,8 +148,7 @@ export function equalizerMethods(call) {
       const { format, name, sampleRate, taps } = exportOptions(options);
       if (taps && format !== 'wav') refuse('taps', taps, 'left out unless format is "wav"');
       const rate = sampleRate ?? ownRate(equalizer, 'equalizer').system?.sampleRate;
-      // A line break in a name would start a command.
-      const label = name?.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]+/gu, ' ');
+      const label = name?.replace(UNSAFE_IN_NAMES, ' ');
       const built = build(equalizer, audioRate(rate, 'sampleRate'));
       return /** @type {any} */ (WRITERS[format](built, { name: label, taps, call }));
     },

@@ -88,7 +88,8 @@ test('a damaged MIDI file gives valid messages in order, or says that it is dama
     }
     for (const [i, { time, bytes }] of song?.messages.entries() ?? []) {
       assert.ok(time >= (song.messages[i - 1]?.time ?? 0), String(file));
-      assert.ok(bytes[0] >= 128 && bytes.slice(1).every((byte) => byte < 128), String(file));
+      const data = bytes.slice(1, bytes[0] === 0xf0 ? -1 : 3);
+      assert.ok(bytes[0] >= 128 && data.every((byte) => byte < 128), String(file));
     }
   }
 });

@@ -31,7 +31,11 @@ const variableLength = (value, isLast = true) => [
 const bigEndian = (value, length) =>
   Array.from({ length }, (_, i) => (value >> (8 * (length - 1 - i))) & 255);
 
-const chunk = (name, bytes) => [...Buffer.from(name), ...bigEndian(bytes.length, 4), ...bytes];
+export const chunk = (name, bytes) => [
+  ...Buffer.from(name),
+  ...bigEndian(bytes.length, 4),
+  ...bytes,
+];
 
 export const tempo = (beatSeconds) => [0xff, 0x51, 3, ...bigEndian(1e6 * beatSeconds, 3)];
 

@@ -1,83 +1,52 @@
 // A standard MIDI file as raw messages at their times in seconds.
-import { parseMidi } from 'midi-file';
+import { readChunks } from './midi/chunks.js';
+import { NOTE_ON, readTrack } from './midi/track.js';
 import { counted } from './words.js';
 
-/** @import { MidiEvent } from 'midi-file' */
+export { isSong } from './midi/chunks.js';
 
-/** @typedef {{ time: number, bytes: number[] }} Message */
+/** @typedef {{ time: number, bytes: number[] }} Message A channel message, or a system exclusive one from F0 to F7. */
 /** @typedef {{ messages: Message[], seconds: number, notes: number, notices: string[] }} Song */
 
 /** 120 beats a minute, until the file says otherwise. */
 const DEFAULT_BEAT_SECONDS = 0.5;
-const [NOTE_ON, DRUM_CHANNEL] = [0x90, 9];
+const DRUM_CHANNEL = 9;
+/** The tracks of this format follow each other. */
+const PATTERNS = 2;
 
-/** @param {Uint8Array} bytes */
-export const isSong = (bytes) => String.fromCharCode(...bytes.subarray(0, 4)) === 'MThd';
-
-/** @type {(event: MidiEvent) => number[] | undefined} */
-function bytesOf(event) {
-  switch (event.type) {
-    case 'noteOff':
-      return [0x80 + event.channel, event.noteNumber, 0];
-    case 'noteOn':
-      return [NOTE_ON + event.channel, event.noteNumber, event.velocity];
-    case 'noteAftertouch':
-      return [0xa0 + event.channel, event.noteNumber, event.amount];
-    case 'controller':
-      return [0xb0 + event.channel, event.controllerType, event.value];
-    case 'channelAftertouch':
-      return [0xd0 + event.channel, event.amount];
-    case 'pitchBend':
-      return [0xe0 + event.channel, (event.value + 0x2000) % 128, (event.value + 0x2000) >> 7];
-    default:
-      return undefined;
-  }
+/** @type {(division: number) => (beatSeconds: number) => number} A tick is part of a beat, or of a frame of film. */
+function tickSecondsFor(division) {
+  const [high, low] = [division >> 8, division & 0xff];
+  const isInFrames = high >= 128;
+  if ((isInFrames ? low : division) === 0)
+    throw new Error('the MIDI file is damaged: it has no time base');
+  const frameRate = 256 - high === 29 ? 29.97 : 256 - high;
+  return (beatSeconds) => (isInFrames ? 1 / (frameRate * low) : beatSeconds / division);
 }
 
-/** @param {Uint8Array} file The parser throws bare text, and reads on past the end of a cut file. */
+/** @type {(file: Uint8Array) => { messages: Message[], faults: string[] }} Each kind of fault is told once. */
 function parse(file) {
-  if (!isSong(file)) throw new Error('it is not a standard MIDI file');
-  try {
-    const { header, tracks } = parseMidi(file);
-    const isWhole = (/** @type {MidiEvent[]} */ track) => track.at(-1)?.type === 'endOfTrack';
-    if (tracks.length < header.numTracks || !isWhole(tracks[tracks.length - 1] ?? []))
-      throw new Error('it is cut off');
-    if (!(header.ticksPerBeat || header.ticksPerFrame)) throw new Error('it has no time base');
-    return { header, tracks };
-  } catch (cause) {
-    throw new Error(`the MIDI file is damaged: ${Object(cause).message ?? cause}`, { cause });
-  }
-}
-
-/** @param {ReturnType<typeof parse>} file */
-function messagesOf({ header, tracks }) {
-  const { format, ticksPerBeat, framesPerSecond = 0, ticksPerFrame = 0 } = header;
-  let tick = 0;
-  const timed = tracks.flatMap((track) => {
-    // The tracks of format 2 follow each other.
-    if (format !== 2) tick = 0;
-    return track.map((event) => {
-      tick += event.deltaTime;
-      return { tick, event };
-    });
+  /** @type {Map<string, string>} */
+  const faults = new Map();
+  const { format, division, tracks } = readChunks(file, (fault) => faults.set(fault, fault));
+  const tickSecondsAt = tickSecondsFor(division);
+  let startTick = 0;
+  const events = tracks.flatMap((track, i) => {
+    const warn = (/** @type {string} */ fault) =>
+      faults.set(fault, faults.get(fault) ?? `track ${i + 1} ${fault}`);
+    const { events, endTick } = readTrack(track, warn, startTick);
+    if (format === PATTERNS) startTick = endTick;
+    return events;
   });
-  const frameRate = framesPerSecond === 29 ? 29.97 : framesPerSecond;
-  let tickSeconds = ticksPerBeat
-    ? DEFAULT_BEAT_SECONDS / ticksPerBeat
-    : 1 / (frameRate * ticksPerFrame);
-  let [time, last] = [0, 0];
-  return timed
-    .sort((a, b) => a.tick - b.tick)
-    .flatMap(({ tick, event }) => {
-      time += (tick - last) * tickSeconds;
-      last = tick;
-      if (event.type === 'setTempo' && ticksPerBeat)
-        tickSeconds = event.microsecondsPerBeat / 1e6 / ticksPerBeat;
-      const bytes = bytesOf(event);
-      if (bytes?.slice(1).some((byte) => !(byte >= 0 && byte < 128)) || !Number.isFinite(time))
-        throw new Error(`the MIDI file is damaged at tick ${tick}`);
-      return bytes ? [{ time, bytes }] : [];
-    });
+  const messages = [];
+  let [time, last, tickSeconds] = [0, 0, tickSecondsAt(DEFAULT_BEAT_SECONDS)];
+  for (const { tick, bytes, beatSeconds } of events.sort((a, b) => a.tick - b.tick)) {
+    time += (tick - last) * tickSeconds;
+    last = tick;
+    if (beatSeconds) tickSeconds = tickSecondsAt(beatSeconds);
+    if (bytes) messages.push({ time, bytes });
+  }
+  return { messages, faults: [...faults.values()] };
 }
 
 /** @param {Message} message */
@@ -85,16 +54,19 @@ export const isNoteOn = ({ bytes }) => (bytes[0] & 0xf0) === NOTE_ON && bytes[2]
 
 /** @type {(file: Uint8Array) => Song} */
 export function readSong(file) {
-  const all = messagesOf(parse(file));
+  const { messages: all, faults } = parse(file);
   const pitched = all.filter(({ bytes }) => (bytes[0] & 0x0f) !== DRUM_CHANNEL);
   const messages = pitched.some(isNoteOn) ? pitched : all;
   const notes = messages.filter(isNoteOn).length;
-  if (notes === 0) throw new Error('the MIDI file has no notes');
+  const damage = faults.join('; ');
+  if (notes === 0)
+    throw new Error(`the MIDI file ${damage ? `is damaged: ${damage}` : 'has no notes'}`);
   const drums = all.filter(isNoteOn).length - notes;
-  return {
-    messages,
-    seconds: messages[messages.length - 1].time,
-    notes,
-    notices: drums > 0 ? [`Not played: ${counted(drums, 'note')} on the drums' channel, 10.`] : [],
-  };
+  const notices = [];
+  if (damage)
+    notices.push(`The MIDI file has a fault, and is played as far as it can be read: ${damage}.`);
+  if (drums > 0) notices.push(`Not played: ${counted(drums, 'note')} on the drums' channel, 10.`);
+  if (messages === all)
+    notices.push("The song has only drums (channel 10), which play as this instrument's notes.");
+  return { messages, seconds: messages[messages.length - 1].time, notes, notices };
 }

@@ -240,7 +240,7 @@ export const instruments = {
   savesPacked: true,
   takes: ({ kind }) => kind === 'instrument',
   claims: (dropped) =>
-    isLibrary(dropped) || [...dropped.keys()].some((path) => /\.midi?$/i.test(path)),
+    isLibrary(dropped) || [...dropped.keys()].some((path) => /\.(midi?|rmi|kar)$/i.test(path)),
   presets: () => packagedPresets('instrument', /piano/),
   create,
 };

@@ -1,28 +1,17 @@
 // The header and the tracks of a standard MIDI file, bare or in RIFF (RMID). Files from old programs
 // and old transfers are often a little wrong, and players take them, so this reads what it can.
+import { bigEndianAt, CHUNK_HEAD, findChunk, textAt } from '../bytes.js';
 
 /** @typedef {(fault: string) => void} Warn */
 
-const [CHUNK_HEAD, HEADER_LENGTH, RIFF_HEAD] = [8, 6, 12];
+const HEADER_LENGTH = 6;
 /** Room for a wrapper such as MacBinary. */
 const LONGEST_PREFIX = 1024;
 
-/** @type {(bytes: Uint8Array, at: number, length?: number) => string} */
-const textAt = (bytes, at, length = 4) => String.fromCharCode(...bytes.subarray(at, at + length));
-
-/** @param {Uint8Array} bytes */
-export const bigEndian = (bytes) => bytes.reduce((sum, byte) => 256 * sum + byte, 0);
-
 /** @param {Uint8Array} file */
 function outOfRiff(file) {
-  if (textAt(file, 0) + textAt(file, 8) !== 'RIFFRMID') return file;
-  for (let at = RIFF_HEAD; at < file.length; ) {
-    const start = at + CHUNK_HEAD;
-    const length = bigEndian(Uint8Array.from(file.subarray(at + 4, start)).reverse());
-    if (textAt(file, at) === 'data') return file.subarray(start, start + length);
-    at = start + length + (length % 2);
-  }
-  return file;
+  const data = textAt(file, 0) + textAt(file, 8) === 'RIFFRMID' && findChunk(file, 'data');
+  return data ? file.subarray(data.start, data.start + data.length) : file;
 }
 
 /** @param {Uint8Array} file */
@@ -32,8 +21,7 @@ const headerIn = (file) => textAt(file, 0, LONGEST_PREFIX).indexOf('MThd\0\0\0')
 export const isSong = (file) => headerIn(outOfRiff(file)) >= 0;
 
 /** @type {(file: Uint8Array, at: number) => number} By the length that the chunk states. */
-const endOfChunk = (file, at) =>
-  at + CHUNK_HEAD + bigEndian(file.subarray(at + 4, at + CHUNK_HEAD));
+const endOfChunk = (file, at) => at + CHUNK_HEAD + bigEndianAt(file, at + 4);
 
 /** @type {(file: Uint8Array, at: number) => boolean} */
 const isChunk = (file, at) =>
@@ -56,9 +44,7 @@ export function readChunks(given, warn) {
   const fields = start + CHUNK_HEAD;
   if (fields + HEADER_LENGTH > file.length)
     throw new Error('the MIDI file is damaged: it is cut off');
-  const [format, count, division] = [0, 2, 4].map((at) =>
-    bigEndian(file.subarray(fields + at, fields + at + 2)),
-  );
+  const [format, count, division] = [0, 2, 4].map((at) => bigEndianAt(file, fields + at, 2));
   const tracks = [];
   for (let at = start; at < file.length; ) {
     const name = textAt(file, at);

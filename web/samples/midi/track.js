@@ -1,5 +1,5 @@
 // The events of one track of a standard MIDI file.
-import { bigEndian } from './chunks.js';
+import { bigEndianAt } from '../bytes.js';
 
 /** @typedef {{ tick: number, bytes?: number[], beatSeconds?: number }} TrackEvent A raw message, or a tempo. */
 
@@ -81,7 +81,7 @@ export function readTrack(track, warn, tick) {
     const [type] = take(1);
     if (type === END_OF_TRACK) return true;
     const data = take(quantity());
-    const beatSeconds = bigEndian(data.subarray(0, 3)) / 1e6;
+    const beatSeconds = bigEndianAt(data, 0, 3) / 1e6;
     if (data.length < META_LENGTHS[type]) warn('has a meta event that is too short');
     else if (type === TEMPO && beatSeconds === 0) warn('has a beat of no length');
     else if (type === TEMPO) events.push({ tick, beatSeconds });

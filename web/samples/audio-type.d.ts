@@ -1,4 +1,0 @@
-// The package ships no types.
-declare module 'audio-type' {
-  export default function audioType(bytes: Uint8Array): string | undefined;
-}

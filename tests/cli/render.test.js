@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { lstatSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { decodeWav, stringifyModel } from 'ringdown';
+import { decodeWav, encodeWav, loadRenderer, stringifyModel } from 'ringdown';
+import { wavStream } from '../../web/cli/wav-stream.js';
+import { perform } from '../../web/samples/perform.js';
 import { levelDb, RATE, SINE, STRING } from '../instrument/support.js';
 import { midiFile, tempo } from '../samples/support.js';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
@@ -59,12 +60,40 @@ test('a note that would clip is turned down whole, and that is said', () => {
   );
 });
 
-test('output goes through a link, which stays one', () => {
-  user.succeeds('render string.json --duration 0.1 -o target.wav');
-  symlinkSync('target.wav', join(user.cwd, 'link.wav'));
-  user.succeeds('render string.json --duration 0.1 --rate 8000 -o link.wav');
-  assert.ok(lstatSync(join(user.cwd, 'link.wav')).isSymbolicLink());
-  assert.equal(decodeWav(user.read('target.wav')).sampleRate, 8000);
+test('a WAV file written in parts is the file written whole', () => {
+  for (const encoding of ['pcm16', 'pcm24', 'float32']) {
+    for (const count of [1, 2, 3]) {
+      const channels = Array.from({ length: count }, (_, i) => Float32Array.of(0.1 * i, -1, 0.7));
+      const blocks = [[0, 1], [1]].map((range) => channels.map((x) => x.subarray(...range)));
+      const wav = wavStream({ channels: count, sampleRate: RATE, encoding });
+      const whole = Buffer.from(encodeWav({ channels, sampleRate: RATE, encoding }));
+      assert.deepEqual(Buffer.concat([...wav.partsOf(3, blocks)]), whole);
+      assert.ok(
+        wav.sizeOf(wav.mostFrames) < 2 ** 32 && wav.sizeOf(wav.mostFrames + 2) >= 2 ** 32 - 1,
+      );
+    }
+  }
+});
+
+test('more messages than the queue holds are played on time, and a bad one names its time', async () => {
+  const dsp = await loadRenderer();
+  const play = (messages) =>
+    perform(dsp.createInstrument({ sampleRate: RATE, model: SINE }), {
+      channels: 1,
+      messages,
+      seconds: 0.3,
+    });
+  const note = [
+    { time: 0.15, bytes: [0x90, 60, 100] },
+    { time: 0.3, bytes: [0x80, 60, 0] },
+  ];
+  // Half of them fall on one frame.
+  const crowd = Array.from({ length: 140_000 }, (_, i) => ({
+    time: Math.max(0, i - 70_000) / 700_000,
+    bytes: [0xb1, 3, 0],
+  }));
+  assertBelow(errorDb(play([...crowd, ...note]).channels[0], play(note).channels[0]), -100);
+  assert.throws(() => play([{ time: 0.2, bytes: [0x90] }]), /at 0\.200 s: bytes/);
 });
 
 test('a render that cannot be made is one line, and leaves nothing', () => {
@@ -72,13 +101,13 @@ test('a render that cannot be made is one line, and leaves nothing', () => {
   user.fails('render song.mid -o x', /song.mid: the model file is not JSON/);
   user.fails('render sine.json sine.json -o x', /sine.json: it is not a standard MIDI file/);
   user.fails('render sine.json song.mid --note 60 -o x', /--note is for a single note/);
-  user.fails('render sine.json days.mid -o x', /the longest at this rate/);
+  user.fails('render sine.json days.mid -o x', /days.mid would last 186 h.* is 8 h 16 min/);
   user.fails('render filter.json -o x', /filter.json: .*"instrument"/);
   user.fails('render string.json --note 0 -o x', /silent on this note/);
 });
 
 test('info describes each kind of model', () => {
-  assert.match(user.succeeds('info sine.json').stdout, /Name +Sine \[2J\n[\s\S]*Modes +1\n/);
+  assert.match(user.succeeds('info sine.json').stdout, /Name +Sine\\u001b\[2J\n[\s\S]*Modes +1\n/);
   assertClose(user.json('info loud.json'), { kind: 'modal', channels: 2, t60s: [1, 1] }, 0);
   assertClose(user.json('info string.json'), { strings: 1, frequencies: [220, 220] }, 0);
   assertClose(user.json('info filter.json'), { kind: 'tf', domain: 's', poles: 1 }, 0);

@@ -1,8 +1,9 @@
 // Reading files, with errors that name them.
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, normalize, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { looseKeyOf } from '../samples/paths.js';
+import { nameOf, namesIn, onDisk, readable } from './file-names.js';
 
 /** @import { Files } from '../samples/set.js' */
 
@@ -22,16 +23,23 @@ export function about(path, work) {
 }
 
 /** @type {<T>(path: string, parse: (bytes: Uint8Array) => T) => T} */
-export const readWith = (path, parse) => about(path, () => parse(readFileSync(path)));
+export const readWith = (path, parse) => about(path, () => parse(readFileSync(onDisk(path))));
 
 /** @param {string} path */
 export function statOf(path) {
   try {
-    return statSync(path, { bigint: true });
+    return statSync(onDisk(path), { bigint: true });
   } catch {
     return undefined;
   }
 }
+
+/** @type {(one: ReturnType<typeof statOf>, other: ReturnType<typeof statOf>) => boolean} */
+export const isSameFile = (one, other) =>
+  one !== undefined && one.dev === other?.dev && one.ino === other.ino;
+
+/** @param {string} path */
+export const realPathOf = (path) => nameOf(realpathSync.native(onDisk(path), 'buffer'));
 
 /** @param {string} path */
 export const withSlashes = (path) => path.replaceAll(sep, '/');
@@ -41,8 +49,8 @@ function findInAnyCase(path) {
   if (statOf(path)) return path;
   const folder = dirname(path) === path ? undefined : findInAnyCase(dirname(path));
   if (folder === undefined || !statOf(folder)?.isDirectory()) return undefined;
-  const wanted = looseKeyOf(basename(path));
-  const name = readdirSync(folder).find((entry) => looseKeyOf(entry) === wanted);
+  const wanted = looseKeyOf(readable(basename(path)));
+  const name = namesIn(folder).find((entry) => looseKeyOf(readable(entry)) === wanted);
   return name && join(folder, name);
 }
 
@@ -68,10 +76,10 @@ export function diskFiles() {
  * @returns {string[]}
  */
 export function filesUnder(folder, seen = new Set()) {
-  const real = realpathSync(folder);
+  const real = realPathOf(folder);
   if (seen.has(real)) return [];
   seen.add(real);
-  return about(folder, () => readdirSync(folder)).flatMap((name) => {
+  return about(folder, () => namesIn(folder)).flatMap((name) => {
     const path = join(folder, name);
     if (name.startsWith('.')) return [];
     if (!statOf(path)?.isDirectory()) return [name];

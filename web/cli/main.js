@@ -6,7 +6,9 @@ import { eq } from './commands/eq.js';
 import { fit } from './commands/fit.js';
 import { info } from './commands/info.js';
 import { render } from './commands/render.js';
-import { columns, oneLine } from './text.js';
+import { restoredPath } from './file-names.js';
+import { print } from './standard-output.js';
+import { asJson, columns, oneLine, printable } from './text.js';
 
 /** @type {Record<string, import('./arguments.js').Command>} */
 const COMMANDS = { fit, render, info, eq };
@@ -37,16 +39,13 @@ async function run(words) {
   if (rest.includes('--help') || rest.includes('-h')) return helpFor(name, command);
   const { paths, options } = readArguments(name, command, rest);
   const { facts, text, warnings = [] } = await command.run(paths, options);
-  if (isJson) return JSON.stringify({ ...facts, warnings }, null, 2);
+  if (isJson) return asJson({ ...facts, warnings });
   for (const warning of warnings) console.error(`ringdown: ${oneLine(warning)}`);
   return text;
 }
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', (error) => process.exit(Object(error).code === 'EPIPE' ? 0 : 1));
-
 try {
-  process.stdout.write(`${await run(process.argv.slice(2))}\n`);
+  await print(printable(await run(process.argv.slice(2).map(restoredPath))));
 } catch (error) {
   console.error(`ringdown: ${oneLine(Object(error).message ?? error)}`);
   process.exitCode = error instanceof UsageError ? 2 : 1;

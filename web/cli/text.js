@@ -1,7 +1,24 @@
 // Text for a terminal.
+import { readable } from './file-names.js';
 
-/** @param {unknown} text Names come from files, and must not steer the terminal. */
-export const oneLine = (text) => String(text).replace(/\s*\p{Cc}+\s*/gu, ' ');
+/** Names come from files. They must not steer the terminal, or turn the text around. */
+const CONTROLS = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
+/** @param {string} control As JSON would write it. */
+const spelled = (control) =>
+  control < ' '
+    ? JSON.stringify(control).slice(1, -1)
+    : `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
+/** @param {unknown} text */
+export const oneLine = (text) => readable(String(text)).replace(CONTROLS, spelled);
+
+/** @param {string} text Line ends and tabs stay, and JSON keeps its meaning. */
+export const printable = (text) => text.replace(/(?:[^\t\r\n]|\r(?!\n))+/g, oneLine);
+
+/** @param {object} facts */
+export const asJson = (facts) =>
+  JSON.stringify(facts, (_, value) => (typeof value === 'string' ? readable(value) : value), 2);
 
 /** @param {unknown[][]} rows */
 export function columns(rows) {
@@ -20,5 +37,7 @@ export function columns(rows) {
 /** @param {number} seconds */
 export function durationInWords(seconds) {
   const whole = Math.round(seconds);
-  return whole < 60 ? `${whole} s` : `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  const minutes = Math.floor(whole / 60);
+  if (minutes >= 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return minutes > 0 ? `${minutes} min ${whole % 60} s` : `${whole} s`;
 }

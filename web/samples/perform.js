@@ -10,6 +10,8 @@ import { onsetOf, peakOf } from './levels.js';
 /** @typedef {ReturnType<Renderer['createInstrument']>} Instrument */
 
 const STEP_SECONDS = 0.25;
+/** Messages that are queued at a time. */
+const BATCH = 1024;
 /** A sound has ended 80 dB under its peak. One that rings on past the limit is faded out. */
 const SILENCE = 1e-4;
 export const LONGEST_TAIL_SECONDS = 30;
@@ -27,27 +29,50 @@ export function channelsOf(model) {
   );
 }
 
+/** @typedef {{ channels: number, messages?: Message[], seconds?: number }} Piece */
+
 /**
  * Plays messages, or whatever is queued, until the sound has died away, and disposes of the instrument.
  * @param {Instrument} instrument
- * @param {{ channels: number, messages?: Message[], seconds?: number }} piece
- * @returns {Sound}
+ * @param {Piece} piece
+ * @returns {Generator<Float32Array[]>} blocks of one length, each an array for each channel
  */
-export function perform(instrument, { channels, messages = [], seconds = 0 }) {
+export function* blocksOf(instrument, { channels, messages = [], seconds = 0 }) {
   const { sampleRate } = instrument;
   const step = Math.ceil(STEP_SECONDS * sampleRate);
-  /** @type {Float32Array[][]} */
-  const blocks = [];
-  let [next, peak, isRinging] = [0, 0, true];
-  while (isRinging) {
-    const end = instrument.currentTime + step / sampleRate;
-    // A few at a time, since a song may have more than the queue holds.
-    for (; messages[next]?.time <= end; next++) {
-      instrument.midi(messages[next].bytes, { when: messages[next].time });
+  let next = 0;
+
+  /** @param {number} end A song may have more than the queue holds, so only a batch is sent. */
+  function sendUpTo(end) {
+    for (const last = next + BATCH; next < last && messages[next]?.time <= end; next++) {
+      const { bytes, time } = messages[next];
+      try {
+        instrument.midi(bytes, { when: time });
+      } catch (cause) {
+        throw new Error(`at ${time.toFixed(3)} s: ${Object(cause).message}`, { cause });
+      }
     }
+  }
+
+  /** @param {number} start in frames */
+  function renderBlock(start) {
     const block = Array.from({ length: channels }, () => new Float32Array(step));
-    instrument.process([], block);
-    blocks.push(block);
+    for (let done = 0; done < step; ) {
+      sendUpTo((start + step) / sampleRate);
+      const unsent = Math.floor((messages[next]?.time ?? Infinity) * sampleRate) - start;
+      // More than a batch on one frame spill into the next.
+      const stop = Math.min(step, Math.max(done + 1, unsent));
+      instrument.process(
+        [],
+        block.map((channel) => channel.subarray(done, stop)),
+      );
+      done = stop;
+    }
+    return block;
+  }
+
+  for (let [start, peak, isRinging] = [0, 0, true]; isRinging; start += step) {
+    const [block, end] = [renderBlock(start), (start + step) / sampleRate];
     const level = peakOf(block);
     peak = Math.max(peak, level);
     isRinging = end <= seconds + STEP_SECONDS || level > SILENCE * peak;
@@ -55,13 +80,20 @@ export function perform(instrument, { channels, messages = [], seconds = 0 }) {
       for (const channel of block) channel.set(channel.map((x, n) => x * (1 - (n + 1) / step)));
       isRinging = false;
     }
+    yield block;
   }
   instrument.dispose();
-  const joined = Array.from({ length: channels }, () => new Float32Array(blocks.length * step));
+}
+
+/** @type {(instrument: Instrument, piece: Piece) => Sound} The same, whole. */
+export function perform(instrument, piece) {
+  const blocks = [...blocksOf(instrument, piece)];
+  const step = blocks[0][0].length;
+  const channels = blocks[0].map(() => new Float32Array(blocks.length * step));
   for (const [i, block] of blocks.entries()) {
-    for (const [channel, samples] of block.entries()) joined[channel].set(samples, i * step);
+    for (const [channel, samples] of block.entries()) channels[channel].set(samples, i * step);
   }
-  return { channels: joined, sampleRate };
+  return { channels, sampleRate: instrument.sampleRate };
 }
 
 /** @type {(dsp: Renderer, zone: Zone, sampleRate: number, seconds: number) => Sound} */

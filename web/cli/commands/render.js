@@ -1,29 +1,39 @@
-import { encodeWav, loadRenderer, parseModel } from 'ringdown';
-import { peakOf } from '../../samples/levels.js';
-import { channelsOf, LONGEST_TAIL_SECONDS, perform } from '../../samples/perform.js';
+import { loadRenderer, parseModel } from 'ringdown';
+import { blocksOf, channelsOf, LONGEST_TAIL_SECONDS } from '../../samples/perform.js';
 import { readSong } from '../../samples/song.js';
 import { counted, sizeInWords } from '../../samples/words.js';
 import { note, numberFrom, oneOf, UsageError } from '../arguments.js';
 import { about, readWith } from '../disk.js';
 import { checkOutput, writeWhole } from '../output.js';
-import { durationInWords } from '../text.js';
+import { progressLine } from '../progress.js';
+import { spool } from '../spool.js';
+import { durationInWords, oneLine } from '../text.js';
+import { wavStream } from '../wav-stream.js';
 
 /** @import { InstrumentOptions } from 'ringdown' */
 
 const MIDDLE_C = 60;
-/** What `encodeWav` takes, over all channels. */
-const MOST_SAMPLES = 2 ** 28;
 /** Of a render that would clip. It leaves room for the peaks between samples. */
 const LOWERED_PEAK = 10 ** (-1 / 20);
 const NOTE_OPTIONS = ['note', 'velocity', 'duration'];
 
-/** @type {(channels: Float32Array[]) => { gain: number, peak: number }} They are changed. */
-function keepUnderFullScale(channels) {
-  const peak = peakOf(channels);
-  if (peak < 1) return { gain: 1, peak };
-  const gain = LOWERED_PEAK / peak;
-  for (const channel of channels) for (let n = 0; n < channel.length; n++) channel[n] *= gain;
-  return { gain, peak: LOWERED_PEAK };
+/**
+ * @param {Iterable<Float32Array[]>} blocks
+ * @param {string} stage
+ * @param {number} frames that are expected
+ */
+function* withProgress(blocks, stage, frames) {
+  const progress = progressLine();
+  let done = 0;
+  try {
+    for (const block of blocks) {
+      done += block[0].length;
+      progress.show(stage, Math.min(1, done / frames));
+      yield block;
+    }
+  } finally {
+    progress.clear();
+  }
 }
 
 /** @param {number} gain */
@@ -69,29 +79,34 @@ export const render = {
     checkOutput(output, paths);
 
     const [channels, seconds] = [channelsOf(model), song?.seconds ?? duration ?? 0];
-    const longest = MOST_SAMPLES / (channels * sampleRate) - LONGEST_TAIL_SECONDS - 1;
+    const wav = wavStream({ channels, sampleRate, encoding });
+    const longest = wav.mostFrames / sampleRate - LONGEST_TAIL_SECONDS - 1;
     if (seconds > longest) {
       const [length, limit] = [seconds, longest].map(durationInWords);
-      throw new Error(`it would last ${length}, and the longest at this rate is ${limit}`);
+      throw new Error(
+        `${songPath ?? 'the note'} would last ${length}, and the longest at this rate is ${limit}: a WAV file holds 4 GB`,
+      );
     }
     const dsp = await loadRenderer();
     const instrument = about(modelPath, () =>
       dsp.createInstrument({ sampleRate, model, channels }),
     );
     if (!song) instrument.noteOn({ note, velocity, duration });
-    const sound = perform(instrument, { channels, seconds, messages: song?.messages });
-    const { gain, peak } = keepUnderFullScale(sound.channels);
+    const blocks = blocksOf(instrument, { channels, seconds, messages: song?.messages });
+    const { peak, frames, replay } = about(songPath ?? modelPath, () =>
+      spool(withProgress(blocks, 'Playing', seconds * sampleRate), output),
+    );
     if (peak === 0)
       throw new Error(`${modelPath} is silent on ${song ? 'these notes' : 'this note'}`);
-    const file = encodeWav({ ...sound, encoding });
-    await writeWhole(output, file);
+    const gain = peak < 1 ? 1 : LOWERED_PEAK / peak;
+    await writeWhole(output, wav.partsOf(frames, withProgress(replay(gain), 'Writing', frames)));
 
-    const [notes, length] = [song?.notes ?? 1, sound.channels[0].length / sampleRate];
-    const [peakDb, gainDb] = [peak, gain].map(decibels);
+    const [notes, length] = [song?.notes ?? 1, frames / sampleRate];
+    const [peakDb, gainDb] = [peak * gain, gain].map(decibels);
     const lowered = `It would have clipped, so it is turned down by ${-gainDb} dB.`;
     return {
       facts: { output, notes, seconds: length, sampleRate, channels, peakDb, gainDb },
-      text: `${output}: ${counted(notes, 'note')}, ${durationInWords(length)}, ${sizeInWords(file.length)}, peak ${peakDb} dB`,
+      text: `${oneLine(output)}: ${counted(notes, 'note')}, ${durationInWords(length)}, ${sizeInWords(wav.sizeOf(frames))}, peak ${peakDb} dB`,
       warnings: [...(song?.notices ?? []), ...(gain < 1 ? [lowered] : [])],
     };
   },

@@ -47,9 +47,10 @@ for (const name of readdirSync('dist')) {
 }
 await bundle({ ringdown: 'web/lib/index.js', play: 'web/lib/play.js' }, true);
 await bundle({ element: 'web/ui/index.js' }, true);
-// These two are fetched by URL, where a bundler would bring neither imports nor maps along.
+// These are fetched by URL, where a bundler would bring neither imports nor maps along.
 await bundle({ worker: 'web/lib/design/worker.js' }, false);
 await bundle({ worklet: 'worklet/processor.js' }, false);
+await bundle({ renderer: 'web/lib/standalone-renderer.js' }, false);
 cpSync('web/presets', 'dist/presets', { recursive: true });
 
 const kissfft = process.argv[2];

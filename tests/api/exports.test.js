@@ -11,10 +11,10 @@ const methodsOf = (object) =>
   Object.keys(object).filter((key) => typeof object[key] === 'function');
 
 test('every export is covered by the bad-input tests or the contract suite', () => {
-  const takeNoArguments = ['loadAsyncDesigner', 'loadDesigner', 'loadRenderer', 'RingdownError'];
+  const needNoArguments = ['loadAsyncDesigner', 'loadDesigner', 'loadRenderer', 'RingdownError'];
   const nodes = cases.map(({ name }) => `create${name}Node`);
   const needBrowser = ['toneSampler'];
-  const covered = [...takeNoArguments, ...needBrowser, ...nodes, ...Object.keys(functionArguments)];
+  const covered = [...needNoArguments, ...needBrowser, ...nodes, ...Object.keys(functionArguments)];
   assert.deepEqual(sorted(Object.keys(ringdown)), sorted(covered));
   assert.deepEqual(sorted(Object.keys(design)), sorted(Object.keys(designerArguments)));
   assert.deepEqual(sorted(Object.keys(dsp)), sorted(cases.map(({ name }) => `create${name}`)));

@@ -126,7 +126,8 @@ test('its elements are typed in JSX', async () => {
 test('publint and Are the Types Wrong find no fault', async () => {
   await run(ROOT, tool('publint'), ['run', tarball, '--strict']);
   // The other entry points are files to serve, not modules to import.
-  const flags = '--profile esm-only --no-definitely-typed --entrypoints . ./play ./element';
+  const flags =
+    '--profile esm-only --no-definitely-typed --entrypoints . ./play ./renderer ./element';
   await run(ROOT, tool('attw'), [tarball, ...flags.split(' ')]);
 });
 

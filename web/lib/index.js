@@ -23,6 +23,7 @@ export { toneSampler } from './tone.js';
 /** @typedef {import('./design/designer.js').Designer} Designer */
 /** @typedef {import('./design/async.js').AsyncDesigner} AsyncDesigner */
 /** @typedef {import('./renderer.js').Renderer} Renderer */
+/** @typedef {import('./renderer.js').RendererModules} RendererModules */
 /** @typedef {import('./checks/error.js').ErrorCode} ErrorCode */
 /** @typedef {import('./checks/error.js').Warning} Warning */
 /** @typedef {import('./checks/arrays.js').Complex} Complex */

@@ -1,16 +1,20 @@
-import { loadDesignCall } from './design/load.js';
 import { loadScript, loadWasm } from './runtime/assets.js';
+
+async function loadModules() {
+  // Creation is synchronous, so the designer that some processors need must already be here.
+  const [dsp, design] = await Promise.all([loadWasm('dsp'), loadWasm('design')]);
+  return { dsp: dsp.module, design: design.module };
+}
 
 /**
  * Loads the audio engine with no Web Audio. It gives the same samples as the nodes.
+ * @param {import('./renderer.js').RendererModules} [modules] Default: both are fetched.
  * @returns {Promise<import('./renderer.js').Renderer>}
  */
-export async function loadRenderer() {
-  // Creation is synchronous, so the designer that some processors need must already be here.
-  const [{ startRenderer }, { module }, call] = await Promise.all([
+export async function loadRenderer(modules) {
+  const [{ startRenderer }, given] = await Promise.all([
     loadScript(import('./renderer.js')),
-    loadWasm('dsp'),
-    loadDesignCall(),
+    modules ?? loadModules(),
   ]);
-  return startRenderer(module, call);
+  return startRenderer(given);
 }

@@ -55,7 +55,8 @@ export function setAssetUrls(urls) {
  * @param {unknown} cause
  */
 export function loadFailure(from, cause, advice = '; setAssetUrls() says where it is served') {
-  const message = `could not load ${from}: ${messageOf(cause)}${advice}`;
+  const help = 'registerProcessor' in globalThis ? '; a worklet needs ringdown/renderer' : advice;
+  const message = `could not load ${from}: ${messageOf(cause)}${help}`;
   return new RingdownError('LOAD_FAILED', message, { cause });
 }
 

@@ -18,7 +18,8 @@ LINK_FLAGS=(--no-entry -sSTANDALONE_WASM -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH
   -sMAXIMUM_MEMORY=2GB -sINITIAL_MEMORY=8MB -sERROR_ON_UNDEFINED_SYMBOLS=0
   -sWARN_ON_UNDEFINED_SYMBOLS=0 -Wl,--wrap=emscripten_resize_heap)
 # A failed design call unwinds through JavaScript, which then puts the stack pointer back.
-DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer)
+# Emscripten's own stack size depends on its version, and an overflow would go unnoticed.
+DESIGN_LINK_FLAGS=(-Wl,--export=__stack_pointer -sTOTAL_STACK=5MB)
 # The engine has no recursion but the FFT's, and the default stack would be 5 MB of every context.
 # Objects keep their own level. The rest stops Binaryen from inlining all but small functions.
 DSP_LINK_FLAGS=(-Oz -sTOTAL_STACK=512KB -sINITIAL_MEMORY=4MB

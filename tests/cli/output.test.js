@@ -110,8 +110,9 @@ test(
     for (const path of [listed, await files.find(at('flûte/RÉ.wav'))]) {
       assert.deepEqual(await files.read(path), Buffer.from(noteWav(62)));
     }
-    const { stdout, stderr } = inShell('ringdown fit fl*/r*.wav -o latin.json --json');
-    assert.equal(stderr, '');
-    assert.equal(JSON.parse(stdout).notes[0].name, 'ré.wav');
+    fs.copyFileSync(at('sine.json'), inLatin1('/flûte/é.json'));
+    assert.match(inShell('ringdown info fl*/*.json').stdout, /Kind +modal/);
+    fs.renameSync(inLatin1('/flûte'), at('flute'));
+    assert.equal(user.json('fit flute -o latin.json').notes[0].name, 'ré.wav');
   },
 );

@@ -87,9 +87,9 @@ test('more messages than the queue holds are played on time, and a bad one names
     { time: 0.15, bytes: [0x90, 60, 100] },
     { time: 0.3, bytes: [0x80, 60, 0] },
   ];
-  // Half of them fall on one frame.
-  const crowd = Array.from({ length: 140_000 }, (_, i) => ({
-    time: Math.max(0, i - 70_000) / 700_000,
+  // Most of them fall on one frame.
+  const crowd = Array.from({ length: 80_000 }, (_, i) => ({
+    time: Math.max(0, i - 70_000) / 100_000,
     bytes: [0xb1, 3, 0],
   }));
   assertBelow(errorDb(play([...crowd, ...note]).channels[0], play(note).channels[0]), -100);

@@ -45,7 +45,7 @@ function checkWritable(path) {
   if (!file) return;
   // Permissions do not tell whether a folder takes a new file.
   const trial = temporaryIn(dirname(file));
-  writeFileSync(trial, '', { flag: 'wx' });
+  about(`its folder, ${dirname(file)}`, () => writeFileSync(trial, '', { flag: 'wx' }));
   rmSync(trial);
   const [folder, user] = [statOf(dirname(file)), BigInt(process.geteuid?.() ?? 0)];
   if (existing && folder && folder.mode & STICKY && ![0n, existing.uid, folder.uid].includes(user))

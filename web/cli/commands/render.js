@@ -3,7 +3,7 @@ import { blocksOf, channelsOf, LONGEST_TAIL_SECONDS } from '../../samples/perfor
 import { readSong } from '../../samples/song.js';
 import { counted, sizeInWords } from '../../samples/words.js';
 import { note, numberFrom, oneOf, UsageError } from '../arguments.js';
-import { about, readWith } from '../disk.js';
+import { about, errorIn, readWith } from '../disk.js';
 import { checkOutput, writeWhole } from '../output.js';
 import { progressLine } from '../progress.js';
 import { spool } from '../spool.js';
@@ -16,6 +16,15 @@ const MIDDLE_C = 60;
 /** Of a render that would clip. It leaves room for the peaks between samples. */
 const LOWERED_PEAK = 10 ** (-1 / 20);
 const NOTE_OPTIONS = ['note', 'velocity', 'duration'];
+
+/** @type {(path: string, blocks: Iterable<Float32Array[]>) => Iterable<Float32Array[]>} An error names the file. */
+function* blocksFrom(path, blocks) {
+  try {
+    yield* blocks;
+  } catch (error) {
+    throw errorIn(path, error);
+  }
+}
 
 /**
  * @param {Iterable<Float32Array[]>} blocks
@@ -93,9 +102,12 @@ export const render = {
     );
     if (!song) instrument.noteOn({ note, velocity, duration });
     const blocks = blocksOf(instrument, { channels, seconds, messages: song?.messages });
-    const { peak, frames, replay } = about(songPath ?? modelPath, () =>
-      spool(withProgress(blocks, 'Playing', seconds * sampleRate), output),
+    const played = withProgress(
+      blocksFrom(songPath ?? modelPath, blocks),
+      'Playing',
+      seconds * sampleRate,
     );
+    const { peak, frames, replay } = spool(played, output);
     if (peak === 0)
       throw new Error(`${modelPath} is silent on ${song ? 'these notes' : 'this note'}`);
     const gain = peak < 1 ? 1 : LOWERED_PEAK / peak;

@@ -14,6 +14,7 @@ const sampleRate = 44100;
 const [BETWEEN_DB] = published('strings', 'within # dB of the range of its two neighbours');
 const [STIFF_DB] = published('strings', "keeps a fitted note's energy within # dB");
 const [TONE_DB] = published('strings', 'raises a peak by more than about # dB');
+const [VIBRATO_DB] = published('strings', 'a note with a fitted table within # dB');
 
 /** A synthetic note of 40 partials, far more than a loop holds in tune. One is twice as loud. */
 function fitBright({ frequency, loud, inharmonicity = 3e-4, tilt = 0, seconds = 1 }, excitation) {
@@ -23,7 +24,8 @@ function fitBright({ frequency, loud, inharmonicity = 3e-4, tilt = 0, seconds = 
     amplitude: (n === loud ? 0.04 : 0.02) / n ** tilt,
     phase: n * n - Math.PI / 2,
   }));
-  const samples = sumOfModes(modes, sampleRate, seconds * sampleRate);
+  const heard = modes.filter((mode) => mode.frequency < 18000);
+  const samples = sumOfModes(heard, sampleRate, seconds * sampleRate);
   return design.fitString(samples, { sampleRate, excitation }).model;
 }
 
@@ -56,6 +58,22 @@ function assertToneKeepsLevel(model, frequency = model.notes[0].frequency) {
   for (const brightness of [-2, 1, 2]) {
     const [brightPeak] = levelsOf(model, frequency, { brightness });
     assertBelow(brightPeak, plainPeak + TONE_DB + 0.1, `peak at brightness ${brightness}`);
+  }
+}
+
+function assertVibratoKeepsLevel(model, frequency, rate = sampleRate) {
+  const plain = levelsOf(model, frequency, { sampleRate: rate });
+  for (const [vibrato, vibratoRate] of [
+    [0.1, 5.5],
+    [0.5, 5.5],
+    [2, 1],
+    [2, 20],
+  ]) {
+    const options = { sampleRate: rate, vibrato, vibratoRate };
+    levelsOf(model, frequency, options).forEach((level, i) => {
+      const label = `${['peak', 'energy'][i]} at ${frequency} Hz, ${JSON.stringify(options)}`;
+      assertClose(level, plain[i], VIBRATO_DB, label);
+    });
   }
 }
 
@@ -112,6 +130,22 @@ test('stiffness still stretches the partials of a table, once its attack is over
   assertAbove(heard.amplitude, 0.002);
 });
 
+test('vibrato keeps the level of a table, on any key and at any rate', () => {
+  for (const note of [
+    { frequency: 110, loud: 20 },
+    { frequency: 440, loud: 2, inharmonicity: 1e-4, tilt: 1 },
+    { frequency: 1500, loud: 2, inharmonicity: 0, tilt: 2 },
+  ]) {
+    const model = fitBright(note, 'table');
+    for (const rate of [22050, 44100, 48000]) {
+      const keys = [0.8, 1, 1.5].map((ratio) => ratio * note.frequency);
+      // A loop of fewer than seven samples has no dispersion filter.
+      if (note.frequency > 1000) keys.push((0.997 * rate) / 7, (1.003 * rate) / 7);
+      for (const frequency of keys) assertVibratoKeepsLevel(model, frequency, rate);
+    }
+  }
+});
+
 test('tone controls keep the level of the plain string and of the presets', () => {
   const presets = ['nylon-guitar', 'steel-guitar', 'harp'].map((name) =>
     parseModel(presetText(name)),
@@ -130,5 +164,6 @@ for (const [set, ...names] of [
     const fits = await Promise.all(recordings.map((recording) => fitRecording(recording)));
     assertEvenBetween(fits.map(({ model }) => model));
     assertToneKeepsLevel(fits[0].model);
+    assertVibratoKeepsLevel(fits[0].model, fits[0].model.notes[0].frequency);
   });
 }

@@ -3,8 +3,18 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertBelow, assertClose } from '../support/assert.js';
 import { published } from '../support/manual.js';
-import { cents, errorDb, render, seeded } from '../support/signals.js';
-import { decibels, dsp, during, partialNear, perform, pluckOnce, RATE } from './measure.js';
+import { cents, energy, errorDb, render, seeded } from '../support/signals.js';
+import { design } from './fidelity.js';
+import {
+  decibels,
+  dsp,
+  during,
+  modelOf,
+  partialNear,
+  perform,
+  pluckOnce,
+  RATE,
+} from './measure.js';
 
 /** The largest gap in cents between the fundamental and `pitchAt(seconds)`, each over 6 periods or 5 ms. */
 function worstCents(samples, pitchAt) {
@@ -88,6 +98,53 @@ test('vibrato keeps the t60, also beside the shortest loop with dispersion and a
     };
     assertClose(decibels(level(0.1) / level(0)), 0, 0.3, `${frequency} Hz`);
   }
+});
+
+test('a string loses nothing as it crosses the length at which its loop gains a dispersion filter', () => {
+  for (const sampleRate of [8000, 44100, 96000]) {
+    for (const oddHarmonics of [false, true]) {
+      const frequency = sampleRate / (oddHarmonics ? 14 : 7);
+      // The first partial alone, which no reading between samples can scatter.
+      const note = { frequency, t60: 8, damping: 0, oddHarmonics, pluck: { levelsDb: [-20] } };
+      const lateDb = (options) => {
+        const output = pluckOnce({ model: modelOf(note), sampleRate, ...options }, 1, {});
+        return 10 * Math.log10(energy(during(output, 0.7, 1, sampleRate)));
+      };
+      for (const stiffness of [0, 1]) {
+        for (const vibrato of [0.05, 1]) {
+          const label = JSON.stringify({ sampleRate, oddHarmonics, stiffness, vibrato });
+          assertClose(lateDb({ stiffness, vibrato }), lateDb({ stiffness }), 1, label);
+        }
+      }
+    }
+  }
+});
+
+test('measured partials keep their own pitch and decay while the pitch moves', () => {
+  const partials = [
+    { number: 2, frequency: 441, t60: 1 },
+    { number: 5, frequency: 1098, t60: 0.7 },
+  ];
+  const model = modelOf({ frequency: 220, t60: 2, loop: { frequency: 220.2, t60: 5 }, partials });
+  // The least vibrato keeps the pitch on its way after the bend.
+  const output = perform({ model, vibrato: 1e-5 }, 0.8, (strings) => {
+    strings.pluck({});
+    strings.bend({ semitones: 1, duration: 0.05 });
+  });
+  const ratio = 2 ** (1 / 12);
+  for (const { frequency, t60 } of [model.notes[0], ...partials]) {
+    const heard = partialNear(during(output, 0.2, 0.6), ratio * frequency, 220);
+    assertClose(cents(heard.frequency, ratio * frequency), 0, 0.2, `${frequency} Hz`);
+    assertClose(heard.t60 / t60, 1, 0.05, `${frequency} Hz`);
+  }
+});
+
+test('vibrato reaches its full depth on a fitted table', () => {
+  const recording = pluckOnce({ t60: 8, brightness: -1 }, 1, { frequency: 220 });
+  const { model } = design.fitString(recording, { sampleRate: RATE });
+  const output = pluckOnce({ model, vibrato: 0.5, vibratoRate: 0.5 }, 0.6, {});
+  const crest = 220 * 2 ** (0.5 / 12);
+  assertClose(cents(partialNear(during(output, 0.44, 0.56), crest, 220).frequency, crest), 0, 1);
 });
 
 test('between its designs, the stiffest string is within 0.25 cent', () => {

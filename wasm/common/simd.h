@@ -10,6 +10,9 @@ typedef int32_t i32x4 __attribute__((ext_vector_type(4), aligned(4), may_alias))
 typedef uint32_t u32x4 __attribute__((ext_vector_type(4), aligned(4), may_alias));
 typedef double f64x2 __attribute__((ext_vector_type(2), aligned(8), may_alias));
 
+// One lane of an f32x4 in memory. A plain subscript would copy the vector through the stack.
+#define RD_LANE(vector, lane) (((float *)&(vector))[lane])
+
 static inline f32x4 rd_load4(const float *from) {
   return *(const f32x4 *)from;
 }

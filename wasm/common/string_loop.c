@@ -12,7 +12,6 @@
 // Keeps the shelf's pole away from the Nyquist frequency.
 #define SMALLEST_SHELF_TIME 0.3
 
-#define SHORTEST_DELAY 1.5
 #define SHORTEST_DISPERSIVE_LOOP 7.0
 #define DISPERSION_ORDER 4
 // Of the loop's length. The rest stays in the delay line, which does the tuning.
@@ -127,7 +126,7 @@ rd_loop rd_loop_design(const rd_string *string, double sample_rate) {
     // The last step leaves the delay alone, so that the gain is right for it.
     if (step == TUNING_STEPS - 1) continue;
     c[RD_LOOP_DELAY] =
-        rd_clamp(c[RD_LOOP_DELAY] + (error.y + turn) / angle, SHORTEST_DELAY, length);
+        rd_clamp(c[RD_LOOP_DELAY] + (error.y + turn) / angle, RD_LOOP_SHORTEST_DELAY, length);
   }
 }
 

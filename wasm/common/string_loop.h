@@ -8,6 +8,8 @@
 #include "common/basics.h"
 #include "common/simd.h"
 
+#define RD_LOOP_SHORTEST_DELAY 1.5
+
 // A string in terms that hold at any sample rate.
 typedef struct {
   double frequency; // of the fundamental, up to a quarter of the sample rate
@@ -18,7 +20,7 @@ typedef struct {
   bool odd_harmonics;   // a loop of half the length, with a negative gain
 } rd_string;
 
-// Any blend of two loops' coefficients is stable too, so they may be ramped.
+// Any blend of two loops' coefficients is stable too, so all but the last may be ramped.
 typedef enum {
   RD_LOOP_DELAY,   // samples in the line and the fractional allpass together
   RD_LOOP_WARP,    // the square of half the angle at which that allpass is exact

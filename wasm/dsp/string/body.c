@@ -65,10 +65,10 @@ static void tune(const rd_body *body, layer *self) {
     for (int channel = 0; channel < body->channels; channel++) {
       quartet *four = self->quartets + channel * self->quartet_count + i / 4;
       double gain = presence * mode->gains[channel];
-      four->step.re[i % 4] = (float)(re - 1);
-      four->step.im[i % 4] = (float)im;
-      four->drive.re[i % 4] = (float)(gain * (weight_re * re - weight_im * im));
-      four->drive.im[i % 4] = (float)(gain * (weight_re * im + weight_im * re));
+      RD_LANE(four->step.re, i % 4) = (float)(re - 1);
+      RD_LANE(four->step.im, i % 4) = (float)im;
+      RD_LANE(four->drive.re, i % 4) = (float)(gain * (weight_re * re - weight_im * im));
+      RD_LANE(four->drive.im, i % 4) = (float)(gain * (weight_re * im + weight_im * re));
     }
   }
 }

@@ -16,7 +16,7 @@ static rd_loop design(const rd_frets *frets, double frequency) {
   return rd_loop_design(&string, frets->sample_rate);
 }
 
-static const rd_fret *fret_at(rd_frets *frets, int number) {
+__attribute__((noinline)) static const rd_fret *fret_at(rd_frets *frets, int number) {
   rd_fret *fret = &frets->kept[(unsigned)number % RD_FRETS];
   if (fret->frequency == 0 || fret->number != number) {
     fret->number = number;

@@ -7,12 +7,19 @@
 
 enum { RD_LANES = 4, RD_MAX_TRIMS = 2 * RD_MAX_OWN_PARTIALS }; // each may have a twin
 
+#define RD_HIGHEST_TRIM 3.0 // radians
+
+typedef struct {
+  f32x4 gain, angle; // the radius less 1, and radians
+} rd_polar4;
+
 // A trim follows the loop, and moves one partial: its zeros cancel that partial's poles, and its
 // own poles take their place. Being outside the loop, it cannot make the string unstable.
 typedef struct {
   c32x4 step; // the pole less 1
   c32x4 drive;
   c32x4 state;
+  rd_polar4 zero, pole; // as they were set
 } rd_trim;
 
 typedef struct {
@@ -31,6 +38,8 @@ typedef struct {
   f32x4 level, fade; // the output's gain, and its factor a frame
   f32x4 peak;        // of the output before that gain, since it was last cleared
   int trim_count;
+  // The next render moves the trims to this multiple of the angles that were set. 0 leaves them.
+  f32x4 trim_bend;
   rd_trim trims[RD_MAX_TRIMS];
 } rd_lanes;
 

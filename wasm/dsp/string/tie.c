@@ -7,6 +7,9 @@
 #define BLOW_PERIODS 1
 #define BLOW_SECONDS 0.01
 #define KNOCK_SECONDS 0.06
+// Vibrato waits until the excitation has done most of its work, and then swells in.
+#define CALM_SECONDS 0.2
+#define SWELL_SECONDS 0.1
 // Two loops may agree at one frequency by chance, so they are also compared at this multiple of it.
 #define SECOND_PROBE 1.5
 // Within 3 cents, as a second polarization is, a note is at its own pitch and plays in full.
@@ -19,13 +22,18 @@ static f64x2 lags_of(const rd_tie *tie, double sample_rate) {
                  rd_loop_log_gain(&loop, (f64x2){0, SECOND_PROBE * angle}).y};
 }
 
-void rd_tie_start(rd_tie *tie, const rd_note *note, double frequency, double sample_rate) {
+void rd_tie_start(rd_tie *tie, const rd_note *note, double frequency, double semitones,
+                  double sample_rate) {
   tie->string = note->string;
   tie->probe = note->probe;
+  tie->semitones = semitones;
+  tie->lead_rate = M_LN2 / 12 * RD_TWO_PI * RD_BLOCK * note->probe * frequency / sample_rate;
   tie->lags = lags_of(tie, sample_rate);
   double frames_a_second = note->string.frequency * sample_rate / frequency;
   tie->blow = (BLOW_PERIODS / note->string.frequency + BLOW_SECONDS) * frames_a_second;
   tie->knock = KNOCK_SECONDS * frames_a_second;
+  tie->calm = 1 + CALM_SECONDS / SWELL_SECONDS;
+  tie->calm_step = RD_BLOCK / (SWELL_SECONDS * frames_a_second);
   // A partial that is moved past another resonance needs the whole excitation, and this very loop:
   // much of what such a string holds is cancelled by its trims.
   for (const rd_partial *own = note->partials.items;
@@ -51,10 +59,12 @@ bool rd_tie_holds_back(rd_tie *tie) {
   return tie->is_holding;
 }
 
-bool rd_tie_begin_block(rd_tie *tie, double fade) {
+bool rd_tie_begin_block(rd_tie *tie, double semitones, double fade) {
   tie->blow -= RD_BLOCK;
+  tie->calm -= tie->calm_step;
   tie->drift += tie->slip;
-  bool is_due = tie->is_holding && tie->blow + tie->knock < 0;
+  tie->lead += (semitones - tie->semitones) * tie->lead_rate;
+  bool is_due = (tie->is_holding || fabs(tie->lead) > LARGEST_DRIFT) && tie->blow + tie->knock < 0;
   if (tie->blow + tie->knock + fade < 0) tie->is_holding = false;
   if (tie->probe == 0 || !(is_due || (tie->blow < 0 && tie->drift > LARGEST_DRIFT))) return false;
   tie->probe = 0;

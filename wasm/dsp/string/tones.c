@@ -12,11 +12,11 @@ static void add_tone(rd_tones *tones, double angle, f64x2 start, double gain, fl
   int lane = tones->count++ % 4;
   if (lane == 0) *four = (rd_tone_quartet){0};
   f64x2 turn = rd_loop_exp((f64x2){0, angle}), state = gain * rd_loop_exp(start);
-  four->turn.re[lane] = (float)turn.x;
-  four->turn.im[lane] = (float)turn.y;
-  four->state.re[lane] = (float)state.x;
-  four->state.im[lane] = (float)state.y;
-  four->length[lane] = length;
+  RD_LANE(four->turn.re, lane) = (float)turn.x;
+  RD_LANE(four->turn.im, lane) = (float)turn.y;
+  RD_LANE(four->state.re, lane) = (float)state.x;
+  RD_LANE(four->state.im, lane) = (float)state.y;
+  RD_LANE(four->length, lane) = length;
   if (length + tones->rise > tones->end) tones->end = length + tones->rise;
 }
 

@@ -35,12 +35,15 @@ typedef struct {
   rd_partials partials;
   f64x2 poles[RD_MAX_TRIMS]; // the loop's, for each partial, with angles as multiples of `angle`
   double angle;              // of the loop's fundamental
+  double trim_angle;         // the one for which the trims were set
   double settings[RD_STRING_VIBRATO];
+  bool is_stale;                     // the loop has yet to follow the settings
+  double design_wait;                // seconds until it may
   double stiffness_goal;             // the control, once the attack of a tied excitation is over
   double bend, bend_goal, bend_step; // semitones, and semitones a block
   double vibrato_phase;
   double semitones; // of tuning, bend and vibrato together
-  bool was_bending;
+  double travel;    // semitones, up and down, since the pitch was last at rest
   rd_tie tie;
   rd_exciter exciter;
 } rd_string_voice;

@@ -48,7 +48,8 @@ export const options =
       const where = name ? ` in ${name}` : '';
       const known = Object.keys(fields).join(', ');
       const message = `unknown option ${describe(unknown)}${where}; the options are ${known}`;
-      throw new RingdownError('UNKNOWN_OPTION', message);
+      const argument = name ? `${name}.${unknown}` : unknown;
+      throw new RingdownError('UNKNOWN_OPTION', message, { details: { argument } });
     }
     return record(fields)(value, name);
   };

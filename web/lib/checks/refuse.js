@@ -23,8 +23,11 @@ export function describe(value) {
  * @param {unknown} value
  * @param {string} allowed completes "name must be ..."
  * @param {import('./error.js').ErrorCode} [code]
+ * @param {import('./scalars.js').Range} [range]
  * @returns {never}
  */
-export function refuse(name, value, allowed, code = 'INVALID_ARGUMENT') {
-  throw new RingdownError(code, `${name} must be ${allowed}, but is ${describe(value)}`);
+export function refuse(name, value, allowed, code = 'INVALID_ARGUMENT', range) {
+  throw new RingdownError(code, `${name} must be ${allowed}, but is ${describe(value)}`, {
+    details: { argument: name, ...(range && { range: { ...range } }) },
+  });
 }

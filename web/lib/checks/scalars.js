@@ -41,7 +41,9 @@ export function describeRange({ min, max, above, below }, noun = 'a finite numbe
 export function number(range = {}) {
   const allowed = rangeTest(range);
   return (value, name) =>
-    allowed(value) ? /** @type {number} */ (value) : refuse(name, value, describeRange(range));
+    allowed(value)
+      ? /** @type {number} */ (value)
+      : refuse(name, value, describeRange(range), 'INVALID_ARGUMENT', range);
 }
 
 /**
@@ -54,7 +56,7 @@ export function integer(range) {
     const whole = typeof value === 'number' && Number.isInteger(value);
     if (whole && value >= range.min && value <= range.max) return value;
     const code = whole && value > range.max ? 'LIMIT_EXCEEDED' : 'INVALID_ARGUMENT';
-    return refuse(name, value, describeRange(range, 'a whole number'), code);
+    return refuse(name, value, describeRange(range, 'a whole number'), code, range);
   };
 }
 

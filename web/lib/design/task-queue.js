@@ -103,7 +103,7 @@ export class TaskQueue {
   #hear({ progress, error, value }) {
     const [task] = this.#tasks;
     if (progress !== undefined) return task.onProgress?.(progress);
-    if (error) task.reject(new RingdownError(error.code, error.message));
+    if (error) task.reject(new RingdownError(error.code, error.message, error));
     else task.resolve(value);
     this.#tasks.shift();
     this.#startNext();

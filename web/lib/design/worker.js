@@ -14,7 +14,7 @@ import { runTask } from './instruments/set.js';
 /**
  * @typedef {object} Answer
  * @property {number} [progress] the call goes on
- * @property {Pick<RingdownError, 'code' | 'message'>} [error]
+ * @property {Pick<RingdownError, 'code' | 'message' | 'details'>} [error]
  * @property {unknown} [value]
  */
 
@@ -48,8 +48,8 @@ function serve(port) {
       else port.postMessage({ value: method ? designer[method](...args) : Object.keys(designer) });
     } catch (error) {
       const unexpected = designer ? 'INTERNAL' : 'LOAD_FAILED';
-      const code = error instanceof RingdownError ? error.code : unexpected;
-      port.postMessage({ error: { code, message: messageOf(error) } });
+      const { code = unexpected, details = {} } = error instanceof RingdownError ? error : {};
+      port.postMessage({ error: { code, message: messageOf(error), details } });
     }
   };
 }

@@ -66,8 +66,8 @@ import { bytesOf, fitZone, ZONE_BYTES } from './zone.js';
  * @typedef {object} InstrumentFit
  * @property {InstrumentModel} model
  * @property {NoteReport[]} notes
- * @property {(Warning & { semitones?: number })[]} warnings `OCTAVE_OFF` has the `semitones` to add
- *   to each note.
+ * @property {(Warning & { semitones?: number, count?: number, total?: number })[]} warnings
+ *   `OCTAVE_OFF` has the `semitones` to add to each note, for `count` of `total` recordings.
  */
 
 /** @typedef {{ recording: Record<string, any>, bytes: number, detect: object }} Task */
@@ -110,7 +110,9 @@ export function tasksFor(recordings, given) {
   const total = shares.reduce((sum, share) => sum + share);
   const least = FILE_BYTES + Math.ceil((LEAST_BYTES * total) / MONO_BYTES);
   if (maxBytes !== undefined && maxBytes < least)
-    refuse('maxBytes', maxBytes, `at least ${least} for these recordings`);
+    refuse('maxBytes', maxBytes, `at least ${least} for these recordings`, 'INVALID_ARGUMENT', {
+      min: least,
+    });
   const scale = ((maxBytes ?? total) - FILE_BYTES) / total;
   return all.map((recording, i) => ({ recording, bytes: Math.floor(scale * shares[i]), detect }));
 }
@@ -146,7 +148,15 @@ function checkOctave(given) {
     report.warnings = report.warnings.filter(({ code }) => code !== 'WRONG_NOTE');
   }
   const message = `${count(octaves)} of ${given.length} recordings sound ${inWords(octaves)} their notes; add ${12 * octaves} to each note, or leave the notes out`;
-  return [{ code: 'OCTAVE_OFF', message, semitones: 12 * octaves }];
+  return [
+    {
+      code: 'OCTAVE_OFF',
+      message,
+      semitones: 12 * octaves,
+      count: count(octaves),
+      total: given.length,
+    },
+  ];
 }
 
 /** @type {(tasks: Task[], fits: ZoneFit[]) => InstrumentFit} */

@@ -108,3 +108,38 @@ test('a later version is refused, and so is a count that the file cannot hold', 
     assert.throws(() => parseModel(greedy), ringdownError('INVALID_FILE', /promises \d+ items/));
   }
 });
+
+test("an attack's table packs small, and keeps its sound all through its decay", () => {
+  const [limit] = published('packed-format', 'changes a modal preset by less than # dB');
+  const [most] = published('packed-format', 'under # bytes a sample');
+  const random = seeded(26);
+  for (let run = 0; run < 20; run++) {
+    const level = 10 ** (-4 * random());
+    const samples = Array.from({ length: 4410 }, (_, n) => level * (random() - 0.5) * 0.998 ** n);
+    const attack = { kind: 'table', sampleRate: 44100, samples };
+    const file = packModel({ kind: 'modal', sampleRate: 44100, modes: [], attack });
+    const unpacked = parseModel(file);
+    assertBelow(file.length, most * samples.length);
+    for (const start of [0, 2000, 4000]) {
+      const pair = [unpacked.attack.samples, samples].map((each) => each.slice(start, start + 400));
+      assertBelow(errorDb(...pair), limit);
+    }
+    assert.deepEqual(packModel(unpacked), file);
+    assert.deepEqual(plain(readByTheManual(file)), plain(unpacked));
+  }
+});
+
+test('packing never grows a model', () => {
+  const random = seeded(5);
+  const tables = [[1], [0, -1, 0.5, 1e12], [1e-300], Array(999).fill(0)].map((samples) => ({
+    kind: 'modal',
+    sampleRate: 8000,
+    modes: [],
+    attack: { kind: 'table', sampleRate: 8000, samples },
+  }));
+  for (const model of [...tables, ...presetsOf('modal'), ...randomModels(random)]) {
+    const file = packModel(model);
+    assertBelow(file.length, stringifyModel(parseModel(file)).length);
+    assertBelow(file.length, stringifyModel(model).length);
+  }
+});

@@ -7,6 +7,7 @@ import { stringModel } from '../models/string.js';
 import { systemKinds } from '../models/systems.js';
 import { framed, isPacked, unframed } from './packed/file.js';
 import { readModes, readZones, writeModes, writeZones } from './packed/kinds.js';
+import { tableText } from './packed/table.js';
 import { decodeText } from './text.js';
 
 /**
@@ -75,7 +76,9 @@ function writeJson(value, replace = toJson) {
 }
 
 const PACKED_KINDS = { instrument: instrumentModel, modal: modalModel };
-/** Of the numbers of an attack. Its seed is a whole number, and stays. */
+/** Holds the place of an attack's table, whose numbers `JSON.stringify` would spell out at length. */
+const TABLE_MARK = '\0table\0';
+/** Of the numbers of an attack of noise. Its seed is a whole number, and stays. */
 const ATTACK_DIGITS = 5;
 
 /**
@@ -87,7 +90,9 @@ export function packModel(model) {
   const checked = byKind(PACKED_KINDS)(model, 'model');
   /** @type {Record<string, any>} */
   const { [checked.kind === 'modal' ? 'modes' : 'zones']: _, ...rest } = /** @type {any} */ (model);
-  if (checked.kind === 'modal' && rest.attack) {
+  const attack = checked.kind === 'modal' ? checked.attack : undefined;
+  if (attack?.kind === 'table') rest.attack = { ...rest.attack, samples: TABLE_MARK };
+  else if (attack) {
     /** @type {typeof toJson} */
     const shorten = (key, value) =>
       typeof value === 'number' &&
@@ -97,7 +102,12 @@ export function packModel(model) {
         : toJson(key, value);
     rest.attack = JSON.parse(writeJson(rest.attack, shorten));
   }
-  return framed(writeJson(rest), (bits) =>
+  const text = writeJson(rest);
+  const whole =
+    attack?.kind === 'table'
+      ? text.replace(JSON.stringify(TABLE_MARK), `[${tableText(attack.samples)}]`)
+      : text;
+  return framed(whole, (bits) =>
     checked.kind === 'modal' ? writeModes(bits, checked) : writeZones(bits, checked),
   );
 }

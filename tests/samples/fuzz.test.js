@@ -26,7 +26,10 @@ const OPCODES =
   `key lokey hikey pitch_keycenter lovel hivel tune transpose volume amplitude offset end
   amp_veltrack amp_velcurve_0 amp_velcurve_64 amp_velcurve_999 xfin_hivel xfout_lovel ampeg_release
   ampeg_release_oncc7 set_cc7 locc64 sw_last sw_default trigger seq_position octave_offset
-  pitch_keytrack default_path __proto__`.split(/\s+/);
+  pitch_keytrack volume_oncc7 volume_curvecc7 volume_stepcc7 tune_cc133 amplitude_cc11 curve_index v064
+  xfin_locc7 xfout_hikey amp_veltrack_oncc11 amp_keytrack count lorand locc131 default_path __proto__`.split(
+    /\s+/,
+  );
 const VALUES = '0 1 60 64 100 127 128 -1 0.5 1e99 c#4 release $A x'.split(' ');
 const ODDS = [
   '\n',

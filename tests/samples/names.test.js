@@ -103,3 +103,39 @@ test('hidden files, other files and releases are no notes', () => {
   assert.match(notices[0], /2 files named as releases or noises/);
   assert.throws(() => setOfFolder(['readme.txt']), /there is no WAV/);
 });
+
+test('letters that only count the files are no notes', async () => {
+  const { notes, notices } = await settle(
+    Object.entries({ '1A': 50, '1B': 53, '2A': 57, '2B': 62 }),
+  );
+  assert.deepEqual(notes, Array(4).fill(undefined));
+  assert.match(notices[0], /letters in the names are not notes/);
+});
+
+test('p, m and f are three layers, and a file that names no layer is placed by its level', () => {
+  const { velocities } = layersOf({ 'C4 p': -30, 'C4 m': -20, 'C4 f': -10 });
+  assertClose(velocities, [3 / 7, 5 / 7, 1], 0.005);
+  assertClose(layersOf({ C4_p_M: -30, C4_f_M: -10 }).velocities, [0.6, 1], 0.005);
+  const mixed = layersOf({ C4_soft: -40, C4_normal: -16, C4_hard: -10 });
+  assertClose(mixed.velocities, [0.6, 10 ** (-6 / 40), 1], 0.005);
+  assert.match(mixed.notices[0], /No layer is named in C4_normal/);
+});
+
+for (const [what, kept, others, notice] of [
+  ['resonances', ['C4v1', 'C4v2'], ['harmLC4', 'harmV3C4', 'Resonance/C4'], /3 files.*resonances/],
+  ['a second microphone', ['close 60', 'close 64'], ['room 60', 'room 64'], /2 files of "room"/],
+  ['microphones in folders', ['Mic 1/C4'], ['Mic 2/C4'], /microphones/],
+  ['a microphone with fewer notes', ['C4Room', 'D4Room'], ['C4Close'], /1 file of "close"/],
+  ['a word in every name', ['Hall harmonium C4', 'Hall harmonium D4'], [], /^$/],
+  ['a word on other notes', ['C4', 'D4', 'E4 far'], [], /^$/],
+  ['words that are not known', ['C4 nail', 'C4 thumb'], [], /taken as layers or takes/],
+]) {
+  test(`the files that are fitted: ${what}`, () => {
+    const { samples, notices } = setOfFolder([...others, ...kept].map((name) => `${name}.wav`));
+    assert.deepEqual(
+      samples.map(({ path }) => path.slice(0, -4)),
+      kept,
+    );
+    assert.match(notices.join(), notice);
+  });
+}

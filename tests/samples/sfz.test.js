@@ -78,7 +78,8 @@ test('releases, pedal noises and other articulations are no notes, and are liste
     ['a.wav', 'b.wav'],
   );
   assert.deepEqual(notices, [
-    'Not used: 2 regions under other keyswitches; 2 regions for pedals and controllers; 1 region for releases; 1 region with no sample; the opcodes cutoff, eq1_gain.',
+    'The model leaves out what changes the level and the tone: cutoff, eq1_gain.',
+    'Not used: 2 regions under other keyswitches; 2 regions for pedals and controllers; 1 region for releases; 1 region with no sample.',
   ]);
 });
 

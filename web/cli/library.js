@@ -1,6 +1,7 @@
 // What a path holds: one recording, a folder of them, or an SFZ file.
 import { statSync } from 'node:fs';
-import { decodeAudio } from '../samples/audio.js';
+import { join } from 'node:path';
+import { decodeAudio, isAudioPath } from '../samples/audio.js';
 import { setOfFolder } from '../samples/folder.js';
 import { readNames } from '../samples/names.js';
 import { fileNameOf, isSfzPath } from '../samples/paths.js';
@@ -8,6 +9,25 @@ import { setOfSfz } from '../samples/sfz/set.js';
 import { about, errorIn, filesUnder, withSlashes } from './disk.js';
 
 /** @import { Files, SampleSet } from '../samples/set.js' */
+
+/** What a fit writes. It may do so into the library's folder, time after time. */
+const OUTPUT = /\.(ringdown|json|html?)$/i;
+
+/**
+ * The files that a fit must not replace: all of the library's, whether it uses them or not.
+ * @param {string} path
+ * @param {Iterable<string>} found those that an SFZ file names
+ * @param {string[]} outputs one that is named as a sample is none of an earlier fit's
+ */
+export function filesOfLibrary(path, found, outputs) {
+  const within = statSync(path).isDirectory() ? filesUnder(path) : [];
+  return [
+    path,
+    ...found,
+    ...within.filter((name) => !OUTPUT.test(name)).map((name) => join(path, name)),
+    ...outputs.filter((output) => isAudioPath(output) || isSfzPath(output)),
+  ];
+}
 
 /** @type {(files: Files, given: string) => Promise<SampleSet>} */
 export async function openLibrary(files, given) {

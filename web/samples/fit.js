@@ -1,7 +1,9 @@
 // From a set of samples to an instrument. No more than a recording a worker is in memory at once.
 import { readSample } from './audio.js';
-import { loudnessOf, onsetOf, peakOf, setLoudness, settleLayers } from './levels.js';
+import { checkTakes, loudnessOf, onsetOf, peakOf, setLoudness, settleLayers } from './levels.js';
+import { sum } from './lists.js';
 import { settleNotes } from './pitches.js';
+import { copiesFor } from './ranges.js';
 
 /** @import { AsyncDesigner, InstrumentFit, Renderer, Zone } from 'ringdown' */
 /** @import { Files, Sample, SampleSet } from './set.js' */
@@ -20,13 +22,13 @@ import { settleNotes } from './pitches.js';
 
 /** @typedef {InstrumentFit['notes'][number] & { sample: Sample, zone?: Zone }} FittedNote */
 /** @typedef {Awaited<ReturnType<typeof fitSet>>} SetFit */
-/** @typedef {{ channels: number, bytes: number, peakDb: number, lufs: number }} Survey */
+/** @typedef {{ channels: number, bytes: number, peakDb: number, lufs: number, warnings: string[] }} Survey */
 
 /** A fit this small, of a note's start, is quick and finds the same pitch. */
 const PROBE = { bytes: 200, seconds: 3, leadSeconds: 0.1 };
 
 /** @type {(sample: Sample, fitting: Fitting) => Promise<Survey>} Its levels are without its gain. */
-async function survey(sample, { files, dsp, loudness }) {
+async function survey(sample, { files, dsp }) {
   let bytes = 0;
   /** @param {string} path */
   async function read(path) {
@@ -37,11 +39,11 @@ async function survey(sample, { files, dsp, loudness }) {
   try {
     const sound = await readSample({ ...files, read }, { ...sample, gain: 1 });
     const peakDb = 20 * Math.log10(peakOf(sound.channels));
-    const lufs = loudness === undefined ? Number.NaN : loudnessOf(dsp, sound);
-    return { channels: sound.channels.length, bytes, peakDb, lufs };
+    const { channels, warnings = [] } = sound;
+    return { channels: channels.length, bytes, peakDb, lufs: loudnessOf(dsp, sound), warnings };
   } catch {
     // The fit reports it, and leaves it out.
-    return { channels: 1, bytes, peakDb: Number.NaN, lufs: Number.NaN };
+    return { channels: 1, bytes, peakDb: Number.NaN, lufs: Number.NaN, warnings: [] };
   }
 }
 
@@ -110,20 +112,30 @@ export async function fitSet({ samples, notices }, fitting) {
     surveys.set(sample, await survey(sample, fitting));
   }
   const surveyOf = (/** @type {Sample} */ sample) => /** @type {Survey} */ (surveys.get(sample));
+  const lufsOf = (/** @type {Sample} */ sample) =>
+    surveyOf(sample).lufs + 20 * Math.log10(Math.abs(sample.gain ?? 1));
+  const hear = (/** @type {Sample[]} */ some) => listen(some, fitting);
 
-  const ofNotes = await settleNotes(samples, (some) => listen(some, fitting));
+  const ofNotes = await settleNotes(samples, hear);
   const ofLayers = settleLayers(samples, (sample) => surveyOf(sample).peakDb);
-  if (fitting.loudness !== undefined) {
-    const lufsOf = (/** @type {Sample} */ sample) =>
-      surveyOf(sample).lufs + 20 * Math.log10(sample.gain ?? 1);
-    setLoudness(samples, lufsOf, fitting.loudness);
-  }
+  if (fitting.loudness !== undefined) setLoudness(samples, lufsOf, fitting.loudness);
+  const copies = await copiesFor(samples, lufsOf, hear);
+  for (const [copy, original] of copies) surveys.set(copy, surveyOf(original));
 
-  const channels = samples.map((sample) => surveyOf(sample).channels);
-  const sizes = new Map(samples.map((sample) => [sample.path, surveyOf(sample).bytes]));
+  const all = [...samples, ...copies.keys()];
+  const channels = all.map((sample) => surveyOf(sample).channels);
+  const fit = await fitSamples(all, channels, fitting);
+  const byFile = [...new Map(samples.map((sample) => [sample.path, sample])).values()];
+  const ofFiles = byFile.flatMap((sample) =>
+    surveyOf(sample).warnings.map((warning) => `${sample.name}: ${warning}`),
+  );
+  const ofTakes = checkTakes(
+    fit.notes.filter(({ zone }) => zone).map((note) => ({ ...note, levelDb: lufsOf(note.sample) })),
+  );
   return {
-    ...(await fitSamples(samples, channels, fitting)),
-    notices: [...notices, ...ofNotes, ...ofLayers],
-    recordedBytes: [...sizes.values()].reduce((sum, bytes) => sum + bytes),
+    ...fit,
+    notices: [...notices, ...ofFiles, ...ofNotes, ...ofLayers, ...ofTakes],
+    copies: copies.size,
+    recordedBytes: sum(byFile.map((sample) => surveyOf(sample).bytes)),
   };
 }

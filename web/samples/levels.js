@@ -1,11 +1,14 @@
 // The velocities of named layers, and the level of a whole set.
-import { groupBy } from './lists.js';
+import { clamp, groupBy } from './lists.js';
+import { firstFew } from './words.js';
 
 /** @import { Sample } from './set.js' */
 /** @import { Sound } from './audio.js' */
 
 /** Layers whose peaks lie within this were normalized. */
 const ALIKE_DB = 3;
+/** Two strokes of one strength lie within this. */
+const TAKES_DB = 6;
 /** Momentary loudness, as in ITU-R BS.1770: its window, and its weighting as analog sections. */
 const WINDOW_SECONDS = 0.4;
 const [SHELF, HIGHPASS] = [1682, 38.1].map((hertz) => 2 * Math.PI * hertz);
@@ -79,9 +82,53 @@ export function settleLayers(samples, peakDbOf) {
     if (isReversed || !sample.velocity) sample.velocity = Math.round(127 * share) / 127;
     if (isNormalized) sample.gain = sample.velocity ** 2;
   }
-  if (isReversed) return ['The layers get softer as their names rise, so their order is reversed.'];
-  return isNormalized
-    ? ['The layers have one peak level, so each is scaled by the square of its velocity.']
+  const reversed = 'The layers get softer as their names rise, so their order is reversed.';
+  const scaled = 'The layers have one peak level, so each is scaled by the square of its velocity.';
+  return [
+    ...(isReversed ? [reversed] : []),
+    ...(isNormalized ? [scaled] : []),
+    ...placeAmongLayers(samples, peakDbOf),
+  ];
+}
+
+/**
+ * Gives a velocity to files that name no layer, where others of their note do.
+ * @type {typeof settleLayers}
+ */
+function placeAmongLayers(samples, peakDbOf) {
+  const names = [];
+  for (const ofNote of groupBy(samples, ({ note }) => note).values()) {
+    const layers = ofNote.filter(({ layer }) => layer !== undefined);
+    for (const sample of layers.length > 0 ? ofNote.filter(({ velocity }) => !velocity) : []) {
+      const aboveDb = (/** @type {Sample} */ layer) =>
+        peakDbOf(sample) - peakDbOf(layer) - 20 * Math.log10(layer.gain ?? 1) || 0;
+      const near = layers.reduce((a, b) => (Math.abs(aboveDb(b)) < Math.abs(aboveDb(a)) ? b : a));
+      const step = Math.abs(aboveDb(near)) > ALIKE_DB ? 10 ** (aboveDb(near) / 40) : 1;
+      sample.velocity = clamp(Math.round(127 * Number(near.velocity) * step), 1, 127) / 127;
+      names.push(sample.name);
+    }
+  }
+  return names.length > 0
+    ? [`No layer is named in ${firstFew(names)}, so the level gives it.`]
+    : [];
+}
+
+/**
+ * @param {{ name: string, note?: number, velocity?: number, levelDb: number }[]} fitted
+ * @returns {string[]} notices
+ */
+export function checkTakes(fitted) {
+  const apart = [...groupBy(fitted, ({ note, velocity }) => String([note, velocity])).values()]
+    .map((takes) => takes.toSorted((a, b) => a.levelDb - b.levelDb))
+    .map((takes) => ({ soft: takes[0], loud: takes[takes.length - 1] }))
+    .map(({ soft, loud }) => ({ soft, loud, decibels: loud.levelDb - soft.levelDb }))
+    .filter(({ decibels }) => decibels > TAKES_DB)
+    .sort((a, b) => b.decibels - a.decibels)
+    .map(
+      ({ soft, loud, decibels }) => `${soft.name} is ${decibels.toFixed(0)} dB under ${loud.name}`,
+    );
+  return apart.length > 0
+    ? [`Takes are played in turn, and some lie far apart in level: ${firstFew(apart)}.`]
     : [];
 }
 

@@ -14,8 +14,15 @@ const NOTE_PATTERNS = [
   new RegExp(`(?<!\\p{L})([A-G]|[a-eg]|f(?=[#♯s])|(?<=^|/)f(?=$))${SIGN}(?![\\p{L}#♯♭])`, 'gu'),
 ];
 const NUMBERED_LAYER = /(?<![a-z])(?:v|vl|vel|velocity|layer|dyn)[ _-]?(\d+)/gi;
-const DYNAMICS = 'pppp ppp pp p soft mp medium med mf f hard loud ff fff ffff'.split(' ');
-const DYNAMIC = new RegExp(`(?<![a-z])(${DYNAMICS.join('|')})(?![a-z])`, 'gi');
+const DYNAMICS = 'pppp ppp pp p quiet soft mp m mezzo medium med mf f hard loud ff fff ffff'.split(
+  ' ',
+);
+const DYNAMIC = new RegExp(
+  `(?<![a-z])(${DYNAMICS.filter((word) => word !== 'm').join('|')})(?![a-z])`,
+  'gi',
+);
+/** Beside another dynamic, a lone M is a microphone or a size. */
+const LONE_M = /(?<![a-z])m(?![a-z])/gi;
 const TAKE = /(?<![a-z])(?:rr|take|seq)[ _-]?\d+/gi;
 const NUMBER = /(\d+(?:\.\d+)?) ?(hz)?/gi;
 /** Layers that are numbered past this are named by their MIDI velocities. */
@@ -75,7 +82,10 @@ function layersOf(stems) {
   const column = (pattern, rank) =>
     stems.map((stem) => [...stem.matchAll(pattern)].map(([, text]) => rank(text)).at(-1));
   const numbers = column(NUMBERED_LAYER, Number);
-  const dynamics = column(DYNAMIC, (word) => DYNAMICS.indexOf(word.toLowerCase()));
+  const middles = column(LONE_M, () => DYNAMICS.indexOf('m'));
+  const dynamics = column(DYNAMIC, (word) => DYNAMICS.indexOf(word.toLowerCase())).map(
+    (rank, i) => rank ?? middles[i],
+  );
   const layers = mostVaried([numbers, dynamics]) ?? [];
   // Takes that are called so are one layer, however their levels differ.
   if (variety(layers) < 2) return stems.map((stem) => (stem.match(TAKE) ? { velocity: 1 } : {}));
@@ -86,6 +96,14 @@ function layersOf(stems) {
       ? { layer, velocity: Math.max(layer, 1) / 127 }
       : { layer },
   );
+}
+
+/** @param {string} path Its words in lower case, but for those that name a note, a layer or a take. */
+export function otherWordsOf(path) {
+  const patterns = [...NOTE_PATTERNS.slice(0, 2), NUMBERED_LAYER, TAKE];
+  const rest = patterns.reduce((text, each) => text.replace(each, ' '), withoutExtension(path));
+  const spaced = rest.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ').replace(DYNAMIC, ' ');
+  return [...(spaced.toLowerCase().match(/mic[ _-]?\d|\p{L}{2,}/gu) ?? [])];
 }
 
 /** @type {(paths: string[]) => Labels[]} A folder's name counts as part of its files' names. */

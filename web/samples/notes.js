@@ -20,3 +20,6 @@ export function noteOfText(text) {
 
 /** @param {number} frequency */
 export const noteAt = (frequency) => 69 + 12 * Math.log2(frequency / 440);
+
+/** @param {number} note */
+export const frequencyOf = (note) => 440 * 2 ** ((note - 69) / 12);

@@ -1,7 +1,7 @@
 // Checks what the names of files say against their sound, and gives each its note.
 import { spreadOver } from './lists.js';
 import { noteAt } from './notes.js';
-import { counted } from './words.js';
+import { intervalInWords } from './words.js';
 
 /** @import { NamedPitch, Sample } from './set.js' */
 /** @typedef {(samples: Sample[]) => Promise<(number | undefined)[]>} Listen Gives pitches in Hz. */
@@ -21,13 +21,6 @@ const mostLieAt = (offsets, shiftOf) =>
 
 /** @param {number} semitones */
 const wholeOctaves = (semitones) => 12 * Math.round(semitones / 12);
-
-/** @param {number} semitones */
-function intervalInWords(semitones) {
-  const size = Math.abs(semitones);
-  const words = size % 12 ? counted(size, 'semitone') : counted(size / 12, 'octave');
-  return `${words} ${semitones > 0 ? 'above' : 'below'}`;
-}
 
 /**
  * The semitones by which most sounds lie above their notes, if they agree.
@@ -72,6 +65,26 @@ function keyFor({ note, form }, heard) {
 }
 
 /**
+ * A letter with no octave may only count the files, as in 1A and 1B.
+ * @param {Sample[]} samples they are changed
+ * @param {Map<Sample, number>} heard
+ * @returns {string[]} notices
+ */
+function dropStrayLetters(samples, heard) {
+  const offsets = samples.map((sample) => Number(heard.get(sample)) - Number(sample.named?.note));
+  if (mostLieAt(offsets.filter(Number.isFinite), wholeOctaves)) return [];
+  for (const sample of samples) sample.named = undefined;
+  return ['The letters in the names are not notes, so the sound gives those.'];
+}
+
+/**
+ * Whether a sample sounds at its note, in some octave.
+ * @type {(sample: Sample, pitch?: number) => boolean}
+ */
+export const soundsAtItsNote = ({ note }, pitch) =>
+  mostLieAt([noteAt(Number(pitch)) - Number(note)], wholeOctaves);
+
+/**
  * @param {Sample[]} samples they are changed
  * @param {Listen} listen
  * @returns {Promise<string[]>} notices
@@ -86,6 +99,7 @@ export async function settleNotes(samples, listen) {
     for (const [i, pitch] of pitches.entries()) heard.set(unheard[i], noteAt(Number(pitch)));
   }
 
+  const lettered = samples.filter(({ named }) => named?.form === 'letter');
   const exact = samples.filter(({ named }) => named && named.form !== 'letter');
   await hear(spreadOver(exact, PROBES));
   const offsets = [...heard]
@@ -98,9 +112,10 @@ export async function settleNotes(samples, listen) {
   await hear(
     samples.filter(({ named }) => named?.form === 'letter' || named?.form === 'frequency'),
   );
+  const ofLetters = dropStrayLetters(lettered, heard);
   for (const sample of samples) {
     const note = sample.named ? keyFor(sample.named, Number(heard.get(sample))) : -1;
     if (note >= 0 && note <= 127) sample.note = note;
   }
-  return notice ? [notice] : [];
+  return [...(notice ? [notice] : []), ...ofLetters];
 }

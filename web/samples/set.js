@@ -21,6 +21,7 @@
  * @property {number} [note]
  * @property {number} [velocity]
  * @property {number} [release]
+ * @property {number[]} [keys] the first and the last that its library plays it on
  * @property {NamedPitch} [named] where the note has yet to be checked against the sound
  * @property {number} [layer] by its name; the higher is meant to be the louder
  * @property {number} [gain]

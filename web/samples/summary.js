@@ -1,6 +1,6 @@
 // A fit in a few figures and words.
 import { nameOfNote } from './notes.js';
-import { counted, sizeInWords } from './words.js';
+import { counted, intervalInWords, sizeInWords } from './words.js';
 
 /** @import { FittedNote, SetFit } from './fit.js' */
 
@@ -26,14 +26,18 @@ export const worstOf = (notes, most) =>
  * @param {SetFit} fit
  * @param {number} bytes of its file
  */
-export function summaryOf({ notes, recordedBytes }, bytes) {
+export function summaryOf({ notes, copies, recordedBytes }, bytes) {
   const kept = notes.filter(({ zone }) => zone);
   const distance = kept.reduce((sum, note) => sum + Number(note.distance), 0) / kept.length;
   const leftOut = notes.length - kept.length;
+  const repeated = copies ? `, counting ${copies} fitted again for other keys` : '';
   return {
     facts: { recordings: notes.length, leftOut, recordedBytes, bytes, distance },
     rows: [
-      ['Fitted', counted(kept.length, 'recording') + (leftOut ? `; ${leftOut} left out` : '')],
+      [
+        'Fitted',
+        counted(kept.length, 'recording') + repeated + (leftOut ? `; ${leftOut} left out` : ''),
+      ],
       ['Notes', keysInWords(kept.map(({ note }) => Number(note)))],
       ['Bytes', `${sizeInWords(recordedBytes)} before, ${sizeInWords(bytes)} after`],
       ['Distance', `${distance.toFixed(2)} dB on the mean; a second take would lie at 2.5 to 5`],
@@ -46,6 +50,8 @@ export function summaryOf({ notes, recordedBytes }, bytes) {
  * @type {(fit: SetFit, adviceOn: (semitones: number) => string) => string[]}
  */
 export const warningsOf = ({ warnings }, adviceOn) =>
-  warnings.map(({ message, semitones }) =>
-    semitones ? `${message.split(';')[0]}; ${adviceOn(semitones)}` : message,
+  warnings.map(({ message, semitones, count, total }) =>
+    semitones
+      ? `${count} of ${total} recordings sound ${intervalInWords(semitones)} their notes; ${adviceOn(semitones)}`
+      : message,
   );

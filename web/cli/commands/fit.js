@@ -1,20 +1,44 @@
 import { availableParallelism } from 'node:os';
 import { basename, resolve } from 'node:path';
-import { loadAsyncDesigner, loadRenderer, packModel, stringifyModel } from 'ringdown';
+import {
+  loadAsyncDesigner,
+  loadRenderer,
+  packModel,
+  RingdownError,
+  stringifyModel,
+} from 'ringdown';
 import { fitSet } from '../../samples/fit.js';
 import { withoutExtension } from '../../samples/paths.js';
 import { noteInWords, summaryOf, warningsOf, worstOf } from '../../samples/summary.js';
-import { byteCount, note, numberFrom, UsageError } from '../arguments.js';
+import { sizeInWords } from '../../samples/words.js';
+import { byteCount, note, numberFrom, oneOf, UsageError } from '../arguments.js';
 import { diskFiles } from '../disk.js';
-import { openLibrary } from '../library.js';
+import { fitModal } from '../fit-modal.js';
+import { filesOfLibrary, openLibrary } from '../library.js';
 import { checkOutput, writeWhole } from '../output.js';
 import { progressLine } from '../progress.js';
 import { columns } from '../text.js';
 
-/** @import { SampleSet } from '../../samples/set.js' */
+/** @import { Files, SampleSet } from '../../samples/set.js' */
 
 const MOST_JOBS = 64;
+const MOST_MODES = 4096;
 const WORST_SHOWN = 5;
+/** The options that only one kind of model takes. */
+const OPTIONS_OF = {
+  instrument: ['max-bytes', 'loudness', 'transpose', 'release', 'report'],
+  modal: ['max-modes'],
+};
+
+/** @param {Record<string, any>} options */
+function checkKind({ kind = 'instrument', ...given }) {
+  for (const [owner, names] of Object.entries(OPTIONS_OF)) {
+    const misplaced = names.find(
+      (name) => name.replace(/-(.)/, (_, c) => c.toUpperCase()) in given,
+    );
+    if (misplaced && owner !== kind) throw new UsageError(`--${misplaced} is for --kind ${owner}`);
+  }
+}
 
 /** @type {(set: SampleSet, options: { note?: number, transpose?: number, release?: number }) => void} */
 function applyOptions({ samples }, { note, transpose, release }) {
@@ -22,12 +46,15 @@ function applyOptions({ samples }, { note, transpose, release }) {
   if (note !== undefined) {
     if (samples.length > 1)
       throw new UsageError(`--note is for one recording, and there are ${samples.length}`);
-    Object.assign(samples[0], { note, named: undefined });
+    Object.assign(samples[0], { note, named: undefined, keys: undefined });
   }
   if (transpose) {
     if (samples.some((sample) => sample.note === undefined))
       throw new UsageError('--transpose is for the notes that an SFZ file gives');
-    for (const sample of samples) sample.note = Number(sample.note) + transpose;
+    for (const sample of samples) {
+      sample.note = Number(sample.note) + transpose;
+      sample.keys = sample.keys?.map((key) => key + transpose);
+    }
   }
 }
 
@@ -42,12 +69,80 @@ function worstTable(notes) {
   return columns([['Worst', 'Note', 'Distance', 'Warnings'], ...rows]);
 }
 
+/** @type {(output: string, model: Parameters<typeof packModel>[0]) => Promise<number>} Gives its bytes. */
+async function writeModel(output, model) {
+  const content = /\.json$/i.test(output) ? stringifyModel(model) : packModel(model);
+  await writeWhole(output, content);
+  return Buffer.byteLength(content);
+}
+
+/** @typedef {(set: SampleSet, files: Files, options: Record<string, any>) => Promise<import('../arguments.js').Outcome>} Writer */
+
+/** @type {Writer} */
+async function writeModal(set, files, { output, name, credit, maxModes, note }) {
+  const { model, facts, rows, warnings } = await fitModal(set, files, { maxModes, note });
+  const named = { ...model, name, credit };
+  const bytes = await writeModel(output, named);
+  const text = columns([['Written', output], ...rows, ['Bytes', sizeInWords(bytes)]]);
+  return { facts: { output, ...facts, bytes }, text, warnings };
+}
+
+/** @type {Writer} */
+async function writeInstrument(set, files, options) {
+  const { output, report, loudness, name, credit } = options;
+  const fields = { name, credit, recordedBytes: Number.MAX_SAFE_INTEGER };
+  const textBytes = Buffer.byteLength(JSON.stringify(fields));
+  const maxBytes = options.maxBytes && Math.max(options.maxBytes - textBytes, 1);
+  const workers = options.jobs ?? Math.min(availableParallelism(), MOST_JOBS);
+  const [design, dsp] = await Promise.all([loadAsyncDesigner({ workers }), loadRenderer()]);
+  const progress = progressLine();
+  try {
+    const onProgress = progress.show;
+    const fitted = await fitSet(set, { files, design, dsp, maxBytes, loudness, onProgress });
+    const model = { ...fitted.model, name, credit, recordedBytes: fitted.recordedBytes };
+    const { facts, rows } = summaryOf(fitted, await writeModel(output, model));
+    const ofFit = warningsOf(fitted, (semitones) => `--transpose ${semitones} moves them`);
+    const warnings = [...fitted.notices, ...ofFit];
+    if (report) {
+      const { reportPage } = await import('../report/page.js');
+      const content = { title: name ?? basename(output), rows, warnings, notes: fitted.notes };
+      await writeWhole(report, await reportPage(content, { files, dsp, onProgress }));
+    }
+    const written = [['Written', [output, report].filter(Boolean).join(', ')]];
+    const notes = fitted.notes.map(({ sample, zone, ...rest }) => rest);
+    return {
+      facts: { output, report, ...facts, notes },
+      text: `${columns([...written, ...rows])}\n\n${worstTable(fitted.notes)}`,
+      warnings,
+    };
+  } catch (error) {
+    const { argument, range } = error instanceof RingdownError ? error.details : {};
+    if (argument !== 'maxBytes' || !range) throw error;
+    const { min = 0, max = Infinity } = range;
+    const limit = maxBytes > max ? `most ${max + textBytes}` : `least ${min + textBytes}`;
+    throw new UsageError(`--max-bytes must be at ${limit} here`);
+  } finally {
+    progress.clear();
+    design.dispose();
+  }
+}
+
 /** @type {import('../arguments.js').Command} */
 export const fit = {
   summary: 'Makes an instrument of one recording, a folder of them, or an SFZ file.',
   paths: ['PATH'],
   options: {
     output: { short: 'o', value: 'FILE', isNeeded: true, help: 'a .ringdown file, or .json' },
+    kind: {
+      value: 'NAME',
+      read: oneOf(Object.keys(OPTIONS_OF)),
+      help: 'instrument, or modal for one strike on the modal bank (default: instrument)',
+    },
+    'max-modes': {
+      value: 'N',
+      read: (text) => (text === 'auto' ? text : numberFrom(1, MOST_MODES, 'whole number')(text)),
+      help: 'of a modal model, or auto for as many as it needs (default: 64)',
+    },
     'max-bytes': {
       value: 'SIZE',
       read: byteCount,
@@ -84,7 +179,8 @@ export const fit = {
   },
 
   async run([path], options) {
-    const { output, loudness, name, credit } = options;
+    checkKind(options);
+    const { output } = options;
     const report =
       options.report === '' ? `${withoutExtension(output)}.report.html` : options.report;
     if (report && resolve(report) === resolve(output))
@@ -92,45 +188,12 @@ export const fit = {
     const files = diskFiles();
     const set = await openLibrary(files, path);
     applyOptions(set, options);
-    const inputs = [path, ...files.found, ...set.samples.map((sample) => sample.path)];
-    for (const file of report ? [output, report] : [output]) checkOutput(file, inputs);
+    const outputs = report ? [output, report] : [output];
+    const inputs = filesOfLibrary(path, files.found, outputs);
+    for (const file of outputs) checkOutput(file, inputs);
 
-    const fields = { name, credit, recordedBytes: Number.MAX_SAFE_INTEGER };
-    const textBytes = Buffer.byteLength(JSON.stringify(fields));
-    const maxBytes = options.maxBytes && Math.max(options.maxBytes - textBytes, 1);
-    const workers = options.jobs ?? Math.min(availableParallelism(), MOST_JOBS);
-    const [design, dsp] = await Promise.all([loadAsyncDesigner({ workers }), loadRenderer()]);
-    const progress = progressLine();
-    try {
-      const onProgress = progress.show;
-      const fitted = await fitSet(set, { files, design, dsp, maxBytes, loudness, onProgress });
-      const model = { ...fitted.model, name, credit, recordedBytes: fitted.recordedBytes };
-      const content = /\.json$/i.test(output) ? stringifyModel(model) : packModel(model);
-      await writeWhole(output, content);
-
-      const bytes = Buffer.byteLength(content);
-      const { facts, rows } = summaryOf(fitted, bytes);
-      const ofFit = warningsOf(fitted, (semitones) => `--transpose ${semitones} moves them`);
-      const warnings = [...fitted.notices, ...ofFit];
-      if (report) {
-        const { reportPage } = await import('../report/page.js');
-        const content = { title: name ?? basename(output), rows, warnings, notes: fitted.notes };
-        await writeWhole(report, await reportPage(content, { files, dsp, onProgress }));
-      }
-      const written = [['Written', [output, report].filter(Boolean).join(', ')]];
-      const notes = fitted.notes.map(({ sample, zone, ...rest }) => rest);
-      return {
-        facts: { output, report, ...facts, notes },
-        text: `${columns([...written, ...rows])}\n\n${worstTable(fitted.notes)}`,
-        warnings,
-      };
-    } catch (error) {
-      const [, least] = /^maxBytes must be at least (\d+)/.exec(Object(error).message) ?? [];
-      if (!least) throw error;
-      throw new UsageError(`--max-bytes must be at least ${Number(least) + textBytes} here`);
-    } finally {
-      progress.clear();
-      design.dispose();
-    }
+    return options.kind === 'modal'
+      ? writeModal(set, files, options)
+      : writeInstrument(set, files, { ...options, report });
   },
 };

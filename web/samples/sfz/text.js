@@ -3,8 +3,8 @@ import { folderOf } from '../paths.js';
 
 /** @import { Files } from '../set.js' */
 
-/** @typedef {{ name: string, value: string, where: string }} Opcode `where` is its file and line. */
-/** @typedef {Opcode | { header: string }} Token */
+/** @typedef {{ name: string, value: string, where: string }} Opcode `where` is its file and line. Stray text has no name. */
+/** @typedef {Opcode | { header: string, where: string }} Token */
 
 /** Of all the text, with every include and definition written out. */
 const MOST_CHARACTERS = 2 ** 25;
@@ -127,11 +127,15 @@ class Reader {
   #addTokens(raw, where) {
     const text = this.#expand(raw, where);
     const matches = [...text.matchAll(TOKEN)];
+    /** @param {string} value */
+    const addStray = (value) => /\w/.test(value) && this.tokens.push({ name: '', value, where });
+    addStray(text.slice(0, matches[0]?.index).trim());
     for (const [i, { 0: start, 1: header, 2: name, index }] of matches.entries()) {
       const value = text.slice(index + start.length, matches[i + 1]?.index).trim();
-      this.tokens.push(
-        header ? { header: header.toLowerCase() } : { name: name.toLowerCase(), value, where },
-      );
+      if (header) {
+        this.tokens.push({ header: header.toLowerCase(), where });
+        addStray(value);
+      } else this.tokens.push({ name: name.toLowerCase(), value, where });
     }
   }
 }

@@ -14,7 +14,10 @@ const MOST_NAMED = 3;
 export function firstFew(items) {
   const distinct = [...new Set(items)];
   const more = distinct.length - MOST_NAMED;
-  return distinct.slice(0, MOST_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  return (
+    distinct.slice(0, MOST_NAMED).join(', ') +
+    (more > 0 ? ` and ${more.toLocaleString('en')} more` : '')
+  );
 }
 
 /** @param {number} semitones */

@@ -129,7 +129,7 @@ async function writeInstrument(set, files, options) {
 
 /** @type {import('../arguments.js').Command} */
 export const fit = {
-  summary: 'Makes an instrument of one recording, a folder of them, or an SFZ file.',
+  summary: 'Makes a model of one recording, a folder of them, or an SFZ file.',
   paths: ['PATH'],
   options: {
     output: { short: 'o', value: 'FILE', isNeeded: true, help: 'a .ringdown file, or .json' },

@@ -11,12 +11,10 @@ import {
   logSpaced,
   mixing,
   multiplied,
-  pair,
-  polar,
   RATE,
   randomMatrix,
-  range,
   SLOW,
+  spreadSystem,
   stateSpace,
   zpk,
 } from './support.js';
@@ -49,40 +47,7 @@ test('a fast pole behind slow ones stays, in every form', () => {
   }
 });
 
-/**
- * Roots over six decades, at least 2% apart, with `shared` real roots or pairs that cancel. Some
- * poles are repeated, some grow, and some lie at dc.
- */
-function spreadSystem(seed, sampleRate, shared) {
-  const random = seeded(seed);
-  const taken = [];
-  function roots(growing) {
-    const size = 10 ** (6 * random()) * (sampleRate ? 1e-6 : 1e-2);
-    const angle = random() < 0.4 ? 0.1 + 1.4 * random() : 0;
-    const re = size * Math.cos(angle) * (random() < growing ? 1 : -1);
-    const im = size * Math.sin(angle);
-    if (taken.some((s) => Math.hypot(s.re - re, s.im - im) < 0.02 * size)) return roots(growing);
-    taken.push({ re, im });
-    return (sampleRate ? polar(Math.exp(re), im) : pair(re, im)).slice(0, angle ? 2 : 1);
-  }
-  const groups = range(1 + Math.floor(5 * random()), () => roots(0.1));
-  const grows = taken.some(({ re }) => re > 0);
-  const integrators = [1, 2][Math.floor(10 * random())] ?? 0;
-  const poles = [
-    ...groups.flat(),
-    ...(random() < 0.15 ? groups[0] : []),
-    ...range(integrators, () => (sampleRate ? 1 : 0)),
-  ];
-  const zeros = range(Math.floor((random() * poles.length) / 2), () => roots(0.3)).flat();
-  const common = range(shared, () => roots(0.3)).flat();
-  return {
-    system: zpk([...zeros, ...common], [...common, ...poles], 1, sampleRate),
-    order: poles.length,
-    verdict: grows ? 'unstable' : ['stable', 'marginal', 'unstable'][integrators],
-  };
-}
-
-// Digital polynomials cannot hold such roots.
+// Digital polynomials cannot always hold such roots: see crowded-roots.test.js.
 for (const [sampleRate, names] of [
   [0, Object.keys(FORMS)],
   [RATE, ['zpk', 'ss']],

@@ -112,3 +112,36 @@ export function around(A, random = seeded(1)) {
 export const KINDS = ['tf', 'zpk', 'sos', 'parallel', 'ss'];
 export const AUDIO = logSpaced(10, 23000, 60);
 export const SLOW = logSpaced(0.01, 10, 30);
+
+/**
+ * Roots over some `decades`, at least 2% apart, with `shared` real roots or pairs that cancel. Some
+ * poles are repeated, some grow, and some lie at dc.
+ */
+export function spreadSystem(seed, sampleRate, shared, decades = 6) {
+  const random = seeded(seed);
+  const taken = [];
+  function roots(growing) {
+    const size = 10 ** (decades * (random() - 1)) * (sampleRate ? 1 : 1e4);
+    const angle = random() < 0.4 ? 0.1 + 1.4 * random() : 0;
+    const re = size * Math.cos(angle) * (random() < growing ? 1 : -1);
+    const im = size * Math.sin(angle);
+    if (taken.some((s) => Math.hypot(s.re - re, s.im - im) < 0.02 * size)) return roots(growing);
+    taken.push({ re, im });
+    return (sampleRate ? polar(Math.exp(re), im) : pair(re, im)).slice(0, angle ? 2 : 1);
+  }
+  const groups = range(1 + Math.floor(5 * random()), () => roots(0.1));
+  const grows = taken.some(({ re }) => re > 0);
+  const integrators = [1, 2][Math.floor(10 * random())] ?? 0;
+  const poles = [
+    ...groups.flat(),
+    ...(random() < 0.15 ? groups[0] : []),
+    ...range(integrators, () => (sampleRate ? 1 : 0)),
+  ];
+  const zeros = range(Math.floor((random() * poles.length) / 2), () => roots(0.3)).flat();
+  const common = range(shared, () => roots(0.3)).flat();
+  return {
+    system: zpk([...zeros, ...common], [...common, ...poles], 1, sampleRate),
+    order: poles.length,
+    verdict: grows ? 'unstable' : ['stable', 'marginal', 'unstable'][integrators],
+  };
+}

@@ -33,8 +33,7 @@ RD_CALL(poles) {
 RD_CALL(stability) {
   static const char *const VERDICTS[] = {
       [RD_IS_STABLE] = "stable", [RD_IS_MARGINAL] = "marginal", [RD_IS_UNSTABLE] = "unstable"};
-  rd_complex worst;
-  rd_put_text(NULL, VERDICTS[rd_stability(rd_get_system(args, "system"), &worst)]);
+  rd_put_text(NULL, VERDICTS[rd_stability(rd_get_system(args, "system"))]);
 }
 
 RD_CALL(require_stable) {

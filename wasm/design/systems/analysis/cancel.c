@@ -2,6 +2,7 @@
 
 #include "design/core/arena.h"
 #include "design/systems/conversions/factor.h"
+#include "design/systems/conversions/pseudozeros.h"
 #include "design/systems/conversions/repeats.h"
 #include "design/systems/forms/poles.h"
 #include "design/systems/forms/roots.h"
@@ -32,6 +33,27 @@ static root_list list_of(const rd_system *system, bool are_poles) {
   return list;
 }
 
+// Whether the system is a digital tf whose rounding could have parted the two.
+static bool could_be_one(const rd_system *system, rd_complex zero, rd_complex pole) {
+  if (!rd_is_digital_tf(system)) return false;
+  rd_polynomial b = system->sections->b, a = system->sections->a;
+  rd_complex middle = (zero + pole) / 2;
+  return rd_could_lie_at(a, pole, zero) || rd_could_lie_at(b, zero, pole) ||
+         (rd_could_lie_at(a, pole, middle) && rd_could_lie_at(b, zero, middle));
+}
+
+// Of any zero and its nearest pole.
+static bool could_cancel(const rd_system *system, rd_roots zeros, rd_roots poles) {
+  for (int k = 0; k < zeros.count; k++) {
+    rd_complex zero = zeros.values[k], pole = 0;
+    for (int i = 0; i < poles.count; i++) {
+      if (i == 0 || cabs(poles.values[i] - zero) < cabs(pole - zero)) pole = poles.values[i];
+    }
+    if (could_be_one(system, zero, pole)) return true;
+  }
+  return false;
+}
+
 rd_cancellation rd_cancel_roots(const rd_system *system, double tolerance) {
   // Roots that rounding leaves vaguer than this would change the response by going.
   const double vaguest = 1e-4, vaguest_at_dc = rd_is_digital(system) ? 1e-11 : 0;
@@ -46,7 +68,8 @@ rd_cancellation rd_cancel_roots(const rd_system *system, double tolerance) {
     for (int k = 0; k < zeros.roots.count; k++) {
       rd_complex zero = zeros.roots.values[k];
       double gap = cabs(zero - pole), rounding = poles.errors[i] + zeros.errors[k];
-      rounding = fmin(rounding, vaguest * size + vaguest_at_dc);
+      double most = vaguest * size + vaguest_at_dc;
+      if (rounding > most || (gap <= most && could_be_one(system, zero, pole))) rounding = most;
       bool matches = (cimag(zero) > 0) == (cimag(pole) > 0);
       if (!matches || gap >= least || gap > tolerance * size + rounding) continue;
       nearest = k;
@@ -59,5 +82,6 @@ rd_cancellation rd_cancel_roots(const rd_system *system, double tolerance) {
   }
   zpk->zeros = rd_roots_new(2 * zeros.roots.count);
   if (zpk->gain != 0) rd_add_roots(&zpk->zeros, zeros.roots);
-  return (rd_cancellation){.zpk = zpk, .poles = gone};
+  return (rd_cancellation){
+      .zpk = zpk, .poles = gone, .is_vague = could_cancel(system, zpk->zeros, zpk->poles)};
 }

@@ -8,6 +8,7 @@
 #include "design/systems/analysis/cancel.h"
 #include "design/systems/analysis/deflation.h"
 #include "design/systems/analysis/weakness.h"
+#include "design/systems/conversions/pseudozeros.h"
 #include "design/systems/conversions/realize.h"
 #include "design/systems/forms/poles.h"
 #include "design/systems/forms/roots.h"
@@ -108,9 +109,10 @@ rd_reach rd_find_reach(const rd_system *system, bool is_dual, double tolerance,
   rd_roots poles = rd_poles(balanced); // in the order of the states
   // Roots tell better than the states made from them which poles may be hidden.
   bool by_roots = rd_gives_roots(system);
+  rd_cancellation cancelled = by_roots ? rd_cancel_roots(system, tolerance) : (rd_cancellation){0};
   reach_test test = {.balanced = balanced,
                      .form = form,
-                     .poles = by_roots ? rd_cancel_roots(system, tolerance).poles : poles,
+                     .poles = by_roots ? cancelled.poles : poles,
                      .firsts = RD_NEW(int, form->count),
                      .whole = rd_start_deflation(balanced)};
   const int *starts = loop_starts(balanced->A);
@@ -148,6 +150,10 @@ rd_reach rd_find_reach(const rd_system *system, bool is_dual, double tolerance,
     rd_release(mark);
   }
   reach.rank = test.whole.count;
+  // The input reaches every state of a tf, and the output sees all but those that cancel.
+  if (is_dual && rd_is_digital_tf(system) &&
+      (cancelled.is_vague || reach.rank + cancelled.poles.count != ss->A.rows))
+    rd_fail_vague(RD_NO_SOLUTION, "which of its poles cancel");
   reach.part = reach.rank == ss->A.rows ? ss : rd_deflated(&test.whole, balanced);
   return reach;
 }

@@ -4,6 +4,7 @@
 #include "design/systems/analysis/cancel.h"
 #include "design/systems/analysis/controllability.h"
 #include "design/systems/conversions/convert.h"
+#include "design/systems/conversions/pseudozeros.h"
 #include "design/systems/conversions/realize.h"
 #include "design/systems/forms/states.h"
 
@@ -22,7 +23,15 @@ const rd_system *rd_minimal_realization(const rd_system *system, double toleranc
   if (rd_gives_roots(system)) {
     const rd_system *ss = rd_realize(system);
     rd_cancellation found = rd_cancel_roots(system, tolerance);
-    return found.zpk->poles.count < ss->A.rows ? rd_realize(found.zpk) : ss;
+    if (found.is_vague) rd_fail_vague(RD_NO_SOLUTION, "which of its poles cancel");
+    rd_roots left = found.zpk->poles;
+    if (left.count == ss->A.rows) return ss;
+    // New states would pass for exact.
+    for (int i = 0; i < left.count && rd_is_digital_tf(system); i++) {
+      if (!rd_settle_pole(system->sections->a, left, i))
+        rd_fail_vague(RD_NO_SOLUTION, "whether the poles that are left are stable");
+    }
+    return rd_realize(found.zpk);
   }
   rd_reach reached = rd_find_reach(system, false, tolerance, NULL);
   rd_reach seen = rd_find_reach(system, true, tolerance, NULL);

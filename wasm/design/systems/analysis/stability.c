@@ -2,6 +2,7 @@
 
 #include "design/core/arena.h"
 #include "design/systems/conversions/decouple.h"
+#include "design/systems/conversions/pseudozeros.h"
 #include "design/systems/conversions/repeats.h"
 #include "design/systems/forms/poles.h"
 #include "design/systems/forms/roots.h"
@@ -11,6 +12,8 @@ typedef struct {
   double scale; // of the largest pole
   rd_verdict verdict;
   rd_complex worst;
+  bool settles;  // whether to allow for the rounding error of a polynomial
+  bool is_vague; // that error leaves some pole on either side of the boundary
 } finding;
 
 static void judge(finding *found, rd_complex pole, bool is_coupled) {
@@ -42,6 +45,10 @@ static void judge_product(finding *found, const rd_system *system) {
   if (near.count <= RD_MAX_ORDER)
     rd_merge_repeats(near, source, found->is_digital, RD_HARMLESS_MERGE);
   for (int i = 0; i < near.count; i++) {
+    if (found->settles && !rd_settle_pole(source, near, i)) {
+      found->is_vague = true;
+      continue;
+    }
     bool is_repeated = false;
     for (int j = 0; j < i; j++) is_repeated |= near.values[j] == near.values[i];
     judge(found, near.values[i], is_repeated);
@@ -64,9 +71,8 @@ static void judge_states(finding *found, const rd_system *ss, rd_roots poles) {
   }
 }
 
-rd_verdict rd_stability(const rd_system *system, rd_complex *worst) {
-  rd_mark mark = rd_arena_mark();
-  rd_roots poles = rd_poles(system);
+// Takes the poles as they were found, which is how they would play.
+static finding judge_as_found(const rd_system *system, rd_roots poles) {
   // Only eigenvalues carry the rounding error of the largest of them.
   finding found = {.is_digital = rd_is_digital(system),
                    .scale = system->kind == RD_SS ? rd_largest_root(poles) : 0,
@@ -88,14 +94,67 @@ rd_verdict rd_stability(const rd_system *system, rd_complex *worst) {
       judge(&found, poles.values[i], false);
     }
   }
-  *worst = found.worst;
-  rd_release(mark);
+  return found;
+}
+
+// The denominator of a controller form, or with `is_dual` of an observer form. Otherwise empty.
+static rd_polynomial companion_polynomial(rd_matrix a, bool is_dual) {
+  rd_polynomial p = rd_polynomial_new(a.rows + 1);
+  p.values[0] = 1;
+  for (int i = 0; i < a.rows; i++) {
+    for (int j = 0; j < a.rows; j++) {
+      double entry = is_dual ? RD_AT(a, j, i) : RD_AT(a, i, j);
+      if (i == 0) p.values[j + 1] = -entry;
+      if (i > 0 && entry != (j == i - 1)) return (rd_polynomial){0};
+    }
+  }
+  return p;
+}
+
+// Empty unless the system holds its poles as the coefficients of one digital polynomial.
+static rd_polynomial digital_denominator(const rd_system *system) {
+  rd_polynomial none = {0};
+  if (!rd_is_digital(system)) return none;
+  if (system->kind == RD_TF) return system->sections->a;
+  if (system->kind != RD_SS) return none;
+  rd_polynomial a = companion_polynomial(system->A, false);
+  return a.count ? a : companion_polynomial(system->A, true);
+}
+
+// Whether rounding could have carried a pole across the circle. If so, judges what is certain.
+static bool judge_rounded(finding *found, const rd_system *system, rd_roots poles) {
+  rd_polynomial a = digital_denominator(system);
+  bool is_near = false;
+  for (int i = 0; i < poles.count && a.count && !is_near; i++)
+    is_near = rd_could_be_lossless(a, poles.values[i]);
+  if (!is_near) return false;
+  *found = (finding){.is_digital = true, .verdict = RD_IS_STABLE, .settles = true};
+  judge_product(found, rd_tf_new(a, a, system->sample_rate));
+  // Merging may have hidden the pole that was near. One that surely grows decides by itself.
+  found->is_vague =
+      found->verdict == RD_IS_STABLE || (found->is_vague && found->verdict != RD_IS_UNSTABLE);
+  return true;
+}
+
+rd_verdict rd_stability(const rd_system *system) {
+  rd_roots poles = rd_poles(system);
+  finding found;
+  if (!judge_rounded(&found, system, poles)) found = judge_as_found(system, poles);
+  if (found.is_vague) rd_fail_vague(RD_NO_SOLUTION, "whether it is stable");
   return found.verdict;
 }
 
 void rd_require_stable(const rd_system *system) {
-  rd_complex pole;
-  if (rd_stability(system, &pole) != RD_IS_UNSTABLE) return;
+  rd_mark mark = rd_arena_mark();
+  rd_roots poles = rd_poles(system);
+  finding found = judge_as_found(system, poles);
+  if (found.verdict != RD_IS_UNSTABLE) {
+    rd_release(mark);
+    return;
+  }
+  if (judge_rounded(&found, system, poles) && found.verdict != RD_IS_UNSTABLE)
+    rd_fail_vague(RD_UNSTABLE, "whether it would grow");
+  rd_complex pole = found.worst;
   rd_fail(RD_UNSTABLE,
           "system must be stable or lossless, but its pole %s = { re: %g, im: %g } grows",
           rd_is_digital(system) ? "z" : "s", creal(pole), cimag(pole));

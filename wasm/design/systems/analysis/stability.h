@@ -4,9 +4,9 @@
 #include "design/systems/forms/system.h"
 
 // Marginal means lossless: poles on the boundary, to rounding error, but none coupled to its twin.
-// `worst` gets the pole that decides a verdict other than stable.
+// Fails with NO_SOLUTION if the coefficients of a digital polynomial cannot tell.
 typedef enum { RD_IS_STABLE, RD_IS_MARGINAL, RD_IS_UNSTABLE } rd_verdict;
-rd_verdict rd_stability(const rd_system *system, rd_complex *worst);
+rd_verdict rd_stability(const rd_system *system);
 
-// Fails with UNSTABLE, naming the pole, unless it is stable or marginal.
+// Fails with UNSTABLE unless it is stable or marginal with its poles where they are found.
 void rd_require_stable(const rd_system *system);

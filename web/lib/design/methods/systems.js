@@ -146,7 +146,8 @@ export const systemMethods = (call) => ({
   },
 
   /**
-   * Whether the system's free response decays, stays bounded (a lossless system) or grows.
+   * Whether the system's free response decays, stays bounded (a lossless system) or grows. Fails
+   * with `NO_SOLUTION` if the rounded coefficients of a digital `tf` cannot tell.
    * @param {System} system
    * @returns {'stable' | 'marginal' | 'unstable'}
    */

@@ -116,3 +116,34 @@ test('a header is heeded in a comment too', () => {
     );
   }
 });
+
+test('a header that names only the levels gives their units', () => {
+  const ohms = 20 * Math.log10(25);
+  for (const [header, magnitudeDb, phase = Math.PI / 180] of [
+    ['* Impedance (ohms), Phase (degrees)', ohms],
+    ['* Impedance (ohms), Phase (degrees)\n* measured twice', ohms],
+    ['Z(Ohm) Phase(rad)', ohms, 1],
+    ['# Impedance in ohms; phase in degrees', ohms],
+    ['Impedance\tPhase', ohms],
+    ['; Ohms Degrees', ohms],
+    ['* Woofer impedance [kOhm]', ohms + 60],
+    ['# Magnitude (linear), Phase (rad)', ohms, 1],
+    ['# SPL (dB), Phase (radians)', 25, 1],
+    ['# Real, Imaginary', 10 * Math.log10(626), Math.atan(1 / 25)],
+    ['# linear phase', 25],
+    ['# Nominal impedance (ohms): 8', 25],
+    ['# Woofer 8 ohm', 25],
+  ]) {
+    for (const gap of [' ', '\t', ', ', ';']) {
+      const rows = '20.0 25.0 1.0\n200.0 25.0 1.0\n2000.0 25.0 1.0'.replaceAll(' ', gap);
+      const read = parseResponse(`${header}\n${rows}`);
+      assertClose([read.magnitudeDb[0], read.phase[0]], [magnitudeDb, phase], 1e-9, header + gap);
+    }
+  }
+  for (const header of [
+    '* Impedance (ohms)',
+    'Impedance (ohms)',
+    '* Impedance (ohms), Phase (degrees)',
+  ])
+    assertClose(parseResponse(`${header}\n20 25\n200 25`).magnitudeDb[0], ohms, 1e-9, header);
+});

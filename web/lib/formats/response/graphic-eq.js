@@ -8,7 +8,7 @@ import { indexLines, refuseLine } from './lines.js';
 
 const CURVE = /^[ \t"]*GraphicEQ ?:(?=\s*[\d.,]+\s+[^\sa-z])/im;
 const CHANNEL = /^\s*Channel ?:(.*)/i;
-const OTHER_FILTER = /^\s*(Filter[ \d]*:\s*ON\b|(Convolution|Include) ?:)/i;
+const OTHER_FILTER = /^\s*(Filter[^:]*:\s*ON\b|(Convolution|Include) ?:)/i;
 
 /** @param {string} text */
 function allLines(text) {

@@ -2,7 +2,7 @@
 // phase and dB too, so a line counts only if it is a list of names that the numbers bear out.
 
 import { COMMA, glanceAt, isValue, SPACE, split, TAB } from './cells.js';
-import { hertzPerUnit, isFrequency, isName, isProse, kindOf } from './words.js';
+import { hertzPerUnit, isFrequency, isName, isProse, isQuantity, kindOf } from './words.js';
 
 /** @import { Row } from './cells.js' */
 
@@ -157,6 +157,23 @@ function namesLevels({ names, gap, isFirm, isComment }) {
 }
 
 /**
+ * The names in a line that leaves out the frequencies, as "Impedance (ohms), Phase (degrees)" does.
+ * @param {Line} line
+ * @param {Layout} layout
+ */
+function namesAfterFrequency(line, layout) {
+  const cuts = [layout.separator, /;/, COMMA].flatMap((separator) =>
+    cutsOf(line, { ...layout, separator, width: layout.width - 1 }),
+  );
+  cuts.push(...cutsOf(line, { ...layout, width: 1 }));
+  const cut = cuts.find(
+    ({ names }) =>
+      !isProse(names) && isQuantity(names[0]) && names.every(isName) && !names.some(isFrequency),
+  );
+  return cut && ['', ...cut.names];
+}
+
+/**
  * @param {Line[]} above the nearest first
  * @param {Layout} layout
  * @returns {string[]}
@@ -172,9 +189,10 @@ export function findNames(above, layout) {
         .reduce((names, upper) => stacked(names, cutAt(upper, header.gap)), header.names);
     }
   }
+  const levels = [above[0], above.find(({ isComment }) => !isComment)]
+    .flatMap((line) => (line ? cutsOf(line, layout) : []))
+    .find((cut) => cut.names.length === layout.width && namesLevels(cut));
   return (
-    [above[0], above.find(({ isComment }) => !isComment)]
-      .flatMap((line) => (line ? cutsOf(line, layout) : []))
-      .find((cut) => cut.names.length === layout.width && namesLevels(cut))?.names ?? []
+    levels?.names ?? above.map((line) => namesAfterFrequency(line, layout)).find(Boolean) ?? []
   );
 }

@@ -52,6 +52,13 @@ export const isProse = (names) => PROSE.test(withoutBrackets(names.join('\n')));
 const isColumnWord = (word = '') =>
   kindOf(word) || [DECIBELS, LINEAR, USUALLY_LINEAR, LABEL].some((words) => words.test(word));
 
+/** Worded as only a level is: by its unit, as an impedance, or as a real part. Not "linear phase". */
+export const isQuantity = (name = '') =>
+  /(^|\bin |[([/_] ?)([km]?(ohms?|Ω)|db\w*)[)\]]?$|^(imp(edance)?|\|?z\|?|real)$|^re\(/i.test(
+    name,
+  ) ||
+  (kindOf(name) === 'level' && LINEAR.test(name.replace(/^[^([]*/, '')));
+
 export const isName = (name = '') =>
   SPELLED_AS_NAME.test(name) ||
   withoutBrackets(name)

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what is missing: the npm packages, and the tools named.
-# Usage: setup.sh [compiler] [browser] [firefox] [webkit] [linters] [sanitizers] [scipy]
+# Usage: setup.sh [compiler] [browser] [firefox] [webkit] [linters] [sanitizers] [ffmpeg] [scipy]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 exec >&2
@@ -35,6 +35,7 @@ has_tool() {
     webkit) has_webkit ;;
     linters) has clang-format && has clang-tidy ;;
     sanitizers) has_sanitizers ;;
+    ffmpeg) has ffmpeg ;;
     scipy) bash tests/bench/baselines/find-python.sh >/dev/null ;;
   esac
 }
@@ -52,6 +53,7 @@ packages() {
     webkit:*) echo "WebKitGTK's WebKitWebDriver, xvfb-run, D-Bus and GStreamer's good plugins" ;;
     linters:debian | linters:ubuntu) echo clang-format clang-tidy ;;
     sanitizers:debian | sanitizers:ubuntu) echo clang libclang-rt-dev ;;
+    ffmpeg:*) echo ffmpeg ;;
     # With the reference BLAS that apt would choose, the baselines are unfairly slow.
     scipy:debian | scipy:ubuntu) echo python3-scipy libopenblas0-pthread ;;
     scipy:pacman) echo python-scipy blas-openblas ;;

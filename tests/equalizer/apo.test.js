@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadDesigner } from 'ringdown';
 import { assertClose, ringdownError } from '../support/assert.js';
-import { cookbook, peaking } from './support.js';
+import { cookbook, levelAt, levelsDb, logSteps, peaking } from './support.js';
 
 const { parseEqualizer } = await loadDesigner();
 const filterOf = (words) => parseEqualizer(`Filter: ON ${words}`).filters[0];
@@ -16,6 +16,10 @@ Filter  2: ON  None\nFilter  3: OFF PK Fc 50 Hz Gain 9 dB Q 1`;
   for (const file of [
     PRESET,
     rew,
+    PRESET.replace('Filter 1', 'Filter Bass'),
+    PRESET.replace('Filter 1', 'Filter #1'),
+    `Filters: see below\n${PRESET.replace('Filter 1: ', 'Filter_low-mid:')}Device: all`,
+    PRESET.replace('Fc 1250 Hz Gain -3.5 dB Q 1.41', 'Fc1250H z  Gain-3.5dB Q1.41 # a note'),
     PRESET.replace('Filter 1', '\x1b[1mFilter 1\x1b[0m'),
     Buffer.from(`\ufeff${PRESET.replaceAll('\n', '\r\n')}`, 'utf16le'),
     PRESET.replaceAll('.', ',').replace('1250', '1\u00a0250'),
@@ -75,10 +79,87 @@ test('channels that differ need a choice', () => {
   assert.equal(parseEqualizer(`Channel: L R\n${PRESET}`).filters.length, 1);
 });
 
+const gainsOf = (file, channel) =>
+  parseEqualizer(file, { channel }).filters.map(({ gainDb }) => gainDb);
+/** Each number stands for a filter of that gain. */
+const fileOf = (...lines) =>
+  lines.map((line) => (line > 0 ? `Filter: ON PK Fc 99 Hz Gain ${line} dB Q 1` : line)).join('\n');
+
+test('a channel is the same by its number and by its names', () => {
+  const stereo = fileOf('Channel: L', 1, 'Channel: 2', 2, 'Channel: 1', 3, 'Channel: all', 4);
+  assert.deepEqual(
+    ['L', '1', 'r', '2'].map((name) => gainsOf(stereo, name)),
+    [
+      [1, 3, 4],
+      [1, 3, 4],
+      [2, 4],
+      [2, 4],
+    ],
+  );
+  assert.deepEqual(parseEqualizer(stereo, { channel: 'L' }).channels, ['L', 'R']);
+  assert.deepEqual(gainsOf(fileOf('Channel: L', 1, 'Channel: 1', 2)), [1, 2]);
+  assert.deepEqual(gainsOf(fileOf(1, 'Channel: L', 2), 'R'), [1]);
+  assert.deepEqual(
+    gainsOf(fileOf('Channel: SUB', 1, 'Channel: LFE', 2, 'Channel: 4', 3)),
+    [1, 2, 3],
+  );
+  const six = fileOf('Channel: SL', 1, 'Channel: 5', 2);
+  assert.deepEqual(gainsOf(six, 'RL'), [1, 2]);
+  assert.deepEqual(gainsOf(`${six}\n${fileOf('Channel: 7', 3)}`, 'SL'), [1, 3]);
+});
+
+test('both stages of playback are heard, and that of the microphone is not', () => {
+  const file = fileOf(
+    1,
+    'Stage: capture',
+    'Channel: R',
+    'Include: mic.txt',
+    2,
+    'Stage: Pre-mix',
+    3,
+  );
+  assert.deepEqual(gainsOf(file), [1, 3]);
+  assert.deepEqual(
+    parseEqualizer(file).warnings.map(({ code }) => code),
+    ['LEFT_OUT'],
+  );
+  assert.deepEqual(gainsOf(fileOf('Stage: pre-mix post-mix', 1)), [1, 1]);
+  assert.deepEqual(gainsOf(fileOf('Channel: L', 1, 'Stage: pre-mix', 2), 'R'), [2]);
+  assert.throws(() => parseEqualizer(fileOf('Stage: capture', 1)), /for playback/);
+});
+
+test('a preset whose filters are all off is its preamp', () => {
+  assertClose(parseEqualizer(PRESET.replace('ON', 'OFF')), { filters: [], preampDb: -6.2 }, 0);
+  assert.deepEqual(gainsOf('Filter Bass: OFF LSC Fc 99 Hz Gain 3 dB'), []);
+});
+
+test('bands follow a GraphicEQ curve at its own level, with the preamp, in each channel', () => {
+  const file = `Preamp: -2 dB\nGraphicEQ: 1000 6; 100 0; 4000 -3,5\nChannel: 2\nGraphicEQ: 50 -4`;
+  const curve = { frequencies: [100, 1000, 4000], magnitudeDb: [0, 6, -3.5] };
+  const places = logSteps(20, 20000, 200);
+  for (const [channel, offset] of [
+    ['L', -2],
+    ['R', -6],
+  ]) {
+    const { filters, preampDb, warnings } = parseEqualizer(file, { channel });
+    assertClose(
+      levelsDb(filters, places).map((level) => level + preampDb),
+      places.map((f) => levelAt(curve, f) + offset),
+      0.3,
+    );
+    assert.match(warnings[0].message, /within 0\.[0-3] dB/);
+  }
+});
+
 test('a line that would be lost or misread is an error that names it', () => {
   for (const [line, message] of [
     ['Include: more.txt', /Include/],
     ['GraphicEQ: 20 0; 100 3', /GraphicEQ/],
+    ['GraphicEQ: 20 0; 100', /pairs/],
+    ['GraphicEQ: 20 0; 1k 3', /"1k"/],
+    ['Channel: Left', /no channel "Left"/],
+    ['Channel R', /colon/],
+    ['Stage: playback', /pre-mix/],
     ['Device: Speakers', /second device/],
     ['Filter: ON IIR Order 1 Coefficients 1 0 1 0', /"IIR"/],
     ['Filter: ON PK Fc 100 Hz Gain 3 dB', /"Q"/],

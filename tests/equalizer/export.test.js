@@ -1,11 +1,13 @@
 // Each format is read back by the rules of the program that loads it, and not by our own reader.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import fc from 'fast-check';
 import { decodeWav, loadDesigner } from 'ringdown';
 import { assertBelow, assertClose, ringdownError } from '../support/assert.js';
 import { openPage } from '../support/browser.js';
 import { errorDb, magnitudeDb, spectrumAt } from '../support/signals.js';
-import { levelsDb, logSteps, peaking, RATE, sectionsDb } from './support.js';
+import * as programs from './programs.js';
+import { levelsDb, logSteps, measurementOf, peaking, RATE, sectionsDb } from './support.js';
 
 const design = await loadDesigner();
 
@@ -28,62 +30,64 @@ const expectedDb = (frequencies = PLACES, rate = RATE) =>
 
 const HOSTILE = 'Mine\r\nInclude: x.txt\u2028Preamp: 30 dB\x85`1/0` </script> "\\" #: é';
 
-function readAsApo(text) {
-  const types = {
-    PK: 'peaking',
-    LSC: 'lowshelf',
-    HSC: 'highshelf',
-    HPQ: 'highpass',
-    LPQ: 'lowpass',
-    AP: 'allpass',
-  };
-  const read = { filters: [], preampDb: 0 };
-  for (const line of text.trimEnd().split(/[\n\r\x85\u2028]/)) {
-    if (line.startsWith('#')) continue;
-    const [command, value] = line.split(':');
-    const after = (word) => value.split(` ${word} `)[1]?.split(' ')[0] ?? '0';
-    if (command === 'Preamp') {
-      read.preampDb += Number.parseFloat(value);
-    } else {
-      assert.match(line, /^Filter \d+: ON [A-Z]+ Fc \S+ Hz( Gain \S+ dB)? Q \S+$/);
-      const frequency = after('Fc') * (after('Fc').at(-4) === '.' ? 1000 : 1);
-      read.filters.push({
-        type: types[after('ON')],
-        frequency,
-        gainDb: +after('Gain'),
-        q: +after('Q'),
-      });
-    }
-  }
-  return read;
-}
+const PARAMETRIC = [
+  ['apo', programs.readAsApo],
+  ['apo', programs.readAsEasyEffects],
+  ['camilladsp', programs.readAsCamillaDsp],
+];
 
-/** The block style of YAML, as far as the export uses it. */
-function readYaml(text) {
-  const lines = text
-    .trimEnd()
-    .replace(/^( *)- (\w+:)/gm, '$1-\n$1  $2')
-    .split('\n');
-  const scalar = (word) => (/^["\d-]/.test(word) ? JSON.parse(word) : word);
-  function block(depth) {
-    const isList = lines[0].trim().startsWith('-');
-    const entries = [];
-    while (lines[0]?.search(/\S/) === depth) {
-      const [, key, value] = /^ *(-|\w+:)(?: (.*))?$/.exec(lines.shift());
-      entries.push([key.slice(0, -1), value ? scalar(value) : block(depth + 2)]);
-    }
-    return isList ? entries.map(([, value]) => value) : Object.fromEntries(entries);
-  }
-  const whole = block(0);
-  assert.deepEqual(lines, []);
-  return whole;
-}
-
-test('Equalizer APO gets the same filters, and the name stays a comment', () => {
+test('Equalizer APO, EasyEffects and CamillaDSP get the same filters', () => {
+  for (const [format, read] of PARAMETRIC)
+    assertClose(read(write(format, { name: HOSTILE })), { filters, preampDb }, 1e-6, read.name);
   const text = write('apo', { name: HOSTILE });
-  assertClose(readAsApo(text), { filters, preampDb }, 1e-6);
   assert.match(text, /^Preamp: -5.3 dB\n.*\n# Mine Include[^`:\n]*é\n$/s);
   assertClose(design.parseEqualizer(text), equalizer, 1e-6);
+  assert.match(write('camilladsp', { name: HOSTILE }), /^title: "Mine Include: x.txt Preamp.*é"\n/);
+});
+
+test('PipeWire gets the preamp, and not 64 dB from the name of an earphone', () => {
+  const read = programs.readAsPipeWire(write('apo', { name: '64 Audio U12t' }));
+  assertClose(read, { filters: filters.slice(0, 4), preampDb }, 1e-4);
+  assert.equal(programs.readAsPipeWire('# 64 Audio U12t\nPreamp: -5.3 dB').preampDb, 64);
+});
+
+test("PipeWire's first reader gets every filter of a fit in whole hertz", () => {
+  const room = measurementOf([peaking(41.3, 9, 4), peaking(77.7, 6, 4)]);
+  const fit = design.fitEqualizer(room, { sampleRate: RATE, filters: 2, frequencyStep: 1 });
+  const text = design.exportEqualizer(fit, { format: 'apo' });
+  assert.deepEqual(programs.readAsPipeWire(text, { wholeHertz: true }).filters, fit.filters);
+});
+
+test('whatever the numbers and the name, each program reads the same equalizer', () => {
+  const between = (min, max) => fc.double({ min, max, noNaN: true });
+  const filter = fc.record({
+    type: fc.constantFrom('peaking', 'lowshelf', 'highshelf'),
+    frequency: fc.oneof(
+      between(10, 23000),
+      fc.integer({ min: 1e4, max: 2e7 }).map((x) => x / 1000),
+    ),
+    gainDb: fc.integer({ min: -3e7, max: 3e7 }).map((x) => x / 1e6),
+    q: between(0.1, 100),
+  });
+  const piece = fc.constantFrom(
+    ...['64 ', '1: ON PK Fc 99 Hz Gain 30 dB Q 1', 'Filter ', 'Preamp: 30 dB', 'GraphicEQ: 20 9'],
+    ...['\n', '\r', '\x85', '\u2028', '\ud800', '\ufeff', '`', '"', '\\', '#', ': ', '- '],
+  );
+  const name = fc
+    .array(fc.oneof(piece, fc.string({ unit: 'binary', maxLength: 3 })))
+    .map((all) => all.join(''));
+  const bands = fc.record({
+    filters: fc.array(filter, { maxLength: 3 }),
+    preampDb: between(-99, 0),
+  });
+  const property = fc.property(bands, name, (given, name) => {
+    const text = (format, name) =>
+      design.exportEqualizer(given, { format, name, sampleRate: RATE });
+    for (const [format, read] of [...PARAMETRIC, ['apo', programs.readAsPipeWire]])
+      assertClose(read(text(format, name)), given, 0.011, read.name);
+    for (const format of ['graphiceq', 'minidsp']) assert.equal(text(format, name), text(format));
+  });
+  fc.assert(property, { seed: 26, numRuns: 150 });
 });
 
 test('no export holds a control character or a change of direction from a name', () => {
@@ -93,47 +97,20 @@ test('no export holds a control character or a change of direction from a name',
   }
 });
 
-test('GraphicEQ is one line, at the frequencies that Wavelet requires', () => {
-  const [, list] = /^GraphicEQ: (.*)\n$/.exec(write('graphiceq', { name: HOSTILE }));
-  const points = list.split('; ').map((point) => point.split(' ').map(Number));
-  const frequencies = points.map(([frequency]) => frequency);
-  assert.equal(frequencies.length, 127);
-  assert.deepEqual(frequencies.slice(0, 8), [20, 21, 22, 23, 24, 26, 27, 29]);
-  assert.deepEqual(frequencies.slice(70, 74), [924, 977, 1032, 1090]);
-  assert.deepEqual(frequencies.slice(-4), [16860, 17809, 18812, 19871]);
+test('Wavelet, JamesDSP and APO get the same points from GraphicEQ', () => {
+  const text = write('graphiceq', { name: HOSTILE });
+  const points = programs.readAsWavelet(text);
   assertClose(
     points.map(([, level]) => level),
-    expectedDb(frequencies),
+    expectedDb(points.map(([frequency]) => frequency)),
     0.05,
   );
-});
-
-test('CamillaDSP gets filters and a pipeline step that runs them all', () => {
-  const config = readYaml(write('camilladsp', { name: HOSTILE }));
-  assert.deepEqual(Object.keys(config), ['title', 'filters', 'pipeline']);
-  assert.match(config.title, /^Mine Include: x.txt Preamp.*"\\" #: é$/);
-  assert.deepEqual(config.pipeline, [{ type: 'Filter', names: Object.keys(config.filters) }]);
-  const [gain, ...biquads] = Object.values(config.filters);
-  assert.deepEqual(gain, { type: 'Gain', parameters: { gain: preampDb } });
-  const types = ['Lowshelf', 'Peaking', 'Peaking', 'Highshelf', 'Highpass', 'Lowpass', 'Allpass'];
-  filters.forEach(({ frequency: freq, gainDb: gain, q }, i) => {
-    const parameters = { type: types[i], freq, ...(gain && { gain }), q };
-    assertClose(biquads[i], { type: 'Biquad', parameters }, 1e-6);
-    assert.deepEqual(Object.keys(biquads[i].parameters), Object.keys(parameters));
-  });
+  assert.deepEqual(programs.readAsJamesDsp(text), points);
+  assert.deepEqual(programs.readAsApo(text).points, points);
 });
 
 test('miniDSP gets negated feedback terms, at the rate of the device', () => {
-  const text = write('minidsp', { sampleRate: 96000, name: HOSTILE });
-  const lines = text.trimEnd().split(',\n');
-  const rows = filters.map((_, i) => {
-    assert.equal(lines.shift(), `biquad${i + 1}`);
-    const [b0, b1, b2, a1, a2] = ['b0', 'b1', 'b2', 'a1', 'a2'].map((key) =>
-      Number(new RegExp(`^${key}=(-?\\d\\.\\d+)$`).exec(lines.shift())[1]),
-    );
-    return [b0, b1, b2, 1, -a1, -a2];
-  });
-  assert.deepEqual(lines, []);
+  const rows = programs.readAsMiniDsp(write('minidsp', { sampleRate: 96000, name: HOSTILE }));
   assertClose(
     PLACES.map((f) => sectionsDb(rows, f, 96000)),
     expectedDb(PLACES, 96000),

@@ -138,6 +138,46 @@ test('a hole is boosted up to the cap, and is not filled by cutting all else', (
   assertBelow(levelOf(result, 500) - levelOf(result, 30), 7.5);
 });
 
+test('with no boost allowed, the top of the curve is at 0 dB', () => {
+  for (const seed of [1, 4, 7, 14]) {
+    const { filters, preampDb } = fit(syntheticHeadphones(seed), { maxBoostDb: 0 });
+    assertClose([Math.max(...levelsDb(filters, AUDIBLE)), preampDb], [-0.1, 0], 0.1001);
+  }
+});
+
+test("a device's steps are kept with the limits, and cost less than rounding afterwards", () => {
+  const steps = { gainStepDb: 1, qStep: 0.3, frequencyStep: 10 };
+  const isMultiple = (value, step) =>
+    value === Number((Math.round(value / step) * step).toFixed(1));
+  const round = (value, step) => Math.max(Math.round(value / step), 1) * step;
+  let [ours, afterwards] = [0, 0];
+  for (const seed of [1, 2, 3, 4]) {
+    const response = syntheticHeadphones(seed);
+    const { filters, preampDb, errorDb } = fit(response, { ...steps, maxBoostDb: 4 });
+    for (const { frequency, gainDb, q } of filters)
+      assert.ok(isMultiple(gainDb, 1) && isMultiple(q, 0.3) && isMultiple(frequency, 10));
+    const top = Math.max(...levelsDb(filters, AUDIBLE));
+    assert.ok(top <= 4 && isMultiple(preampDb, 1) && top + preampDb <= 0);
+    const rounded = fit(response, { maxBoostDb: 4 }).filters.map(
+      ({ type, frequency, gainDb, q }) => ({
+        type,
+        frequency: round(frequency, 10),
+        gainDb: Math.round(gainDb),
+        q: round(q, 0.3),
+      }),
+    );
+    ours += errorDb;
+    afterwards += errorOf(response, rounded, [20, 10000]);
+  }
+  assertBelow(ours, afterwards);
+  const { filters } = fit(ROOM, { ...steps, graphic: [31.5, 63, 125] });
+  assertClose(
+    filters,
+    [31.5, 63, 125].map((frequency) => ({ frequency, q: 1.5 })),
+    0,
+  );
+});
+
 test('a correction of 30 to 300 Hz takes out the modes and leaves the rest alone', () => {
   const result = fit(ROOM, { band: [30, 300] });
   assertClose(
@@ -202,6 +242,7 @@ test('options that cannot be met are refused', () => {
   for (const [options, message] of [
     [{ gainDb: [1, 5] }, /gainDb\[0\]/],
     [{ q: [4, 1] }, /q\[1\] must be at least q\[0\]/],
+    [{ qStep: 1 }, /step of shelfQ/],
     [{ band: [30000, 40000] }, /band must overlap/],
     [{ graphic: [100, 50] }, /graphic\[1\]/],
     [{ graphic: [100, 24000] }, /last of graphic/],

@@ -42,6 +42,11 @@ test('for WebKit it installs a display and the audio plugins too', () => {
   assert.match(log, /install .* webkit2gtk-driver xvfb xauth .*plugins-good/);
 });
 
+test('it installs FFmpeg, which plays an export in the slow tests', () => {
+  const { log } = setUp({ user: 0, mocks: ['apt-get'], tools: ['ffmpeg'] });
+  assert.match(log, /install .* ffmpeg\n/);
+});
+
 test('away from a terminal it never runs sudo, and prints the command', () => {
   const { status, stderr, log } = setUp({ user: 1000, mocks: ['apt-get', 'sudo'] });
   assert.match(stderr, /sudo apt-get update && sudo apt-get install emscripten/);

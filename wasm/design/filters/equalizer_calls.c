@@ -68,6 +68,9 @@ RD_CALL(fit_equalizer) {
                  .q = get_range(args, "q"),
                  .shelf_q = get_range(args, "shelfQ"),
                  .max_boost_db = rd_get_number(args, "maxBoostDb"),
+                 .gain_step_db = rd_get_number_or(args, "gainStepDb", 0),
+                 .q_step = rd_get_number_or(args, "qStep", 0),
+                 .frequency_step = rd_get_number_or(args, "frequencyStep", 0),
                  .follows_treble = rd_get_flag(args, "followsTreble"),
                  .follows_dips = rd_get_flag(args, "followsDips")},
       .target = rd_get_level_points(rd_field(args, "target")),
@@ -77,7 +80,8 @@ RD_CALL(fit_equalizer) {
   };
   rd_eq_fit fit = rd_fit_equalizer(&measured, &options);
   rd_open_record(NULL);
-  put_equalizer(fit.equalizer, rd_eq_preamp(fit.equalizer));
+  double step_db = rd_get_number_or(args, "gainStepDb", RD_EQ_GAIN_STEP_DB);
+  put_equalizer(fit.equalizer, rd_eq_preamp(fit.equalizer, step_db));
   rd_put_number("errorDb", fit.error_db);
   rd_put_vector("frequencies", fit.frequencies, RD_EQ_CURVE_POINTS);
   rd_put_vector("responseDb", fit.response_db, RD_EQ_CURVE_POINTS);
@@ -90,7 +94,8 @@ RD_CALL(fit_equalizer) {
 RD_CALL(build_equalizer) {
   rd_equalizer equalizer = get_equalizer(args, "filters");
   rd_open_record(NULL);
-  put_equalizer(equalizer, rd_get_number_or(args, "preampDb", rd_eq_preamp(equalizer)));
+  put_equalizer(equalizer,
+                rd_get_number_or(args, "preampDb", rd_eq_preamp(equalizer, RD_EQ_GAIN_STEP_DB)));
   rd_close();
 }
 

@@ -7,6 +7,7 @@ import { button, menu, slider } from '../widgets/controls.js';
 import { animation, box, coalesce, group, h, hint } from '../widgets/dom.js';
 import { Plot } from '../widgets/plot.js';
 import { levelsOf, peakOf } from '../widgets/units.js';
+import { atRate, canCarry } from './filter-rate.js';
 import * as targets from './filter-target.js';
 import { layout, modelOf, nameOf } from './panel.js';
 import { createSourcePicker } from './source-picker.js';
@@ -216,9 +217,8 @@ export async function createPanel(host) {
         (model && targets.targetOf(playable, levelsOf(design.frequencyResponse(model, playable))));
       const fitted = fit(given, { method, sections });
       const points = { frequencies: [...given.frequencies], magnitudeDb: [...given.magnitudeDb] };
-      // A filter made for another rate would be out of tune, so the new fit stands in for it.
-      const isKept = model?.sampleRate === sampleRate && design.stability(model) === 'stable';
-      const result = isKept ? judge(model, fitted) : fitted;
+      const isKept = canCarry(design, model, sampleRate);
+      const result = isKept ? judge(atRate(design, model, sampleRate), fitted) : fitted;
       const top = 6 * Math.ceil(Math.max(...fitted.targetDb) / 6) + 12;
       const bottom = 6 * Math.floor(Math.min(...fitted.targetDb) / 6) - 12;
       response.show({ y: decibels(Math.max(bottom, top - 90), top, 'Gain') });

@@ -114,7 +114,7 @@ double *rd_eq_probes(rd_equalizer equalizer, int *count) {
   return probes;
 }
 
-double rd_eq_preamp(rd_equalizer equalizer) {
+double rd_eq_preamp(rd_equalizer equalizer, double step_db) {
   // What the probes may miss of a peak, as a share of it.
   const double unseen = 1e-3;
   int count;
@@ -122,5 +122,5 @@ double rd_eq_preamp(rd_equalizer equalizer) {
   const double *levels = rd_eq_levels(equalizer, probes, count);
   double peak = 0;
   for (int i = 0; i < count; i++) peak = fmax(peak, levels[i]);
-  return peak < 1e-9 ? 0 : -ceil(10 * peak * (1 + unseen)) / 10;
+  return peak < 1e-9 ? 0 : rd_eq_multiple(-ceil(peak * (1 + unseen) / step_db), step_db);
 }

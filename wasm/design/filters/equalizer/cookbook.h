@@ -16,6 +16,9 @@ typedef enum {
   RD_ALLPASS
 } rd_eq_type;
 
+// Gains are written in these steps, unless a device has its own.
+#define RD_EQ_GAIN_STEP_DB 0.1
+
 typedef struct {
   rd_eq_type type;
   double frequency, gain_db, q;
@@ -32,6 +35,11 @@ static inline double rd_eq_tangent(double frequency, double sample_rate) {
   return tan(RD_PI * frequency / sample_rate);
 }
 
+// `count` steps as a decimal writes them: three of 0.1 are 0.3. Adding 0 turns -0 into 0.
+static inline double rd_eq_multiple(double count, double step) {
+  return rint(count * step * 1e9) / 1e9 + 0.0;
+}
+
 // A row of b0, b1, b2, 1, a1, a2 for each filter, the first times the preamp; one row if there are
 // no filters. A filter at or beyond Nyquist leaves only its gain at dc.
 rd_matrix rd_eq_sections(rd_equalizer equalizer, double preamp_db);
@@ -45,5 +53,5 @@ double *rd_eq_levels(rd_equalizer equalizer, const double *frequencies, int coun
 // Frequencies from near dc to near Nyquist, so close that no extreme of the level hides between.
 double *rd_eq_probes(rd_equalizer equalizer, int *count);
 
-// The largest gain in steps of 0.1 dB, at most 0, that keeps the level at or under 0 dB.
-double rd_eq_preamp(rd_equalizer equalizer);
+// The largest gain in whole steps, at most 0, that keeps the level at or under 0 dB.
+double rd_eq_preamp(rd_equalizer equalizer, double step_db);

@@ -7,6 +7,8 @@
 
 enum { JUDGED_POINTS = 2048, POLISHING_STEPS = 40, HARDENINGS = 5 };
 static const double SETTLED = 1e-4;
+// A curve whose top is this far under 0 dB wastes level that no preamp gives back.
+static const double SUNK_DB = 0.2;
 
 // Soft limits let a descent move freely, and ever harder ones then bring it inside them.
 static void polish(rd_eq_descent *descent, rd_eq_trial *trial) {
@@ -23,8 +25,7 @@ static rd_equalizer fit_gains(rd_eq_descent *descent, const double *centres, int
   rd_eq_filter *filters = RD_NEW(rd_eq_filter, count);
   rd_eq_trial trial = {.count = count};
   double ratio = exp(log(centres[count - 1] / centres[0]) / (count - 1));
-  double q = rd_clamp(rint(100 * sqrt(ratio) / (ratio - 1)) / 100, goal->limits.q.low,
-                      goal->limits.q.high);
+  double q = rd_eq_round_q(goal, RD_PEAKING, sqrt(ratio) / (ratio - 1));
   for (int k = 0; k < count; k++) {
     filters[k] = (rd_eq_filter){.type = RD_PEAKING, .frequency = centres[k], .q = q};
     double place = log(rd_eq_tangent(centres[k], goal->sample_rate));
@@ -89,6 +90,13 @@ static void judge(rd_eq_fit *fit, const rd_measurement *measured, rd_curve targe
   for (int i = 0; i < RD_EQ_CURVE_POINTS; i++) fit->target_db[i] += mean;
 }
 
+static bool is_sunk(const rd_eq_fit *fit) {
+  for (int i = 0; i < RD_EQ_CURVE_POINTS; i++) {
+    if (fit->equalizer_db[i] > -SUNK_DB) return false;
+  }
+  return true;
+}
+
 rd_eq_fit rd_fit_equalizer(const rd_measurement *measured, const rd_eq_options *options) {
   rd_eq_limits limits = options->limits;
   // With no boost allowed, the skirt of a peak or the overshoot of a shelf would be too much.
@@ -98,11 +106,15 @@ rd_eq_fit rd_fit_equalizer(const rd_measurement *measured, const rd_eq_options *
   }
   rd_curve target = rd_level_curve(options->target, measured->sample_rate);
   rd_eq_goal goal = rd_eq_goal_of(measured, target, limits);
-  rd_eq_descent descent = rd_eq_descent_new(&goal, options->count);
   rd_eq_fit fit = {.band = goal.band};
-  fit.equalizer = options->centres ? fit_gains(&descent, options->centres, options->count)
-                                   : fit_filters(&descent, options->start, options->count);
-  rd_eq_enforce(&goal, fit.equalizer);
-  judge(&fit, measured, target);
-  return fit;
+  for (;;) {
+    rd_eq_descent descent = rd_eq_descent_new(&goal, options->count);
+    fit.equalizer = options->centres ? fit_gains(&descent, options->centres, options->count)
+                                     : fit_filters(&descent, options->start, options->count);
+    rd_eq_enforce(&goal, fit.equalizer);
+    judge(&fit, measured, target);
+    // At a free height, two shelves can cut everything, so that a lesser cut serves as a boost.
+    if (!goal.is_level_free || !is_sunk(&fit)) return fit;
+    rd_eq_fix_level(&goal);
+  }
 }

@@ -151,3 +151,11 @@ rd_eq_goal rd_eq_goal_of(const rd_measurement *measured, rd_curve target, rd_eq_
   add_outer_points(&goal, high, 1, is_open_high, weight * M_LN2 / step);
   return goal;
 }
+
+void rd_eq_fix_level(rd_eq_goal *goal) {
+  goal->is_level_free = false;
+  if (goal->limits.gain_db.high > 0) return;
+  float top = 0;
+  for (int i = 0; i < goal->count; i++) top = fmaxf(top, goal->wanted[i]);
+  for (int i = 0; i < goal->count; i++) goal->wanted[i] -= top;
+}

@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
   rd_eq_range gain_db, q, shelf_q;
   double max_boost_db;
+  double gain_step_db, q_step, frequency_step; // of a device; 0 where it has none
   bool follows_treble, follows_dips;
 } rd_eq_limits;
 
@@ -42,6 +43,9 @@ rd_eq_range rd_eq_extent(const rd_measurement *measured);
 
 // `target` is on the axis of the measurement.
 rd_eq_goal rd_eq_goal_of(const rd_measurement *measured, rd_curve target, rd_eq_limits limits);
+
+// Gives up the free height. Where no filter may boost, the top of the wanted curve goes to 0 dB.
+void rd_eq_fix_level(rd_eq_goal *goal);
 
 static inline double rd_eq_ceiling(const rd_eq_goal *goal, double frequency) {
   bool is_free = frequency > goal->free.low && frequency < goal->free.high;

@@ -2,38 +2,70 @@
 
 #include "design/core/arena.h"
 
-enum { GAIN_STEPS = 10, Q_STEPS = 100 };
+enum { MAKING_UP_STEPS = 4 };
 
-// To a whole number of `steps` a unit, unless the range holds none.
-static double round_within(double value, double steps, rd_eq_range range) {
+static double gain_step(const rd_eq_goal *goal) {
+  return goal->limits.gain_step_db > 0 ? goal->limits.gain_step_db : RD_EQ_GAIN_STEP_DB;
+}
+
+// To a multiple of `step`, unless the range holds none.
+static double round_within(double value, double step, rd_eq_range range) {
   // A bound may have been through a logarithm and back.
   const double slack = 1e-7;
-  double low = ceil(range.low * steps - slack), high = floor(range.high * steps + slack);
-  // Adding 0 turns -0 into 0.
-  return low > high ? range.low : rd_clamp(rint(value * steps), low, high) / steps + 0.0;
+  double low = ceil(range.low / step - slack), high = floor(range.high / step + slack);
+  return low > high ? range.low : rd_eq_multiple(rd_clamp(rint(value / step), low, high), step);
+}
+
+double rd_eq_round_q(const rd_eq_goal *goal, rd_eq_type type, double q) {
+  const rd_eq_limits *limits = &goal->limits;
+  return round_within(q, limits->q_step > 0 ? limits->q_step : 0.01,
+                      type == RD_PEAKING ? limits->q : limits->shelf_q);
+}
+
+static rd_eq_filter rounded_filter(const rd_eq_goal *goal, const rd_eq_shape *shape) {
+  rd_eq_filter filter = rd_eq_filter_of(goal, shape);
+  double step = goal->limits.frequency_step;
+  if (step == 0) step = filter.frequency < 100 ? 0.1 : 1;
+  filter.frequency = round_within(filter.frequency, step, goal->band);
+  filter.gain_db = round_within(filter.gain_db, gain_step(goal), goal->limits.gain_db);
+  filter.q = rd_eq_round_q(goal, filter.type, filter.q);
+  return filter;
+}
+
+// Rounds one parameter, and keeps a descent from moving it.
+static void hold(const rd_eq_goal *goal, rd_eq_shape *shape, int parameter) {
+  if (shape->lows[parameter] == shape->highs[parameter]) return;
+  rd_eq_filter filter = rounded_filter(goal, shape);
+  const double values[] = {
+      [RD_EQ_PLACE] = log(rd_eq_tangent(filter.frequency, goal->sample_rate)),
+      [RD_EQ_GAIN] = filter.gain_db,
+      [RD_EQ_SHARPNESS] = log(filter.q),
+  };
+  shape->values[parameter] = shape->lows[parameter] = shape->highs[parameter] = values[parameter];
 }
 
 rd_equalizer rd_eq_round(rd_eq_descent *descent, rd_eq_trial *trial) {
   const rd_eq_goal *goal = descent->goal;
-  // The gains' steps are the coarsest, so the other parameters get to make up for them.
-  for (int k = 0; k < trial->count; k++) {
-    rd_eq_shape *shape = trial->shapes + k;
-    shape->values[RD_EQ_GAIN] = shape->lows[RD_EQ_GAIN] = shape->highs[RD_EQ_GAIN] =
-        round_within(shape->values[RD_EQ_GAIN], GAIN_STEPS, goal->limits.gain_db);
+  // A device's steps may be coarse, so all that is still free makes up for each rounding.
+  const int turns[] = {RD_EQ_PLACE, RD_EQ_SHARPNESS, RD_EQ_GAIN};
+  const double steps[] = {goal->limits.frequency_step, goal->limits.q_step,
+                          goal->limits.gain_step_db};
+  for (int i = 0; i < RD_EQ_PARAMETERS; i++) {
+    for (int k = 0; k < trial->count && steps[i] > 0; k++) {
+      hold(goal, trial->shapes + k, turns[i]);
+      rd_eq_descend(descent, trial, MAKING_UP_STEPS, 0, INFINITY);
+    }
   }
-  rd_eq_descend(descent, trial, 4, 0, INFINITY);
+  // Of the usual steps, the gains' are the coarsest.
+  for (int k = 0; k < trial->count; k++) hold(goal, trial->shapes + k, RD_EQ_GAIN);
+  rd_eq_descend(descent, trial, MAKING_UP_STEPS, 0, INFINITY);
 
   double places[RD_MAX_EQ_FILTERS];
   for (int k = 0; k < trial->count; k++) places[k] = trial->shapes[k].values[RD_EQ_PLACE];
   const int *order = rd_sort_order(places, trial->count);
   rd_eq_filter *filters = RD_NEW(rd_eq_filter, trial->count);
-  for (int k = 0; k < trial->count; k++) {
-    rd_eq_filter filter = rd_eq_filter_of(goal, trial->shapes + order[k]);
-    filter.frequency = round_within(filter.frequency, filter.frequency < 100 ? 10 : 1, goal->band);
-    filter.q = round_within(filter.q, Q_STEPS,
-                            filter.type == RD_PEAKING ? goal->limits.q : goal->limits.shelf_q);
-    filters[k] = filter;
-  }
+  for (int k = 0; k < trial->count; k++)
+    filters[k] = rounded_filter(goal, trial->shapes + order[k]);
   return (rd_equalizer){
       .sample_rate = goal->sample_rate, .count = trial->count, .filters = filters};
 }
@@ -62,19 +94,20 @@ static int culprit_at(const rd_eq_goal *goal, double *const *levels, int filters
   return boost < cut ? highest : lowest;
 }
 
-static void shrink_near_pairs(rd_equalizer equalizer) {
+static void shrink_near_pairs(rd_equalizer equalizer, double step) {
   for (rd_eq_filter *a = equalizer.filters, *end = a + equalizer.count; a < end; a++) {
     for (const rd_eq_filter *b = equalizer.filters; b < end; b++) {
       if (a->type != RD_PEAKING || b->type != RD_PEAKING || a->gain_db * b->gain_db >= 0) continue;
       if (fabs(log(a->frequency / b->frequency)) > RD_EQ_PAIR_DISTANCE) continue;
       if (fabs(a->gain_db) <= fabs(b->gain_db))
-        a->gain_db = rd_clamp(a->gain_db, -RD_EQ_LARGE_DB, RD_EQ_LARGE_DB);
+        a->gain_db = round_within(a->gain_db, step, (rd_eq_range){-RD_EQ_LARGE_DB, RD_EQ_LARGE_DB});
     }
   }
 }
 
 void rd_eq_enforce(const rd_eq_goal *goal, rd_equalizer equalizer) {
-  shrink_near_pairs(equalizer);
+  double step = gain_step(goal);
+  shrink_near_pairs(equalizer, step);
   int count;
   const double *probes = rd_eq_probes(equalizer, &count);
   double **levels = RD_NEW(double *, equalizer.count);
@@ -89,7 +122,7 @@ void rd_eq_enforce(const rd_eq_goal *goal, rd_equalizer equalizer) {
     }
     passed = 0;
     double *gain = &equalizer.filters[k].gain_db;
-    *gain = (rint(*gain * GAIN_STEPS) - copysign(1, *gain)) / GAIN_STEPS + 0.0;
+    *gain = rd_eq_multiple(rint(*gain / step) - copysign(1, *gain), step);
     rd_mark mark = rd_arena_mark();
     rd_swap(levels[k], levels_of(equalizer, k, probes, count), count);
     rd_release(mark);

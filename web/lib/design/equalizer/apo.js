@@ -1,10 +1,15 @@
-// Reads the Preamp and Filter lines of an Equalizer APO configuration, as APO plays them.
+// Reads the gains, filters and curves of an Equalizer APO configuration, as APO plays them.
 import { messageOf, RingdownError } from '../../checks/error.js';
 import { describe, refuse } from '../../checks/index.js';
 import { LINE_END, plainCharacters } from '../../formats/text.js';
+import { CHANNEL, channelNamer } from './apo-channels.js';
 import { APO_TYPES, equalizerFilter, hasGain, TYPES } from './filters.js';
 
+/** @import { Warning } from '../../checks/error.js' */
+/** @import { Curve } from './curves.js' */
 /** @import { EqualizerFilter } from './filters.js' */
+
+/** @typedef {{ channels: string[], filter?: EqualizerFilter, curve?: Curve, preampDb?: number }} Step */
 
 const MAX_LENGTH = 2 ** 20;
 const MAX_LINE_LENGTH = 400;
@@ -12,10 +17,12 @@ const NUMBER = String.raw`([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)`;
 /** @type {Record<string, string>} */
 const ALIASES = { PEQ: 'PK', MODAL: 'PK', LS: 'LSC', HS: 'HSC', LP: 'LPQ', HP: 'HPQ' };
 /** These change the sound in ways that are not read. APO passes over words that it does not know. */
-const UNREAD = /^(Include|Convolution|GraphicEQ|Copy|If|Eval|VSTPlugin|LoudnessCorrection)$/i;
+const UNREAD = /^(Include|Convolution|Copy|If|Eval|VSTPlugin|LoudnessCorrection)$/i;
 /** APO's choices where a line gives no width. */
 const SHELF_SLOPE = 0.9;
 const NOTCH_Q = 30;
+/** Sound that is played goes through both, and lines are for the second until a file says otherwise. */
+const STAGES = ['PRE-MIX', 'POST-MIX'];
 
 /** @type {(cause: string) => never} */
 function fail(cause) {
@@ -39,10 +46,10 @@ function hertzIn(text) {
 /**
  * @param {string} text what follows the colon
  * @param {number} sampleRate
- * @returns {EqualizerFilter[]} none for a line that is switched off
+ * @returns {EqualizerFilter | undefined} nothing for a line that is switched off
  */
 function readFilter(text, sampleRate) {
-  if (/^(OFF\b|ON None\b|$)/i.test(text)) return [];
+  if (/^(OFF\b|ON None\b|$)/i.test(text)) return undefined;
   const [, word, fields] = /^ON ([a-z]+)(.*)/i.exec(text) ?? fail('a filter starts with ON or OFF');
   const code = word.toUpperCase();
   const type =
@@ -56,7 +63,7 @@ function readFilter(text, sampleRate) {
     return match?.[1];
   }
   const slopeDb = numberIn(take('^#dB'));
-  const frequency = hertzIn(take('Fc#Hz') ?? fail('the filter needs "Fc", a number and "Hz"'));
+  const frequency = hertzIn(take('Fc#H ?z') ?? fail('the filter needs "Fc", a number and "Hz"'));
   const gain = numberIn(take('Gain#dB'));
   const octaves = numberIn(take('BW Oct#'));
   let q = numberIn(take('Q#'));
@@ -80,67 +87,145 @@ function readFilter(text, sampleRate) {
     if (type === 'peaking' || type === 'allpass') fail('the filter needs "Q" or "BW Oct"');
     q = type === 'notch' ? NOTCH_Q : Math.SQRT1_2;
   }
-  return [equalizerFilter({ type, frequency: centre, gainDb, q }, '')];
+  return equalizerFilter({ type, frequency: centre, gainDb, q }, '');
 }
 
-/** @param {string} line */
-const tidy = (line) => plainCharacters(line).replace(/#.*|"/g, '').replace(/\s+/g, ' ').trim();
+/**
+ * @param {string} text pairs of a frequency and a gain
+ * @returns {Curve}
+ */
+function readCurve(text) {
+  const words = (text.includes('.') ? text : text.replaceAll(',', '.'))
+    .split(/[ ;,]+/)
+    .filter(Boolean);
+  const numbers = words.map(Number);
+  const bad = words.find(
+    (_, i) => !(i % 2 ? Math.abs(numbers[i]) <= 200 : numbers[i] > 0 && numbers[i] <= 1e6),
+  );
+  if (bad || !words.length || words.length % 2)
+    fail(`a GraphicEQ needs pairs of a frequency and a gain, not ${describe(bad ?? text)}`);
+  return numbers
+    .flatMap((x, i) => (i % 2 ? [] : [[x, numbers[i + 1]]]))
+    .sort((a, b) => a[0] - b[0]);
+}
+
+/** @param {string} line A comment may follow a command, but `Filter #1:` has none. */
+const tidy = (line) =>
+  plainCharacters(line)
+    .replace(/(?<!filter\s?)#.*|"/gi, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 
 /**
+ * The lines that act on sound that is played, each with the channels that are selected there.
  * @param {string} text
- * @param {{ sampleRate: number, channel?: string }} settings
+ * @param {number} sampleRate
  */
-export function readApo(text, { sampleRate, channel }) {
-  if (text.length > MAX_LENGTH)
-    refuse('the length of file', text.length, `at most ${MAX_LENGTH}`, 'LIMIT_EXCEEDED');
-  /** @type {{ channels: string[], filters: EqualizerFilter[], preampDb: number }[]} */
+function readSteps(text, sampleRate) {
+  /** @type {Step[]} */
   const steps = [];
-  let channels = ['ALL'];
+  /** @type {Warning[]} */
+  const warnings = [];
+  /** Each stage reads the file for itself, and does not see the Channel lines of another. */
+  const selected = STAGES.map(() => ['ALL']);
+  let stages = [1];
+  let [hasCurve, hasFilter] = [false, false];
 
-  /** @param {string} line */
-  function readLine(line) {
-    const [, command = '', value = ''] = /^([^:]*?) ?: ?(.*)/.exec(line) ?? [];
-    if (UNREAD.test(command)) fail(`${command} is not a parametric filter; remove the line`);
-    if (line.length > MAX_LINE_LENGTH) fail(`it is over ${MAX_LINE_LENGTH} characters`);
-    if (/^Device$/i.test(command) && steps.length) fail('a second device begins; keep only one');
-    if (/^Channel$/i.test(command)) {
-      channels = value.toUpperCase().split(/[ ,]+/);
-    } else if (/^Preamp$/i.test(command)) {
-      const gain = new RegExp(`^${NUMBER} ?(dB)?$`, 'i').exec(value)?.[1];
-      const preampDb = numberIn(gain) ?? fail('the preamp needs a number and "dB"');
-      steps.push({ channels, filters: [], preampDb });
-    } else if (/^Filter ?\d*$/i.test(command)) {
-      steps.push({ channels, filters: readFilter(value, sampleRate), preampDb: 0 });
-    } else if (/\bFc ?\d|\bPreamp\W*\d/i.test(line)) {
-      fail('it must start with "Filter:" or "Preamp:"');
+  /** @type {(line: string, number: number) => void} */
+  function readLine(line, number) {
+    const [, word = '', value = ''] = /^([^:]*?) ?: ?(.*)/.exec(line) ?? [];
+    const command = word.toUpperCase();
+    const words = value
+      .toUpperCase()
+      .split(/[ ,;]+/)
+      .filter(Boolean);
+    const isFilter =
+      /^FILTER[ \d]*$/.test(command) || (/^FILTER/.test(command) && /^O(N|FF)\b/i.test(value));
+    /** @param {Omit<Step, 'channels'>} step */
+    function add(step) {
+      hasCurve ||= Boolean(step.curve);
+      hasFilter ||= Boolean(step.filter);
+      if (hasCurve && hasFilter) fail('a GraphicEQ is not read beside filters; keep only one kind');
+      for (const stage of stages) steps.push({ ...step, channels: selected[stage] });
+    }
+
+    if (command === 'STAGE') {
+      if (!words.length || !words.every((name) => [...STAGES, 'CAPTURE'].includes(name)))
+        fail('a stage is pre-mix, post-mix or capture');
+      stages = [0, 1].filter((i) => words.includes(STAGES[i]));
+      if (!stages.length)
+        warnings.push({
+          code: 'LEFT_OUT',
+          message: `the capture stage from line ${number} is for a microphone, and is left out`,
+        });
+    } else if (command === 'DEVICE') {
+      if (steps.length && `${words}` !== 'ALL') fail('a second device begins; keep only one');
+    } else if (!stages.length) {
+      return;
+    } else if (UNREAD.test(command)) {
+      fail(`${word} is not a parametric filter; remove the line`);
+    } else if (command === 'GRAPHICEQ') {
+      add({ curve: readCurve(value) });
+    } else if (line.length > MAX_LINE_LENGTH) {
+      fail(`it is over ${MAX_LINE_LENGTH} characters`);
+    } else if (command === 'CHANNEL') {
+      if (!words.length || !words.every((name) => CHANNEL.test(name)))
+        fail(`APO knows no channel ${describe(value)}`);
+      for (const stage of stages) selected[stage] = words;
+    } else if (command === 'PREAMP') {
+      const gain = new RegExp(`^${NUMBER} ?(d ?B)?$`, 'i').exec(value)?.[1];
+      add({ preampDb: numberIn(gain) ?? fail('the preamp needs a number and "dB"') });
+    } else if (isFilter) {
+      add({ filter: readFilter(value, sampleRate) });
+    } else if (/\bFc ?\d|\b(Preamp|GraphicEQ)\W*\d/i.test(line)) {
+      fail('it must start with "Filter:", "GraphicEQ:" or "Preamp:"');
+    } else if (/^(Channel ([LR]|\d|all)|Stage \S+)$/i.test(line)) {
+      fail('it needs a colon');
     }
   }
 
   text.split(LINE_END).forEach((line, i) => {
     try {
-      readLine(tidy(line));
+      readLine(tidy(line), i + 1);
     } catch (error) {
       fail(`line ${i + 1} of the equalizer file: ${messageOf(error)}`);
     }
   });
-  if (!steps.length) fail('the equalizer file has no "Filter:" or "Preamp:" line');
+  if (!steps.length)
+    fail('the equalizer file has no "Filter:", "GraphicEQ:" or "Preamp:" line for playback');
+  return { steps, warnings };
+}
 
-  const named = [...new Set(steps.flatMap((step) => step.channels))].filter(
-    (name) => name !== 'ALL',
+/**
+ * @param {string} text
+ * @param {number} sampleRate
+ * @param {string} [channel]
+ */
+export function readApo(text, sampleRate, channel) {
+  if (text.length > MAX_LENGTH)
+    refuse('the length of file', text.length, `at most ${MAX_LENGTH}`, 'LIMIT_EXCEEDED');
+  const { steps, warnings } = readSteps(text, sampleRate);
+  const words = [...new Set(steps.flatMap((step) => step.channels))].filter(
+    (word) => word !== 'ALL',
   );
+  const nameOf = channelNamer(words);
+  const channels = [...new Set(words.map(nameOf))];
   /** @param {string} name */
   const stepsOf = (name) =>
-    steps.filter((step) => step.channels.some((each) => each === name || each === 'ALL'));
-  const chosen = channel?.toUpperCase() ?? named[0];
+    steps.filter((step) => step.channels.some((word) => word === 'ALL' || nameOf(word) === name));
+  const chosen = channel === undefined ? channels[0] : nameOf(channel.toUpperCase());
   const kept = stepsOf(chosen);
   const isClear =
     channel === undefined
-      ? named.every((name) => stepsOf(name).length === steps.length)
-      : named.includes(chosen);
-  if (named.length && !isClear)
-    refuse('channel', channel, `one of the file's: ${named.join(', ')}`);
+      ? channels.every((name) => stepsOf(name).length === steps.length)
+      : ['L', 'R', ...channels].includes(chosen);
+  if (channels.length && !isClear)
+    refuse('channel', channel, `one of the file's: ${channels.join(', ')}`);
   return {
-    filters: kept.flatMap((step) => step.filters),
-    preampDb: kept.reduce((sum, step) => sum + step.preampDb, 0),
+    filters: kept.flatMap((step) => step.filter ?? []),
+    curves: kept.flatMap((step) => (step.curve ? [step.curve] : [])),
+    preampDb: kept.reduce((sum, step) => sum + (step.preampDb ?? 0), 0),
+    channels,
+    warnings,
   };
 }

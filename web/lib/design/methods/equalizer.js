@@ -13,11 +13,13 @@ import {
 } from '../../checks/index.js';
 import { decodeText } from '../../formats/text.js';
 import { readApo } from '../equalizer/apo.js';
+import { followCurve, keepCurve } from '../equalizer/curves.js';
 import { WRITERS } from '../equalizer/export.js';
 import { equalizerSettings } from '../equalizer/filters.js';
 import { checkMeasurement } from './filters.js';
 import { points, requireRising } from './filters-checks.js';
 
+/** @import { Warning } from '../../checks/error.js' */
 /** @import { Numbers } from '../../checks/index.js' */
 /** @import { Equalizer, EqualizerSettings } from '../equalizer/filters.js' */
 
@@ -35,6 +37,9 @@ import { points, requireRising } from './filters-checks.js';
  * @property {number} [smoothing] in octaves. Without it, narrow dips are not followed.
  * @property {Numbers} [graphic] the fixed frequencies of a graphic equalizer. Only gains are
  *   fitted, and Q follows from the spacing, within `q`.
+ * @property {number} [gainStepDb] for a device that takes only multiples of this, in its preamp too
+ * @property {number} [qStep] the same for Q
+ * @property {number} [frequencyStep] the same for the frequencies that are fitted
  * @property {EqualizerSettings} [start] an earlier result, to refit from
  */
 
@@ -45,7 +50,16 @@ import { points, requireRising } from './filters-checks.js';
  * @property {Float64Array} responseDb the measurement there, smoothed
  * @property {Float64Array} targetDb the target, moved to the level of the corrected response
  * @property {Float64Array} equalizerDb the level of the filters, without the preamp
- * @property {import('../../checks/error.js').Warning[]} warnings
+ * @property {Partial<EqualizerOptions>} limits the bounds, steps and fixed bands that were given,
+ *   which an export for another rate keeps
+ * @property {Warning[]} warnings
+ */
+
+/**
+ * @typedef {object} PresetFacts
+ * @property {string[]} channels those that the file names, as `L`, `R`, `C`, `LFE`, `RL` and so on
+ * @property {Warning[]} warnings `APPROXIMATED`: bands stand for a `GraphicEQ` curve. `LEFT_OUT`: a
+ *   line is for a stage that does not play.
  */
 
 /** @typedef {Equalizer & EqualizerCurves} EqualizerFit */
@@ -68,6 +82,9 @@ const fitOptions = options({
   maxBoostDb: optional(number({ min: 0, max: Infinity }), 6),
   smoothing: optional(number({ min: 0, max: 10 })),
   graphic: optional(vector({ minLength: 2, maxLength: MAX_FITTED_FILTERS, min: 1 })),
+  gainStepDb: optional(number({ min: 0.001, max: 6 })),
+  qStep: optional(number({ min: 0.001, max: 10 })),
+  frequencyStep: optional(number({ min: 0.001, max: 1000 })),
   start: optional(equalizerSettings),
 });
 const buildOptions = options({ sampleRate: audioRate });
@@ -80,42 +97,65 @@ const exportOptions = options({
 });
 const ownRate = record({ system: optional(record({ sampleRate: audioRate })) });
 
+const LIMITS = /^(band|gainDb|q|shelfQ|graphic|.*Step.*)$/;
+
+/** @type {(range: ArrayLike<number>, name: string, step?: number) => void} */
+function requireMultiple(range, name, step) {
+  if (step && Math.ceil(range[0] / step - 1e-7) > range[1] / step + 1e-7)
+    refuse(`the step of ${name}`, step, `one with a multiple from ${range[0]} to ${range[1]}`);
+}
+
 /** @param {import('../instance.js').Call} call */
 export function equalizerMethods(call) {
   /** @type {(equalizer: unknown, sampleRate: number) => Equalizer} */
   const build = (equalizer, sampleRate) =>
     call('build_equalizer', { ...equalizerSettings(equalizer, 'equalizer'), sampleRate });
 
+  /**
+   * Peaks and shelves that take a measurement to a target, rounded as they will be written.
+   * @param {import('./filters.js').Measurement} response
+   * @param {EqualizerOptions} options
+   * @returns {EqualizerFit}
+   */
+  function fitEqualizer(response, options) {
+    const settings = fitOptions(options);
+    const { sampleRate, filters, band, gainDb, smoothing, graphic, start } = settings;
+    number({ max: 0 })(gainDb[0], 'gainDb[0]');
+    number({ min: 0 })(gainDb[1], 'gainDb[1]');
+    requireMultiple(settings.q, 'q', settings.qStep);
+    if (graphic) {
+      requireRising(graphic, 'graphic');
+      number({ below: sampleRate / 2 })(graphic.at(-1), 'the last of graphic');
+      if (filters && filters !== graphic.length)
+        refuse('filters', filters, `left out, or ${graphic.length} as in graphic`);
+    } else {
+      requireMultiple(settings.shelfQ, 'shelfQ', settings.qStep);
+      if (band) requireMultiple(band, 'band', settings.frequencyStep);
+    }
+    const count = graphic?.length ?? filters ?? (start?.filters.length || 10);
+    const fitted = call('fit_equalizer', {
+      ...settings,
+      response: checkMeasurement(response, settings),
+      filters: Math.min(count, MAX_FITTED_FILTERS),
+      band: band ?? [20, 20000],
+      followsTreble: band !== undefined,
+      smoothing: smoothing ?? 1 / 12,
+      followsDips: smoothing !== undefined,
+      start: start?.filters,
+    });
+    const given = Object.entries(settings).filter(
+      ([key]) => LIMITS.test(key) && Object(options)[key],
+    );
+    const limits = given.map(([key, value]) => [
+      key,
+      typeof value === 'number' ? value : Array.from(Object(value)),
+    ]);
+    return { ...fitted, limits: Object.fromEntries(limits) };
+  }
+  const tools = { fitEqualizer, call };
+
   return {
-    /**
-     * Peaks and shelves that take a measurement to a target, rounded as they will be written.
-     * @param {import('./filters.js').Measurement} response
-     * @param {EqualizerOptions} options
-     * @returns {EqualizerFit}
-     */
-    fitEqualizer(response, options) {
-      const settings = fitOptions(options);
-      const { sampleRate, filters, band, gainDb, smoothing, graphic, start } = settings;
-      number({ max: 0 })(gainDb[0], 'gainDb[0]');
-      number({ min: 0 })(gainDb[1], 'gainDb[1]');
-      if (graphic) {
-        requireRising(graphic, 'graphic');
-        number({ below: sampleRate / 2 })(graphic.at(-1), 'the last of graphic');
-        if (filters && filters !== graphic.length)
-          refuse('filters', filters, `left out, or ${graphic.length} as in graphic`);
-      }
-      const count = graphic?.length ?? filters ?? (start?.filters.length || 10);
-      return call('fit_equalizer', {
-        ...settings,
-        response: checkMeasurement(response, settings),
-        filters: Math.min(count, MAX_FITTED_FILTERS),
-        band: band ?? [20, 20000],
-        followsTreble: band !== undefined,
-        smoothing: smoothing ?? 1 / 12,
-        followsDips: smoothing !== undefined,
-        start: start?.filters,
-      });
-    },
+    fitEqualizer,
 
     /**
      * The system of filters that were edited, or of an equalizer at another rate. Without
@@ -126,14 +166,23 @@ export function equalizerMethods(call) {
     buildEqualizer: (equalizer, options) => build(equalizer, buildOptions(options).sampleRate),
 
     /**
-     * Reads the parametric text of Equalizer APO, which AutoEq and REW also write.
+     * Reads the text of Equalizer APO, which AutoEq and REW also write.
      * @param {string | ArrayBuffer | ArrayBufferView} file
      * @param {{ sampleRate?: number, channel?: string }} [options] 48000 Hz unless given; `channel`
-     *   picks among those that the file names
+     *   is a name or a number, as APO has them
+     * @returns {Equalizer & PresetFacts}
      */
     parseEqualizer(file, options) {
-      const settings = parseOptions(options);
-      return build(readApo(decodeText(file, 'file'), settings), settings.sampleRate);
+      const { sampleRate, channel } = parseOptions(options);
+      const { curves, channels, warnings, ...read } = readApo(
+        decodeText(file, 'file'),
+        sampleRate,
+        channel,
+      );
+      const played = curves.length
+        ? followCurve(tools, curves, read.preampDb, sampleRate, warnings)
+        : read;
+      return { ...build(played, sampleRate), channels, warnings };
     },
 
     /**
@@ -141,15 +190,22 @@ export function equalizerMethods(call) {
      * @template {EqualizerFormat} Format
      * @param {EqualizerSettings & { system?: { sampleRate: number } }} equalizer
      * @param {{ format: Format, name?: string, sampleRate?: number, taps?: number }} options
-     *   `sampleRate` is that of the equalizer's system unless given; `taps` is for `'wav'`
+     *   `sampleRate` is that of the equalizer's system unless given, and a fit is adjusted to keep
+     *   its curve there; `taps` is for `'wav'`
      * @returns {Format extends 'wav' ? Uint8Array<ArrayBuffer> : string}
      */
     exportEqualizer(equalizer, options) {
       const { format, name, sampleRate, taps } = exportOptions(options);
       if (taps && format !== 'wav') refuse('taps', taps, 'left out unless format is "wav"');
-      const rate = sampleRate ?? ownRate(equalizer, 'equalizer').system?.sampleRate;
+      const fittedRate = ownRate(equalizer, 'equalizer').system?.sampleRate;
+      const rate = audioRate(sampleRate ?? fittedRate, 'sampleRate');
       const label = name?.replace(UNSAFE_IN_NAMES, ' ');
-      const built = build(equalizer, audioRate(rate, 'sampleRate'));
+      const { limits } = Object(equalizer);
+      const kept =
+        limits && fittedRate && fittedRate !== rate
+          ? keepCurve(tools, build(equalizer, fittedRate), rate, limits)
+          : equalizer;
+      const built = build(kept, rate);
       return /** @type {any} */ (WRITERS[format](built, { name: label, taps, call }));
     },
   };

@@ -1,8 +1,15 @@
 import assert from 'node:assert/strict';
-import { decodeWav } from 'ringdown';
-import { levelAt as curveAt, measurementOf, peaking } from '../equalizer/support.js';
+import { decodeWav, loadDesigner, stringifyModel } from 'ringdown';
+import {
+  levelAt as curveAt,
+  levelsDb,
+  logSteps,
+  measurementOf,
+  peaking,
+  sectionsDb,
+} from '../equalizer/support.js';
 import { assertBelow, assertClose } from '../support/assert.js';
-import { assertAccessible, levelAt, userTest } from './support.js';
+import { assertAccessible, levelAt, publish, publishPage, userTest } from './support.js';
 
 const tableOf = ({ frequencies, magnitudeDb }) =>
   frequencies.map((frequency, i) => `${frequency} ${magnitudeDb[i]}`).join('\n');
@@ -68,6 +75,95 @@ userTest('a preset that is dropped on the view is shown and heard', async (user)
   const equalized = await tilt();
   await user.page.getByLabel('Bypass the bands').check();
   assertClose((await tilt()) - equalized, 20, 5);
+});
+
+async function type(user, label, value) {
+  await user.page.getByLabel(label).fill(String(value));
+  await user.page.getByLabel(label).press('Enter');
+}
+
+userTest("a preset's preamp never rises unless the user sets it", async (user) => {
+  const preamp = async () => Number(await user.page.getByLabel('Preamp, dB').inputValue());
+  await enter(user);
+  await user.drop('quiet.txt', 'Preamp: -20 dB\nFilter Bass: ON PK Fc 100 Hz Gain -3 dB Q 1');
+  await user.named('quiet');
+  await type(user, 'Band 1 Gain, dB', -4);
+  assert.equal(await preamp(), -20);
+  await user.press('Fit again');
+  assert.equal(await preamp(), -20);
+  await type(user, 'Preamp, dB', 20);
+  await user.sees('The preamp must be from');
+  await type(user, 'Preamp, dB', -12);
+  assert.equal((await user.saved()).equalizer.preampDb, -12);
+  await type(user, 'Band 1 Gain, dB', 30);
+  const lowered = await preamp();
+  assertBelow(lowered, -20);
+  await type(user, 'Band 1 Gain, dB', 0);
+  assert.equal(await preamp(), lowered);
+});
+
+userTest(
+  'a GraphicEQ file is a preset unless the user says otherwise, in any channel',
+  async (user) => {
+    const { page } = user;
+    const bump = async () => {
+      const [low, middle] = levelsDb((await user.saved()).equalizer.filters, [100, 1000]);
+      return middle - low;
+    };
+    await user.view('filter');
+    await user.drop('bump.txt', 'GraphicEQ: 20 0; 400 0; 1000 6; 2500 0; 20000 0');
+    await user.sees('bump.txt was taken for a preset');
+    assertClose(await bump(), 6, 0.3);
+    await page.getByLabel('Read as').selectOption('measurement');
+    await user.sees('bump.txt was taken for a measurement');
+    assertClose(await bump(), -6, 0.6);
+
+    await user.drop(
+      'sides.txt',
+      'Channel: L\nFilter: OFF\nChannel: 2\nFilter: ON PK Fc 1000 Hz Gain 3 dB Q 2',
+    );
+    await user.named('sides');
+    assert.equal(await bump(), 0);
+    await assertAccessible(page, 'a preset with no bands');
+    await page.getByLabel('Channel').selectOption('R');
+    await user.sees('Loud music will clip above −3.1 dB');
+    assertClose(await bump(), 3, 0.05);
+  },
+);
+
+userTest('the bands are fitted for the rate of the export', async (user) => {
+  await enter(user);
+  await user.drop('bright.txt', tableOf(measurementOf([peaking(9000, 9, 1.5)])));
+  await user.named('bright');
+  await user.page.getByLabel('Range').selectOption('all');
+  const before = await user.saved();
+  await user.page.getByLabel('Sample rate').selectOption('192000');
+  const after = await user.saved();
+  const shapeOf = ({ equalizer, sampleRate }) => {
+    const levels = levelsDb(equalizer.filters, [1000, 6000, 9000, 14000], sampleRate);
+    return levels.map((level) => level - levels[0]);
+  };
+  assert.equal(after.sampleRate, 192000);
+  assertClose(shapeOf(after), shapeOf(before), 0.3);
+});
+
+userTest('an embedded equalizer keeps its curve at the rate of the page', async (user) => {
+  const filters = logSteps(40, 14000, 10).map((f, i) => peaking(f, i % 2 ? 7 : -7, 3));
+  const { system } = (await loadDesigner()).buildEqualizer({ filters }, { sampleRate: 44100 });
+  publish('cd.json', stringifyModel(system));
+  publishPage(
+    'cd.html',
+    `<script type="module" src="ringdown/element.js"></script>
+    <ringdown-filter-fit src="cd.json"></ringdown-filter-fit>`,
+  );
+  await user.go('cd.html');
+  const element = user.page.locator('ringdown-filter-fit');
+  await element.locator('.primary').waitFor();
+  const played = await element.evaluate(({ model }) => JSON.parse(JSON.stringify(model)));
+  const curveOf = ({ sections, sampleRate }) =>
+    logSteps(20, 16000, 300).map((f) => sectionsDb(sections, f, sampleRate));
+  assert.equal(played.sampleRate, 48000);
+  assertClose(curveOf(played), curveOf(system), 0.05);
 });
 
 /** Runs in the page: a microphone that hears the speakers through a delay and a resonance. */

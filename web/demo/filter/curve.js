@@ -1,6 +1,7 @@
 // The mode in which free biquads follow a drawn or a measured curve.
 import { designer, renderer } from '../../ui/audio/modules.js';
 import { createPanel, DEFAULT } from '../../ui/panels/filter.js';
+import { atRate } from '../../ui/panels/filter-rate.js';
 import { fileButton } from '../../ui/widgets/controls.js';
 import { box, hint } from '../../ui/widgets/dom.js';
 import { effectView } from '../shell/effect-view.js';
@@ -62,13 +63,8 @@ export async function createCurveView(host) {
       update();
     },
     async headless(sampleRate) {
-      const { system, method, sections } = panel.current();
-      const [target, options] = panel.fitArguments({ method, sections });
-      const fitted =
-        system.sampleRate === sampleRate
-          ? system
-          : design.fitResponse(target, { ...options, sampleRate }).system;
-      return (await renderer()).createFilter({ system: fitted, sampleRate });
+      const system = atRate(design, panel.current().system, sampleRate);
+      return (await renderer()).createFilter({ system, sampleRate });
     },
   });
 }

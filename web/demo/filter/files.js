@@ -11,9 +11,3 @@ export function isForListening({ file, bytes, target = null }, source, zone) {
     : file.type.startsWith('audio/');
   return source.contains(target) || (isMusic && !zone.contains(target));
 }
-
-/** @param {ArrayBuffer} bytes in any encoding */
-export function isEqualizerPreset(bytes) {
-  const start = new TextDecoder('latin1').decode(bytes.slice(0, 2 ** 16)).replaceAll('\0', '');
-  return /Filter[ \d]*:\s*ON\b/i.test(start);
-}

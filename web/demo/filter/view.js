@@ -1,10 +1,10 @@
+import { equalizerPresetKind } from '../../samples/equalizer-preset.js';
 import { once } from '../../ui/audio/modules.js';
 import { choice } from '../../ui/widgets/controls.js';
 import { box } from '../../ui/widgets/dom.js';
 import { CURVES, createCurveView } from './curve.js';
 import { EXAMPLES } from './equalizer/examples.js';
 import { createEqualizerView } from './equalizer/view.js';
-import { isEqualizerPreset } from './files.js';
 
 /** @import { Document } from '../../ui/panels/panel.js' */
 /** @import { View } from '../shell/view.js' */
@@ -77,7 +77,7 @@ export const filter = {
       load,
       save: () => shown.save(),
       open: (opened) =>
-        enter(isEqualizerPreset(opened.bytes) ? 'equalizer' : mode, (view) => view.open(opened)),
+        enter(equalizerPresetKind(opened.bytes) ? 'equalizer' : mode, (view) => view.open(opened)),
       render: () => shown.render(),
       state: () => ({ ...shown.state(), otherMode }),
       async restore(state) {

@@ -20,16 +20,18 @@ const RATES = { 44100: '44.1 kHz', 48000: '48 kHz', 96000: '96 kHz', 192000: '19
 /**
  * @param {Designer} design
  * @param {() => Equalizer & { name: string }} current
+ * @param {(sampleRate: number) => void} onRate
  * @param {(error: unknown) => void} report
  */
-export function createExports(design, current, report) {
+export function createExports(design, current, onRate, report) {
   function write() {
     const equalizer = current();
-    const options = { format: formats.value(), sampleRate: Number(rates.value()) };
-    return design.exportEqualizer(equalizer, { ...options, name: equalizer.name });
+    return design.exportEqualizer(equalizer, { format: formats.value(), name: equalizer.name });
   }
 
   function show() {
+    const { sampleRate } = current().system;
+    rates.set(String(sampleRate), { ...RATES, [sampleRate]: `${sampleRate / 1000} kHz` });
     const isText = formats.value() !== 'wav';
     preview.value = isText ? String(write()) : 'A minimum-phase impulse response, for a convolver.';
   }
@@ -43,8 +45,9 @@ export function createExports(design, current, report) {
   }
 
   const formats = menu('Format', FORMATS, show);
-  const rates = menu('Sample rate', /** @type {Record<string, string>} */ (RATES), show);
-  rates.set('48000');
+  const rates = menu('Sample rate', /** @type {Record<string, string>} */ (RATES), (rate) =>
+    onRate(Number(rate)),
+  );
   const preview = h('textarea', { readonly: true, rows: 9, 'aria-label': 'Exported text' });
   const tools = box(
     'stack exports',

@@ -13,9 +13,11 @@
  * @property {number} count of parametric bands
  * @property {number} maxBoostDb
  * @property {boolean} followsDips
+ * @property {number} sampleRate of the device that the bands are for
+ * @property {number} highestPreampDb that of a preset, or what the user typed: no new fit goes above it
  */
 
-/** @typedef {Settings & { filters?: EqualizerFilter[], preampDb?: number }} Work Fitted, if it has no filters. */
+/** @typedef {Settings & { filters?: EqualizerFilter[], preampDb?: number, isFitted?: boolean }} Work Fitted, if it has no filters. */
 
 export const TARGETS = { flat: 'Flat', slope: 'Falling 1 dB an octave' };
 export const RANGES = { usual: 'Up to 10 kHz', bass: 'Bass, to 300 Hz', all: 'Up to 20 kHz' };
@@ -43,10 +45,13 @@ export const DEFAULTS = {
   count: 10,
   maxBoostDb: 6,
   followsDips: false,
+  sampleRate: 48000,
+  highestPreampDb: 0,
 };
 
-/** @type {(settings: Settings, sampleRate: number) => Parameters<import('ringdown').Designer['fitEqualizer']>[1]} */
-export function optionsOf(settings, sampleRate) {
+/** @type {(settings: Settings) => Parameters<import('ringdown').Designer['fitEqualizer']>[1]} */
+export function optionsOf(settings) {
+  const { sampleRate } = settings;
   const graphic = CENTRES[settings.layout]?.filter((frequency) => frequency < sampleRate / 2);
   return {
     sampleRate,

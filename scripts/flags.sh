@@ -38,6 +38,9 @@ COLD_SOURCES=(
   wasm/design/filters/classic/{chebyshev,differentiator,hankel,impulse_fit,kopec,prony}.c
   wasm/design/filters/equalizer/{cookbook,fit_equalizer,forecast,goal,rounding,search,taps}.c
   wasm/design/filters/measured/{measurement,minimum_phase_response}.c
+  wasm/design/instruments/{loudness,pitch,tuning,zone}.c
+  wasm/design/modes/{analysis,attempt,fit_modes,modes}.c
+  wasm/design/modes/joint/{ear,fullness,rumble,search,sweep,tails}.c
   wasm/design/objects/*.c
   wasm/design/signal/{exponential_sweep,spectral_factor}.c
   wasm/design/systems/analysis/{cancel,controllability,deflation,minimal,stability,weakness}.c
@@ -45,6 +48,8 @@ COLD_SOURCES=(
 )
 # Built for size too, but these loop over samples, so their helpers are inlined.
 WARM_SOURCES=(
+  wasm/design/modes/joint/{clipping,prune,steady}.c
+  wasm/design/modes/sound/{blows,onset,strike,thinness}.c
   wasm/dsp/filter/{filter,player}.c
   wasm/dsp/modal/{bank,bow,contact,drive,forecast,modal,sum/summer,voice}.c
   wasm/dsp/string/{body_swap,exciter,string,tones,voice}.c

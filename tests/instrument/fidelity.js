@@ -30,21 +30,32 @@ export function lateErrorsDb({ channels }, played) {
   });
 }
 
-/** Through a fourth-order Butterworth highpass at 100 Hz. */
-export function withoutRumble(channels, sampleRate) {
-  const angle = (2 * Math.PI * 100) / sampleRate;
-  function section(samples, q) {
+/** Through a fourth-order Butterworth 'lowpass' or 'highpass'. */
+export function butterworth(samples, type, hertz, sampleRate) {
+  const angle = (2 * Math.PI * hertz) / sampleRate;
+  const sign = type === 'lowpass' ? 1 : -1;
+  return [0.5412, 1.3066].reduce((input, q) => {
     const [cos, alpha] = [Math.cos(angle), Math.sin(angle) / (2 * q)];
-    let [x1, x2, y1, y2] = [0, 0, 0, 0];
-    return samples.map((x) => {
-      const y =
-        (((1 + cos) / 2) * (x - 2 * x1 + x2) + 2 * cos * y1 - (1 - alpha) * y2) / (1 + alpha);
-      [x1, x2, y1, y2] = [x, x1, y, y1];
-      return y;
-    });
-  }
-  return channels.map((samples) => [0.5412, 1.3066].reduce(section, samples));
+    const b = [1, 2 * sign, 1].map((tap) => (tap * (1 - sign * cos)) / 2);
+    return biquad(input, b, [1 + alpha, -2 * cos, 1 - alpha]);
+  }, samples);
 }
+
+export function biquad(samples, [b0, b1, b2], [a0, a1, a2]) {
+  const output = new Float32Array(samples.length);
+  for (let n = 0, x1 = 0, x2 = 0, y1 = 0, y2 = 0; n < samples.length; n++) {
+    const y = (b0 * samples[n] + b1 * x1 + b2 * x2 - a1 * y1 - a2 * y2) / a0;
+    x2 = x1;
+    x1 = samples[n];
+    y2 = y1;
+    y1 = y;
+    output[n] = y;
+  }
+  return output;
+}
+
+export const withoutRumble = (channels, sampleRate) =>
+  channels.map((samples) => butterworth(samples, 'highpass', 100, sampleRate));
 
 /** As a sampler would transpose it, by cubic interpolation. */
 export const resampled = (samples, ratio, length) =>

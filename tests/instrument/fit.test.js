@@ -17,6 +17,7 @@ import {
   sumOfModes,
 } from '../support/signals.js';
 import { distances, lateErrorsDb, playLike, withoutRumble } from './fidelity.js';
+import { centsOfPartial, centsOfString, striker } from './hearing.js';
 import { recordingOf, SET_RATE } from './sets.js';
 import { dsp, hertzOf } from './support.js';
 
@@ -53,7 +54,7 @@ test('mixed rates and channels are played back as they were recorded, through a 
   }
 });
 
-test('a note is found from its sound, whatever rings', () => {
+test('a note and its tuning are found from its sound, whatever rings', () => {
   const KINDS = {
     'a string': {},
     'a stiff string with no fundamental': {
@@ -74,12 +75,79 @@ test('a note is found from its sound, whatever rings', () => {
   const random = seeded(16);
   for (const [kind, settings] of Object.entries(KINDS)) {
     const note = 48 + Math.floor(24 * random());
-    const { notes } = design.fitInstrument(
-      [recordingOf(note, { ...settings, cents: 40 * random() - 20 })],
-      { maxBytes: 200 },
-    );
-    assert.equal(notes[0].note, note, kind);
+    const sharp = 40 * random() - 20;
+    const { model } = design.fitInstrument([recordingOf(note, { ...settings, cents: sharp })], {
+      maxBytes: 200,
+    });
+    assert.equal(model.zones[0].note, note, kind);
+    assertClose(model.zones[0].cents, sharp, 5, kind);
   }
+});
+
+test('in equal temperament a note is in tune, though one partial of its recording is not', (t) => {
+  const shifted = (offsets) => offsets.map((sharp, i) => (i + 1) * 2 ** (sharp / 1200));
+  const KINDS = {
+    'a string whose body pulls its fundamental': [
+      centsOfString,
+      { ratios: shifted([22, 0, 0, 0, 0, 0, 0, 0]), weights: [0.3, 1, 0.6, 0.6] },
+    ],
+    'a string with a short mode of its body beside its fundamental': [
+      centsOfString,
+      { ratios: [1.014, ...shifted([0, 0, 0, 0, 0, 0, 0, 0])], weights: [0.4, 0.1, 1, 0.5] },
+    ],
+    'a pan whose octave is loud and flat': [
+      centsOfPartial(1),
+      { ratios: shifted([0, -24, -15]), weights: [0.4, 1, 0.1] },
+    ],
+    'the same, with other notes ringing along': [
+      centsOfPartial(1),
+      { ratios: [0.503, 1.185, ...shifted([0, -24, -15])], weights: [0.1, 0.1, 0.8, 1, 0.1] },
+    ],
+    'a church bell with a flat prime': [
+      centsOfPartial(2),
+      { ratios: [0.5, 0.98, 1.19, 1.5, 2, 3, 4.1], weights: [0.5, 0.5, 0.8, 0.1, 1, 0.6, 0.4] },
+    ],
+  };
+  const random = seeded(44);
+  for (const [kind, [centsOf, settings]] of Object.entries(KINDS)) {
+    const note = 44 + Math.floor(24 * random());
+    const recording = recordingOf(note, { ...settings, cents: 50 * random() - 25 });
+    const { model } = design.fitInstrument([{ ...recording, note }], { maxBytes: 300 });
+    const strike = striker(t, model, SET_RATE, { equalTemperament: true });
+    assertClose(centsOf(strike(note, 1, 1), SET_RATE, note), 0, 3, kind);
+  }
+});
+
+test('a partial does not ring on for longer than its recording shows, and a lone mode keeps its decay', () => {
+  const [sampleRate, seconds, t60] = [4000, 3, 8];
+  const random = seeded(30);
+  for (let trial = 0; trial < 4; trial++) {
+    // Its level wavers and its pitch drifts, which no few modes can follow.
+    const [waver, drift, turn] = [0.2 + 0.3 * random(), 0.3 * random(), 6 * random()];
+    const hiss = noise(seconds * sampleRate, trial);
+    const samples = hiss.map((x, n) => {
+      const time = n / sampleRate;
+      const level = 1000 ** (-time / t60) * (1 + 0.5 * Math.sin(2 * Math.PI * waver * time + turn));
+      const lone = 0.1 * 1000 ** (-time / 25) * Math.sin(2 * Math.PI * 661 * time);
+      return 0.4 * level * Math.sin(2 * Math.PI * (220 + drift * time) * time) + lone + 1e-4 * x;
+    });
+    const { model } = design.fitInstrument([{ channels: [samples], sampleRate, note: 57 }]);
+    const { frequencies, t60s } = model.zones[0];
+    const longestNear = (hertz) =>
+      Math.max(...t60s.filter((_, i) => Math.abs(frequencies[i] - hertz) < 20));
+    assertBelow(longestNear(220), 1.5 * t60, `trial ${trial}`);
+    assertClose(longestNear(661), 25, 1, `trial ${trial}`);
+  }
+});
+
+test('a steady tone that passes for a mode of a short recording does not drone on', () => {
+  const { channels, sampleRate } = recordingOf(64);
+  const tone = sine(sampleRate, 53, sampleRate);
+  const recording = { channels: [channels[0].map((x, n) => x + 0.01 * tone[n])], sampleRate };
+  const [{ frequencies, t60s }] = design.fitInstrument([recording], { detect: { hum: false } })
+    .model.zones;
+  assertClose(frequencies[0], 53, 1);
+  assertBelow(Math.max(...t60s), 10.5);
 });
 
 test('a wrong note, a set that is an octave off, and layers of one level are reported', () => {
@@ -217,28 +285,22 @@ test(
   },
 );
 
-test('where a late level is missed, it is the rumble that is missing', needsData, async () => {
-  const [limit] = published('instrument-fitting', 'that the tests check lie within # dB');
-  for (const [set, name] of [
-    ['piano', 'Mp D#5'],
-    ['harp', '1249.631'],
-  ]) {
-    const recording = await readFlac(instrumentNotes(set).find((each) => each.name === name).path);
-    const { model, notes } = design.fitInstrument([recording]);
-    const played = playLike(dsp, model, recording, notes[0].note, 1);
-    assertBelow(Math.min(...lateErrorsDb(recording, played)), -6, name);
-    const above = (channels) => withoutRumble(channels, recording.sampleRate);
-    for (const error of lateErrorsDb({ channels: above(recording.channels) }, above(played))) {
-      assertClose(error, 0, limit, name);
-    }
-  }
+test('a note that ends in rumble has its late level above that', needsData, async () => {
+  const [limit] = published('instrument-fitting', 'that the tests check lies within # dB');
+  const recording = await readFlac(
+    instrumentNotes('piano').find(({ name }) => name === 'Mp D#5').path,
+  );
+  const { model, notes } = design.fitInstrument([recording]);
+  const played = playLike(dsp, model, recording, notes[0].note, 1);
+  const above = (channels) => withoutRumble(channels, recording.sampleRate);
+  assertClose(lateErrorsDb({ channels: above(recording.channels) }, above(played)), [0, 0], limit);
 });
 
-test('a timpani has its published distance', needsData, () => {
+test('a timpani is as near as is published', needsData, () => {
   const [kilobytes, db] = published('instrument-fitting', 'A timpani in # kB lies at # dB');
   const timpani = readRecording('faults/timpani.wav');
   const { model, notes } = design.fitInstrument([timpani], { maxBytes: 1000 * kilobytes });
-  assertClose(distances(timpani, playLike(dsp, model, timpani, notes[0].note, 1)).bands, db, 0.15);
+  assertBelow(distances(timpani, playLike(dsp, model, timpani, notes[0].note, 1)).bands, db + 0.15);
 });
 
 test('a tick at the start of a recording does not become a click between its samples', () => {

@@ -11,6 +11,6 @@ const channels = [sumOfModes(modes, 8000, 400)];
 export default () => ({
   fitInstrument: [
     [{ channels, sampleRate: 8000, note: 69, velocity: 0.5, release: 0.4, name: 'A4' }],
-    { maxBytes: 200, detect: { hum: false } },
+    { maxBytes: 200, evenLoudness: true, detect: { hum: false } },
   ],
 });

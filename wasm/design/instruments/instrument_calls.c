@@ -1,7 +1,8 @@
-// The steps of web/lib/design/instruments/zone.js.
+// The steps of web/lib/design/instruments/.
 #include "design/core/arena.h"
 #include "design/core/core_calls.h"
 #include "design/instruments/distance.h"
+#include "design/instruments/loudness.h"
 #include "design/instruments/zone.h"
 #include "design/modes/sound/detector_calls.h"
 
@@ -41,16 +42,36 @@ static rd_modes read_modes(const rd_value *zone, double rate) {
   return modes;
 }
 
+RD_CALL(survey_zone) {
+  rd_zone_survey survey = rd_survey_zone(rd_get_channels(args, "channels"),
+                                         rd_get_number(args, "sampleRate"), rd_get_detectors(args));
+  rd_open_record(NULL);
+  rd_put_number("pitch", survey.pitch);
+  rd_put_number("loudnessDb", survey.loudness_db);
+  rd_close();
+}
+
+RD_CALL(even_loudness) {
+  rd_keyboard keyboard = {.count = rd_get_count(args, "notes"),
+                          .notes = rd_get_numbers(args, "notes"),
+                          .velocities = rd_get_numbers(args, "velocities"),
+                          .loudness_db = rd_get_numbers(args, "loudnessDb")};
+  rd_put_vector(NULL, rd_even_loudness_db(&keyboard), keyboard.count);
+}
+
 RD_CALL(fit_zone) {
   double rate = rd_get_number(args, "sampleRate");
-  rd_zone_fit fit = rd_fit_zone(rd_get_channels(args, "channels"), rate,
-                                rd_get_int(args, "maxModes"), rd_get_detectors(args));
+  rd_zone_options options = {.max_modes = rd_get_int(args, "maxModes"),
+                             .detect = rd_get_detectors(args),
+                             .loudness_db = rd_get_number_or(args, "loudnessDb", NAN)};
+  rd_zone_fit fit = rd_fit_zone(rd_get_channels(args, "channels"), rate, &options);
   rd_open_record(NULL);
   rd_open_list("roundings");
   for (int i = 0; i < RD_ROUNDINGS; i++) put_modes(&fit.roundings[i], rate);
   rd_close();
   rd_put_number("onset", fit.onset);
   rd_put_number("pitch", fit.pitch);
+  if (!isnan(options.loudness_db)) rd_put_number("gainDb", fit.gain_db);
   rd_put_warnings("warnings");
   rd_close();
 }

@@ -3,6 +3,8 @@
 // Instruments), and whatever has neither is heard at its lowest strong partial.
 #include "design/instruments/pitch.h"
 
+#include "design/instruments/tuning.h"
+#include "design/linalg/vector.h"
 #include "design/strings/peaks.h"
 
 enum { MOST_RATIOS = 9 };
@@ -34,6 +36,7 @@ static const double STRONG_SHARE = 0.02;
 
 typedef struct {
   double pitch, weight;
+  double tuned; // as in a shape; 0 for a harmonic series
 } guess;
 
 // The weightiest, or else one of no weight at `frequency`.
@@ -45,6 +48,18 @@ static rd_peak peak_near(const rd_harmonic_search *search, double frequency) {
       best = *peak;
   }
   return best;
+}
+
+// A pan, in which other notes ring faintly along, can have all the partials of a bell. But only its
+// harmonics have this share of the power of the strongest.
+static const double LOUD_SHARE = 0.1;
+
+static bool is_harmonic(const rd_harmonic_search *search, const shape *form, double pitch) {
+  for (int i = 0; i < MOST_RATIOS; i++) {
+    double ratio = form->ratios[i];
+    if (ratio != round(ratio) && peak_near(search, ratio * pitch).power > LOUD_SHARE) return false;
+  }
+  return true;
 }
 
 static guess best_shape(const rd_harmonic_search *search) {
@@ -62,6 +77,7 @@ static guess best_shape(const rd_harmonic_search *search) {
       if (tried.weight <= best.weight) continue;
       best = tried;
       best.pitch = peak_near(search, form->tuned * tried.pitch).frequency / form->tuned;
+      best.tuned = is_harmonic(search, form, tried.pitch) ? 0 : form->tuned;
     }
   }
   return best;
@@ -82,7 +98,7 @@ static double lowest_strong_partial(const rd_harmonic_search *search) {
   return 0;
 }
 
-double rd_pitch_of(const rd_recording *note) {
+static guess best_guess(const rd_recording *note) {
   rd_harmonic_search search = {.lowest = RD_LOWEST_PITCH,
                                .highest = RD_HIGHEST_PITCH * note->rate,
                                .tolerance = SERIES_TOLERANCE};
@@ -93,12 +109,25 @@ double rd_pitch_of(const rd_recording *note) {
     weight += series.partials[n] ? series.partials[n]->weight : 0;
   guess shaped = best_shape(&search);
   const rd_peak *fundamental = series.partials[1];
-  if (shaped.weight > (fundamental ? 1 : SHAPE_SHARE) * weight) return shaped.pitch;
+  if (shaped.weight > (fundamental ? 1 : SHAPE_SHARE) * weight) return shaped;
   if (rd_partial_count(&series) >= FEWEST_PARTIALS) {
     rd_fit_harmonics(&series);
-    return fundamental && fundamental->power > STRONG_SHARE ? fundamental->frequency
-                                                            : series.frequency;
+    return (guess){.pitch = series.frequency};
   }
   double lowest = lowest_strong_partial(&search);
-  return lowest > 0 || !fundamental ? lowest : fundamental->frequency;
+  return (guess){.pitch = lowest > 0 || !fundamental ? lowest : fundamental->frequency, .tuned = 1};
+}
+
+double rd_pitch_of(const rd_recording *note) {
+  rd_recording loudest = *note;
+  loudest.channels = 1;
+  for (int channel = 1; channel < note->channels; channel++) {
+    double *samples = rd_channel(note, channel);
+    if (rd_length(samples, note->length) > rd_length(loudest.samples, note->length))
+      loudest.samples = samples;
+  }
+  guess heard = best_guess(&loudest);
+  if (!(heard.pitch > 0)) return 0;
+  return heard.tuned ? rd_tuning_of_partial(note, heard.tuned * heard.pitch) / heard.tuned
+                     : rd_tuning_of_series(note, heard.pitch);
 }

@@ -3,5 +3,5 @@
 
 #include "design/modes/sound/recording.h"
 
-// In Hz, or 0 if no tone stands out. The note has one channel, and starts at its onset.
+// In Hz, or 0 if no tone stands out. The note starts at its onset.
 double rd_pitch_of(const rd_recording *note);

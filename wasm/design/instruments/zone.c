@@ -2,9 +2,12 @@
 
 #include "common/model_limits.h"
 #include "design/core/arena.h"
+#include "design/instruments/loudness.h"
 #include "design/instruments/pitch.h"
 #include "design/linalg/vector.h"
 #include "design/modes/sound/bands.h"
+#include "design/modes/sound/strike.h"
+#include "design/signal/spectrum.h"
 
 // Poles go on a grid before the amplitudes are solved, which then make up for most of that. A t60
 // has this many steps an octave, and a frequency so many in the reciprocal of the t60's octave: an
@@ -23,34 +26,56 @@ static rd_complex on_grid(rd_complex pole, double rate, bool has_bytes_to_spare)
   return rd_cmplx(-RD_LN_1000 / exp2(octaves), RD_TWO_PI * frequency) / rate;
 }
 
-static double pitch_from(rd_channels sound, int onset, double rate) {
-  int length = sound.length - onset;
-  const double *loudest = sound.samples[0] + onset;
-  for (int channel = 1; channel < sound.count; channel++) {
-    const double *samples = sound.samples[channel] + onset;
-    if (rd_length(samples, length) > rd_length(loudest, length)) loudest = samples;
-  }
-  return rd_pitch_of(&(rd_recording){
-      .channels = 1, .length = length, .rate = rate, .samples = RD_COPY(double, loudest, length)});
+// A copy with a peak of 1. Writes the peak that it had.
+static rd_recording normalized(rd_channels sound, double rate, double *peak) {
+  rd_recording recording = rd_recording_of(sound, rate);
+  *peak = rd_normalize_peak(recording.samples, sound.count * sound.length);
+  return recording;
 }
 
-rd_zone_fit rd_fit_zone(rd_channels sound, double sample_rate, int max_modes, rd_detectors detect) {
-  rd_analysis_options options = {
-      .max_modes = max_modes, .is_lavish = true, .detect = detect, .round_pole = on_grid};
-  rd_strike_fit fit = rd_fit_strike(sound, sample_rate, &options, RD_NO_EXCITATION);
-  rd_zone_fit zone = {.onset = fit.onset, .pitch = pitch_from(sound, fit.onset, sample_rate)};
-  rd_round_amplitudes(&fit.modes, &fit.metric, zone.roundings);
-  return zone;
-}
-
-double *rd_zone_spectrum(const rd_modes *modes, double sample_rate, double pitch, int *count) {
-  double decay = 1 / (RD_SPECTRUM_SECONDS * sample_rate);
-  rd_recording note = {
-      .channels = modes->channels, .length = (int)(4 / decay), .rate = sample_rate};
+static rd_recording note_of(const rd_modes *modes, double rate, double seconds) {
+  rd_recording note = {.channels = modes->channels, .length = (int)(seconds * rate), .rate = rate};
   note.samples = RD_NEW(double, note.channels *note.length);
   for (int channel = 0; channel < note.channels; channel++) {
     rd_add_modes(modes, channel, 1, rd_channel(&note, channel), note.length);
   }
+  return note;
+}
+
+rd_zone_fit rd_fit_zone(rd_channels sound, double sample_rate, const rd_zone_options *options) {
+  rd_analysis_options analysis = {.max_modes = options->max_modes,
+                                  .is_lavish = true,
+                                  .detect = options->detect,
+                                  .round_pole = on_grid};
+  rd_strike_fit fit = rd_fit_strike(sound, sample_rate, &analysis, RD_NO_EXCITATION);
+  double peak;
+  rd_recording whole = normalized(sound, sample_rate, &peak);
+  rd_recording note = rd_excerpt(&whole, fit.onset, whole.length);
+  rd_zone_fit zone = {.onset = fit.onset, .pitch = rd_pitch_of(&note)};
+  // Once they are rounded, only a gain of a power of two would keep the amplitudes short.
+  if (!isnan(options->loudness_db)) {
+    rd_recording start = note_of(&fit.modes, sample_rate, RD_LOUDNESS_SECONDS);
+    zone.gain_db = options->loudness_db - rd_loudness_db(&start);
+    rd_scale((double *)fit.modes.amplitudes, pow(10, zone.gain_db / 20),
+             2 * fit.modes.count * sound.count);
+  }
+  rd_round_amplitudes(&fit.modes, &fit.metric, zone.roundings);
+  return zone;
+}
+
+rd_zone_survey rd_survey_zone(rd_channels sound, double sample_rate, rd_detectors detect) {
+  rd_require_sound(sound);
+  double peak;
+  rd_recording whole = normalized(sound, sample_rate, &peak);
+  rd_strike_span strike = rd_find_strike(&whole, detect);
+  rd_recording note = rd_excerpt(&whole, rd_faint_start(&whole, &strike), whole.length);
+  return (rd_zone_survey){.pitch = rd_pitch_of(&note),
+                          .loudness_db = rd_loudness_db(&note) + 20 * log10(peak)};
+}
+
+double *rd_zone_spectrum(const rd_modes *modes, double sample_rate, double pitch, int *count) {
+  double decay = 1 / (RD_SPECTRUM_SECONDS * sample_rate);
+  rd_recording note = note_of(modes, sample_rate, 4 * RD_SPECTRUM_SECONDS);
   rd_frame frame = rd_decaying_frame(decay, note.length, 1);
   const double *power = rd_frame_power(&frame, &note, 0);
   double top =

@@ -95,6 +95,7 @@ rd_analysis rd_analyse(const rd_recording *recording, const rd_analysis_options 
       .search = {.max_modes = options->max_modes,
                  .objective = options->is_flat ? rd_flat_objective : rd_perceptual_objective,
                  .is_hasty = options->is_lavish,
+                 .bounds_tails = options->is_lavish,
                  .reports_progress = true}};
   a.search.keeps_hum = !options->detect.hum;
   a.search.objective.ignores_rumble &= options->detect.rumble;

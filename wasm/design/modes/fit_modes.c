@@ -9,7 +9,7 @@ static const double QUIETEST_PEAK = 1e-30;
 static const double ATTACK_FLOOR_DB = -20;
 static const double SHORTEST_ATTACK = 0.005, LONGEST_ATTACK = 0.1;
 
-static void require_sound(rd_channels sound) {
+void rd_require_sound(rd_channels sound) {
   for (int channel = 0; channel < sound.count; channel++) {
     const double *samples = sound.samples[channel];
     for (int n = 1; n < sound.length; n++) {
@@ -38,7 +38,7 @@ static rd_excitation_spec attack_of(const rd_recording *residual, const rd_analy
 
 rd_strike_fit rd_fit_strike(rd_channels sound, double sample_rate,
                             const rd_analysis_options *options, rd_excitation_form attack) {
-  require_sound(sound);
+  rd_require_sound(sound);
   rd_recording recording = rd_recording_of(sound, sample_rate);
   double peak = rd_normalize_peak(recording.samples, sound.count * sound.length);
   rd_analysis analysis = rd_analyse(&recording, options);

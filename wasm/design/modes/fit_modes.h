@@ -13,5 +13,8 @@ typedef struct {
   rd_metric metric;
 } rd_strike_fit;
 
+// Fails the call if every channel is constant.
+void rd_require_sound(rd_channels sound);
+
 rd_strike_fit rd_fit_strike(rd_channels sound, double sample_rate,
                             const rd_analysis_options *options, rd_excitation_form attack);

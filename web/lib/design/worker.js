@@ -2,13 +2,15 @@
 import { messageOf, RingdownError } from '../checks/error.js';
 import { importBuiltin, isNode } from '../runtime/platform.js';
 import { designerOn, startDesignInstance } from './designer.js';
+import { evenGoals } from './instruments/even.js';
 import { runTask } from './instruments/set.js';
 
 /**
- * The first request brings design.wasm. One with a `task` is for a recording of an instrument, and one
- * with neither that nor a method asks for the names of all.
+ * The first request brings design.wasm. One with a `task` or `surveys` is a step of `fitInstrument`, and
+ * one with neither those nor a method asks for the names of all.
  * @typedef {{ wasm?: ArrayBuffer, method?: string, args?: unknown[],
- *   task?: import('./instruments/set.js').Task }} Request
+ *   task?: import('./instruments/set.js').Task,
+ *   surveys?: Parameters<typeof evenGoals>[1] }} Request
  */
 
 /**
@@ -37,7 +39,7 @@ function serve(port) {
   }
 
   port.onmessage = async (/** @type {{ data: Request }} */ { data }) => {
-    const { wasm, method, args = [], task } = data;
+    const { wasm, method, args = [], task, surveys } = data;
     try {
       if (wasm) {
         call = await startDesignInstance(await WebAssembly.compile(wasm), report);
@@ -45,6 +47,7 @@ function serve(port) {
       }
       reported = 0;
       if (task) port.postMessage({ value: runTask(call, task) });
+      else if (surveys) port.postMessage({ value: evenGoals(call, surveys) });
       else port.postMessage({ value: method ? designer[method](...args) : Object.keys(designer) });
     } catch (error) {
       const unexpected = designer ? 'INTERNAL' : 'LOAD_FAILED';

@@ -11,6 +11,7 @@
 #include "design/modes/joint/rumble.h"
 #include "design/modes/joint/steady.h"
 #include "design/modes/joint/sweep.h"
+#include "design/modes/joint/tails.h"
 
 // Up to this many modes are refined as one group.
 enum { LARGEST_GROUP = 80 };
@@ -154,6 +155,7 @@ int rd_polish_modes(rd_fit *fit, rd_search *search) {
     error = survey.energy;
   }
   int shortened = rd_bound_decays(fit, search->objective.decay_safety);
+  if (search->bounds_tails) rd_bound_tails(fit);
   refine_together(fit, 3 * steps_for(fit));
   rd_settle_amplitudes(fit, RD_LARGEST_AMPLITUDE);
   return shortened;

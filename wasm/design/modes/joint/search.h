@@ -26,6 +26,7 @@ typedef struct {
   rd_recording before; // what precedes the onset, if anything
   bool keeps_hum;
   bool is_hasty; // takes half as many rounds, which costs little where there are hundreds of modes
+  bool bounds_tails; // see rd_bound_tails
   bool reports_progress;
   double progress;
 } rd_search;

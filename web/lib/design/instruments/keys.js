@@ -56,19 +56,30 @@ const levelDb = ({ spectrumDb = [] }) =>
   10 * Math.log10(Array.from(spectrumDb).reduce((sum, db) => sum + 10 ** (db / 10), 0));
 
 /**
- * Gives the loudest zones of each key a velocity of 1, and softer ones that which suits their level.
- * @param {Zone[]} zones they are changed
+ * Gives the loudest recordings of each key a velocity of 1, and softer ones that which suits their level.
+ * @template {{ note: number }} T
+ * @param {T[]} recordings
+ * @param {(recording: T) => number} levelOf in dB
+ * @returns {Map<T, number>}
  */
-export function setVelocities(zones) {
+export function velocitiesFor(recordings, levelOf) {
   /** @type {Map<number, { loudest: number, layer: number }>} */
   const keys = new Map();
-  for (const zone of zones.toSorted((a, b) => levelDb(b) - levelDb(a))) {
-    const level = levelDb(zone);
-    const key = keys.get(zone.note) ?? { loudest: level, layer: level };
+  const velocities = new Map();
+  for (const each of recordings.toSorted((a, b) => levelOf(b) - levelOf(a))) {
+    const level = levelOf(each);
+    const key = keys.get(each.note) ?? { loudest: level, layer: level };
     if (level < key.layer - TAKES_DB) key.layer = level;
-    keys.set(zone.note, key);
-    zone.velocity = Math.max(1, Math.round(127 * 10 ** ((key.layer - key.loudest) / 40))) / 127;
+    keys.set(each.note, key);
+    const midi = Math.max(1, Math.round(127 * 10 ** ((key.layer - key.loudest) / 40)));
+    velocities.set(each, midi / 127);
   }
+  return velocities;
+}
+
+/** @param {Zone[]} zones they are changed */
+export function setVelocities(zones) {
+  for (const [zone, velocity] of velocitiesFor(zones, levelDb)) zone.velocity = velocity;
 }
 
 /**

@@ -3,6 +3,7 @@ import { MAX_CHANNELS } from '../../../../worklet/protocol.js';
 import { messageOf, RingdownError } from '../../checks/error.js';
 import {
   audioRate,
+  flag,
   integer,
   isArrayLike,
   list,
@@ -16,6 +17,7 @@ import { MAX_ZONES, zoneKey } from '../../models/instrument.js';
 import { noteNumber } from '../../models/notes.js';
 import { detectors } from '../methods/detectors.js';
 import { channelsOf } from '../methods/modes.js';
+import { surveyZone } from './even.js';
 import { checkLayers, inWords, octavesOff, setVelocities } from './keys.js';
 import { bytesOf, fitZone, ZONE_BYTES } from './zone.js';
 
@@ -23,6 +25,7 @@ import { bytesOf, fitZone, ZONE_BYTES } from './zone.js';
 /** @import { Numbers } from '../../checks/index.js' */
 /** @import { InstrumentModel } from '../../models/instrument.js' */
 /** @import { Call } from '../instance.js' */
+/** @import { Goal, Survey } from './even.js' */
 /** @import { ZoneFit } from './zone.js' */
 
 /**
@@ -46,6 +49,8 @@ import { bytesOf, fitZone, ZONE_BYTES } from './zone.js';
  * @typedef {object} FitInstrumentOptions
  * @property {number} [maxBytes] of the packed file. Default: 1,480 for each mono recording, and 280
  *   more for each further channel.
+ * @property {boolean} [evenLoudness] gives takes one loudness, and smooths it from key to key. Each
+ *   recording is then read twice. Default false.
  * @property {import('../methods/detectors.js').Detectors} [detect]
  */
 
@@ -59,6 +64,7 @@ import { bytesOf, fitZone, ZONE_BYTES } from './zone.js';
  * @property {number} modes
  * @property {number} bytes
  * @property {number} [distance] from the recording, in dB
+ * @property {number} [gainDb] by which `evenLoudness` made it louder than the recording
  * @property {Warning[]} warnings
  */
 
@@ -70,7 +76,16 @@ import { bytesOf, fitZone, ZONE_BYTES } from './zone.js';
  *   `OCTAVE_OFF` has the `semitones` to add to each note, for `count` of `total` recordings.
  */
 
-/** @typedef {{ recording: Record<string, any>, bytes: number, detect: object }} Task */
+/**
+ * @typedef {object} Task
+ * @property {Record<string, any>} recording
+ * @property {number} bytes
+ * @property {object} detect
+ * @property {boolean} isSurvey it is measured, and not yet fitted
+ * @property {Goal} [goal]
+ */
+
+/** @typedef {ZoneFit & { survey?: Survey }} Outcome */
 
 const [MONO_BYTES, CHANNEL_BYTES] = [1480, 280];
 /** The header, the text and the checksum of a file. */
@@ -82,6 +97,7 @@ const MOST_NOTES = 0.7;
 
 const fitOptions = options({
   maxBytes: optional(integer({ min: 1, max: 2 ** 26 })),
+  evenLoudness: optional(flag, false),
   detect: detectors,
 });
 
@@ -94,7 +110,7 @@ const labels = record({
 });
 
 /**
- * Shares out the bytes.
+ * Shares out the bytes. With `evenLoudness`, the tasks are surveys, which `withGoals` turns into fits.
  * @type {(recordings: unknown, given: unknown) => Task[]}
  */
 export function tasksFor(recordings, given) {
@@ -102,7 +118,7 @@ export function tasksFor(recordings, given) {
     recordings,
     'recordings',
   );
-  const { maxBytes, detect } = fitOptions(given);
+  const { maxBytes, evenLoudness, detect } = fitOptions(given);
   const shares = all.map(({ channels }) => {
     const count = isArrayLike(channels) ? channels.length : Number.isInteger(channels) && channels;
     return MONO_BYTES + CHANNEL_BYTES * Math.max(0, Math.min(count, MAX_CHANNELS) - 1);
@@ -114,17 +130,27 @@ export function tasksFor(recordings, given) {
       min: least,
     });
   const scale = ((maxBytes ?? total) - FILE_BYTES) / total;
-  return all.map((recording, i) => ({ recording, bytes: Math.floor(scale * shares[i]), detect }));
+  return all.map((recording, i) => ({
+    recording,
+    bytes: Math.floor(scale * shares[i]),
+    detect,
+    isSurvey: evenLoudness,
+  }));
 }
+
+/** @type {(tasks: Task[], goals: (Goal | undefined)[]) => Task[]} */
+export const withGoals = (tasks, goals) =>
+  tasks.map((task, i) => ({ ...task, isSurvey: false, goal: goals[i] }));
 
 /** @type {(error: unknown) => ZoneFit} */
 export const leftOut = (error) => ({ warnings: [{ code: 'LEFT_OUT', message: messageOf(error) }] });
 
-/** @type {(call: Call, task: Task) => ZoneFit} */
-export function runTask(call, { recording, bytes, detect }) {
+/** @type {(call: Call, task: Task) => Outcome} */
+export function runTask(call, { recording, bytes, detect, isSurvey, goal }) {
   try {
     const channels = channelsOf(recording.channels, 'channels');
-    return fitZone(call, { ...labels(recording, ''), channels, bytes, detect });
+    const job = { ...labels(recording, ''), ...goal, channels, bytes, detect };
+    return isSurvey ? { survey: surveyZone(call, job), warnings: [] } : fitZone(call, job);
   } catch (error) {
     if (error instanceof RingdownError && error.code !== 'INTERNAL') return leftOut(error);
     throw error;
@@ -163,7 +189,11 @@ function checkOctave(given) {
 export function assemble(tasks, fits) {
   const isGiven = (/** @type {string} */ key, /** @type {number} */ i) =>
     tasks[i].recording[key] !== undefined;
-  setVelocities(fits.flatMap(({ zone }, i) => (zone && !isGiven('velocity', i) ? [zone] : [])));
+  setVelocities(
+    fits.flatMap(({ zone }, i) =>
+      zone && !isGiven('velocity', i) && !tasks[i].goal ? [zone] : [],
+    ),
+  );
   const notes = fits.map(({ zone, ...report }, i) => {
     const { name } = tasks[i].recording;
     return {

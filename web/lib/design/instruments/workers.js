@@ -1,13 +1,15 @@
 // fitInstrument, spread over workers.
-import { assemble, leftOut } from './set.js';
+import { assemble, leftOut, withGoals } from './set.js';
 
 /** @import { TaskOptions } from '../async.js' */
 /** @import { TaskQueue } from '../task-queue.js' */
-/** @import { Task } from './set.js' */
-/** @import { ZoneFit } from './zone.js' */
+/** @import { Outcome, Task } from './set.js' */
 
-/** @type {(queue: TaskQueue, task: Task, options: TaskOptions) => Promise<ZoneFit>} */
-async function fitOne(queue, task, options) {
+/** Of the progress. */
+const SURVEY_SHARE = 0.1;
+
+/** @type {(queue: TaskQueue, task: Task, options: TaskOptions) => Promise<Outcome>} */
+async function runOne(queue, task, options) {
   const { read, ...recording } = task.recording;
   try {
     if (typeof read === 'function') Object.assign(recording, await task.recording.read());
@@ -25,10 +27,10 @@ async function fitOne(queue, task, options) {
  * @param {Task[]} tasks
  * @param {TaskOptions} settings
  */
-export async function fitInWorkers(queues, tasks, { signal, onProgress, onZone }) {
+async function runAll(queues, tasks, { signal, onProgress, onZone }) {
   const done = tasks.map(() => 0);
-  /** @type {ZoneFit[]} */
-  const fits = [];
+  /** @type {Outcome[]} */
+  const outcomes = [];
   const waiting = [...tasks.keys()];
 
   /** @type {(i: number, fraction: number) => void} */
@@ -42,11 +44,29 @@ export async function fitInWorkers(queues, tasks, { signal, onProgress, onZone }
   async function work(queue) {
     while (waiting.length > 0) {
       const [i] = waiting.splice(0, 1);
-      fits[i] = await fitOne(queue, tasks[i], { signal, onProgress: (part) => report(i, part) });
+      outcomes[i] = await runOne(queue, tasks[i], {
+        signal,
+        onProgress: (part) => report(i, part),
+      });
       report(i, 1);
-      onZone?.(i, fits[i].zone);
+      onZone?.(i, outcomes[i].zone);
     }
   }
   await Promise.all(queues.map(work)).finally(() => waiting.splice(0));
-  return assemble(tasks, fits);
+  return outcomes;
+}
+
+/** @type {(queues: TaskQueue[], tasks: Task[], settings: TaskOptions) => Promise<ReturnType<typeof assemble>>} */
+export async function fitInWorkers(queues, tasks, settings) {
+  if (!tasks[0].isSurvey) return assemble(tasks, await runAll(queues, tasks, settings));
+  const { signal, onProgress } = settings;
+  const surveyed = await runAll(queues, tasks, {
+    signal,
+    onProgress: (part) => onProgress?.(SURVEY_SHARE * part),
+  });
+  const goals = await queues[0].run({ surveys: surveyed.map(({ survey }) => survey) }, { signal });
+  return fitInWorkers(queues, withGoals(tasks, goals), {
+    ...settings,
+    onProgress: (part) => onProgress?.(SURVEY_SHARE + (1 - SURVEY_SHARE) * part),
+  });
 }

@@ -15,6 +15,7 @@ import { frequencyOf, keyFor } from './keys.js';
  * @property {number} [note]
  * @property {number} [velocity]
  * @property {number} [release]
+ * @property {number} [loudnessDb] that it is brought to
  * @property {number} bytes
  * @property {object} detect
  */
@@ -24,6 +25,7 @@ import { frequencyOf, keyFor } from './keys.js';
  * @property {Zone} [zone] none for a recording that is left out
  * @property {number} [pitch]
  * @property {number} [distance]
+ * @property {number} [gainDb]
  * @property {Warning[]} warnings
  */
 
@@ -71,14 +73,15 @@ function firstPassing(items, passes) {
  * @type {(call: Call, job: Job, thrift?: number) => ZoneFit}
  */
 export function fitZone(call, job, thrift = 1) {
-  const { channels, sampleRate, note, velocity = 1, release, bytes, detect } = job;
+  const { channels, sampleRate, note, velocity = 1, release, loudnessDb, bytes, detect } = job;
   const affordable = (8 * (bytes - ZONE_BYTES)) / (POLE_BITS + RESIDUE_BITS * channels.length);
   const maxModes = Math.max(1, Math.floor(Math.min(affordable, MOST_MODES) / thrift));
-  /** @type {{ roundings: Modes[], onset: number, pitch: number, warnings: Warning[] }} */
-  const { roundings, onset, pitch, warnings } = call('fit_zone', {
+  /** @type {{ roundings: Modes[], onset: number, pitch: number, gainDb?: number, warnings: Warning[] }} */
+  const { roundings, onset, pitch, warnings, ...level } = call('fit_zone', {
     channels,
     sampleRate,
     maxModes,
+    loudnessDb,
     detect,
   });
   if (roundings[0].t60s.length === 0)
@@ -103,7 +106,7 @@ export function fitZone(call, job, thrift = 1) {
     };
     if (warning) warnings.push(warning);
     if (distance > FAR_DB && zone.t60s.length >= maxModes) warnings.push(far);
-    return { zone, pitch: pitch || undefined, distance, warnings };
+    return { zone, pitch: pitch || undefined, distance, ...level, warnings };
   }
   if (maxModes === 1)
     throw new RingdownError(

@@ -1,4 +1,5 @@
-import { assemble, runTask, tasksFor } from '../instruments/set.js';
+import { evenGoals } from '../instruments/even.js';
+import { assemble, runTask, tasksFor, withGoals } from '../instruments/set.js';
 
 /** @import { FitInstrumentOptions, InstrumentFit, Recording } from '../instruments/set.js' */
 
@@ -12,7 +13,11 @@ export const instrumentMethods = (call) => ({
    * @returns {InstrumentFit}
    */
   fitInstrument(recordings, options) {
-    const tasks = tasksFor(recordings, options);
+    let tasks = tasksFor(recordings, options);
+    if (tasks[0].isSurvey) {
+      const surveys = tasks.map((task) => runTask(call, task).survey);
+      tasks = withGoals(tasks, evenGoals(call, surveys));
+    }
     return assemble(
       tasks,
       tasks.map((task) => runTask(call, task)),

@@ -74,6 +74,26 @@ test('one recording is fitted at a given note and loudness', () => {
   assertClose(loudnessOf(dsp, decodeWav(user.read('one.wav'))), -23, 0.3);
 });
 
+test('--even-loudness and --piano are switches, and the file keeps within --max-bytes', () => {
+  const user = inFolderWith({ 'set/C4.wav': noteWav(60, 0.4), 'set/C#4.wav': noteWav(61, 0.1) });
+  const refused = /--max-bytes must be at least (\d+)/;
+  const least = (flags) =>
+    Number(refused.exec(user.fails(`fit set -o x --max-bytes 9 ${flags}`, refused))[1]);
+  const bytes = least('--piano');
+  assert.equal(bytes - least(''), ',"piano":{}'.length);
+
+  const { notes } = user.json(`fit --piano --even-loudness set -o a.ringdown --max-bytes ${bytes}`);
+  assertClose(notes[0].gainDb + notes[1].gainDb, 0, 0.5);
+  assertClose(Math.abs(notes[0].gainDb), 6, 0.8);
+  assertBelow(user.read('a.ringdown').length, bytes + 1);
+  assert.deepEqual(parseModel(user.read('a.ringdown')).piano, {});
+
+  assert.equal(user.json('fit set -o b.ringdown').notes[0].gainDb, undefined);
+  assert.equal(parseModel(user.read('b.ringdown')).piano, undefined);
+  user.fails('fit set -o x --piano=no', /--piano takes no value/);
+  user.fails('fit set/C4.wav -o x --kind modal --piano', /--piano is for --kind instrument/);
+});
+
 test('loudness is that of ITU-R BS.1770, where a full-scale 997 Hz in one channel has -3.01', () => {
   const channels = [Float32Array.from(sine(48000, 997, 48000)), new Float32Array(48000)];
   assertClose(loudnessOf(dsp, { channels, sampleRate: 48000 }), -3.01, 0.15);

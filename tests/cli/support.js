@@ -35,7 +35,7 @@ export function inFolderWith(contents) {
       return JSON.parse(this.succeeds(`${line} --json`).stdout);
     },
 
-    /** With one line, and nothing written. */
+    /** With one line, and nothing written. Returns the line. */
     fails(line, message) {
       const before = list();
       const { status, stdout, stderr } = run(line);
@@ -43,6 +43,7 @@ export function inFolderWith(contents) {
       assert.match(stderr, /^ringdown: [^\n]+\n$/);
       assert.match(stderr, message);
       assert.deepEqual([stdout, list()], ['', before]);
+      return stderr;
     },
   };
 }

@@ -5,7 +5,7 @@ import { columns } from './text.js';
 
 /**
  * @typedef {object} Option
- * @property {string} value what the help calls it
+ * @property {string} [value] what the help calls it. Without one, the option is a switch.
  * @property {string} help
  * @property {string} [short]
  * @property {(text: string) => unknown} [read] throws what is allowed. Default: the text.
@@ -57,7 +57,7 @@ export function byteCount(text) {
 
 /** @type {(name: string, option: Option) => string} */
 const spelled = (name, { short, value, onlyLike }) =>
-  `${short ? `-${short}` : `--${name}`} ${onlyLike ? `[${value}]` : value}`;
+  [short ? `-${short}` : `--${name}`, onlyLike ? `[${value}]` : (value ?? [])].flat().join(' ');
 
 /** @type {(name: string, command: Command) => string} */
 function usageOf(name, { paths, options }) {
@@ -84,9 +84,9 @@ function tokensOf({ options }, words) {
     const pattern = word.startsWith('--') && options[word.slice(2)]?.onlyLike;
     return pattern && !pattern.test(words[i + 1] ?? '') ? `${word}=` : word;
   });
-  const known = Object.entries(options).map(([name, { short }]) => [
+  const known = Object.entries(options).map(([name, { short, value }]) => [
     name,
-    { type: 'string', ...(short && { short }) },
+    { type: value ? 'string' : 'boolean', ...(short && { short }) },
   ]);
   // Strict parsing would refuse a negative number, and its messages take several lines.
   const config = { args: completed, options: Object.fromEntries(known), strict: false };
@@ -107,10 +107,16 @@ export function readArguments(name, command, words) {
       throw new UsageError(`${name} has no option ${token.rawName}: see ringdown ${name} --help`);
     const { read = String, onlyLike } = command.options[token.name];
     const { value = '', rawName, inlineValue } = token;
+    const key = token.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    if (!command.options[token.name].value) {
+      if (inlineValue) throw new UsageError(`${rawName} takes no value`);
+      options[key] = true;
+      continue;
+    }
     if ((!value && !onlyLike) || (!inlineValue && /^-[^\d.]/.test(value)))
       throw new UsageError(`${rawName} needs a value`);
     try {
-      options[token.name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())] = read(value);
+      options[key] = read(value);
     } catch (allowed) {
       throw new UsageError(`${rawName} must be ${Object(allowed).message}, not "${value}"`);
     }

@@ -18,6 +18,7 @@ import { copiesFor } from './ranges.js';
  * @property {(sample: Sample, zone?: Zone) => void} [onZone]
  * @property {number} [maxBytes]
  * @property {number} [loudness] of a note at full velocity, in LUFS. Default: as recorded.
+ * @property {boolean} [evenLoudness]
  */
 
 /** @typedef {InstrumentFit['notes'][number] & { sample: Sample, zone?: Zone }} FittedNote */
@@ -76,7 +77,7 @@ async function listen(samples, { files, design, signal, onProgress }) {
  * @param {Fitting} fitting
  */
 export async function fitSamples(samples, channels, fitting) {
-  const { files, design, signal, onProgress, onZone, maxBytes } = fitting;
+  const { files, design, signal, onProgress, onZone, maxBytes, evenLoudness } = fitting;
   const recordings = samples.map((sample, i) => {
     const { name, note, velocity, release } = sample;
     const read = () => readSample(files, sample);
@@ -93,7 +94,7 @@ export async function fitSamples(samples, channels, fitting) {
         onZone?.(samples[i], zone);
       },
     })
-    .fitInstrument(recordings, { maxBytes });
+    .fitInstrument(recordings, { maxBytes, evenLoudness });
   /** @type {FittedNote[]} */
   const fitted = notes.map((report, i) => ({ ...report, sample: samples[i], zone: zones[i] }));
   return { model, notes: fitted, warnings };
@@ -130,7 +131,9 @@ export async function fitSet({ samples, notices }, fitting) {
     surveyOf(sample).warnings.map((warning) => `${sample.name}: ${warning}`),
   );
   const ofTakes = checkTakes(
-    fit.notes.filter(({ zone }) => zone).map((note) => ({ ...note, levelDb: lufsOf(note.sample) })),
+    fit.notes
+      .filter(({ zone }) => zone)
+      .map((note) => ({ ...note, levelDb: lufsOf(note.sample) + (note.gainDb ?? 0) })),
   );
   return {
     ...fit,

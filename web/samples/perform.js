@@ -122,10 +122,11 @@ function excerptOf({ channels, sampleRate }, seconds) {
 
 /**
  * A recording and its model, lined up, for the eye or the ear.
- * @type {(tools: Pick<Fitting, 'files' | 'dsp'>, note: Pick<FittedNote, 'sample' | 'zone'>, seconds: number) => Promise<Sound[]>}
+ * @type {(tools: Pick<Fitting, 'files' | 'dsp'>, note: Pick<FittedNote, 'sample' | 'zone' | 'gainDb'>, seconds: number) => Promise<Sound[]>}
  */
-export async function besideItsFit({ files, dsp }, { sample, zone }, seconds) {
-  const recording = await readSample(files, sample);
+export async function besideItsFit({ files, dsp }, { sample, zone, gainDb = 0 }, seconds) {
+  const gain = (sample.gain ?? 1) * 10 ** (gainDb / 20);
+  const recording = await readSample(files, { ...sample, gain });
   const played = zone ? [playZone(dsp, zone, recording.sampleRate, seconds + 1)] : [];
   return [recording, ...played].map((sound) => excerptOf(sound, seconds));
 }

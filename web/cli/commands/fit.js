@@ -26,7 +26,7 @@ const MOST_MODES = 4096;
 const WORST_SHOWN = 5;
 /** The options that only one kind of model takes. */
 const OPTIONS_OF = {
-  instrument: ['max-bytes', 'loudness', 'transpose', 'release', 'report'],
+  instrument: ['max-bytes', 'loudness', 'even-loudness', 'transpose', 'release', 'piano', 'report'],
   modal: ['max-modes'],
 };
 
@@ -89,17 +89,27 @@ async function writeModal(set, files, { output, name, credit, maxModes, note }) 
 
 /** @type {Writer} */
 async function writeInstrument(set, files, options) {
-  const { output, report, loudness, name, credit } = options;
-  const fields = { name, credit, recordedBytes: Number.MAX_SAFE_INTEGER };
-  const textBytes = Buffer.byteLength(JSON.stringify(fields));
+  const { output, report, loudness, evenLoudness, name, credit } = options;
+  const fields = { name, credit, ...(options.piano && { piano: {} }) };
+  const textBytes = Buffer.byteLength(
+    JSON.stringify({ ...fields, recordedBytes: Number.MAX_SAFE_INTEGER }),
+  );
   const maxBytes = options.maxBytes && Math.max(options.maxBytes - textBytes, 1);
   const workers = options.jobs ?? Math.min(availableParallelism(), MOST_JOBS);
   const [design, dsp] = await Promise.all([loadAsyncDesigner({ workers }), loadRenderer()]);
   const progress = progressLine();
   try {
     const onProgress = progress.show;
-    const fitted = await fitSet(set, { files, design, dsp, maxBytes, loudness, onProgress });
-    const model = { ...fitted.model, name, credit, recordedBytes: fitted.recordedBytes };
+    const fitted = await fitSet(set, {
+      files,
+      design,
+      dsp,
+      maxBytes,
+      loudness,
+      evenLoudness,
+      onProgress,
+    });
+    const model = { ...fitted.model, ...fields, recordedBytes: fitted.recordedBytes };
     const { facts, rows } = summaryOf(fitted, await writeModel(output, model));
     const ofFit = warningsOf(fitted, (semitones) => `--transpose ${semitones} moves them`);
     const warnings = [...fitted.notices, ...ofFit];
@@ -153,6 +163,7 @@ export const fit = {
       read: numberFrom(-80, 0),
       help: 'of a note at full velocity (default: as recorded)',
     },
+    'even-loudness': { help: 'evens the loudness of takes and neighbouring keys' },
     note: { value: 'N', read: note, help: 'of a single recording, such as 60 or C4' },
     transpose: {
       value: 'N',
@@ -164,6 +175,7 @@ export const fit = {
       read: numberFrom(0.001, 1000),
       help: "the t60 that a note off adds (default: the SFZ's, or by pitch)",
     },
+    piano: { help: "gives it a piano's dampers, pedals and sympathetic resonance" },
     name: { value: 'TEXT', help: 'kept in the file' },
     credit: { value: 'TEXT', help: 'kept in the file' },
     report: {

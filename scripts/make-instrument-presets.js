@@ -12,7 +12,13 @@ const VCSL = 'Versilian Studios, edited by FreePats (CC0 1.0)';
 
 /** @type {Record<string, string[]>} Name, library, its makers, and further options. */
 const PRESETS = {
-  piano: ['Grand piano', 'Splendid Grand Piano.sfz', 'AKAI, mapped by kinwie (public domain)'],
+  piano: [
+    'Grand piano',
+    'Splendid Grand Piano.sfz',
+    'AKAI, mapped by kinwie (public domain)',
+    '--piano',
+    '--max-bytes=400k',
+  ],
   guitar: ['Classical guitar', 'SpanishClassicalGuitar-20190618.sfz', 'FreePats (CC0 1.0)'],
   bass: ['Electric bass', 'FingerBassYR 20190930.sfz', 'Andrea Biasior, FreePats (CC0 1.0)'],
   harp: ['Celtic harp', '', 'tarane468 on Freesound (CC0 1.0)', '--release=4'],
@@ -27,7 +33,7 @@ for (const preset of process.argv.length > 2 ? process.argv.slice(2) : Object.ke
   const [name, library, makers, ...options] = PRESETS[preset];
   const words = [
     ...['fit', join(folder, 'instruments', preset, library)],
-    ...['-o', `web/presets/${preset}.ringdown`, `--loudness=${LOUDNESS}`],
+    ...['-o', `web/presets/${preset}.ringdown`, `--loudness=${LOUDNESS}`, '--even-loudness'],
     ...['--name', name, '--credit', `Fitted from recordings by ${makers}`, ...options],
   ];
   execFileSync(process.execPath, ['web/cli/main.js', ...words], { stdio: 'inherit' });

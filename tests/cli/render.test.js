@@ -113,7 +113,7 @@ test('info describes each kind of model', () => {
   assertClose(user.json('info filter.json'), { kind: 'tf', domain: 's', poles: 1 }, 0);
   const piano = presetBytes('piano.ringdown');
   const facts = inFolderWith({ piano }).json('info piano');
-  assertClose(facts, { bytes: piano.length, recordings: 226, layers: 4, takes: 1, channels: 2 }, 0);
+  assertClose(facts, { bytes: piano.length, recordings: 234, layers: 4, takes: 1, channels: 2 }, 0);
 });
 
 test('help, the version, and wrong words', () => {

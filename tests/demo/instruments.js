@@ -36,7 +36,7 @@ userTest(
   async (user) => {
     const { page } = user;
     await user.go('');
-    await user.sees('Grand piano: 226 recordings');
+    await user.sees('Grand piano: 234 recordings');
     assert.match(
       (await page.locator('.figure').allInnerTexts()).join(),
       /3\d\d kB,.*\s\d\d(\.\d)? MB/s,
@@ -116,7 +116,7 @@ userTest(
     const sfz = '<region> sample=Samples\\Low.wav key=50';
     await user.drop('Toy.sfz', sfz);
     await user.sees(/Toy.sfz:1: the sample .* is missing/);
-    await user.sees('Grand piano: 226 recordings');
+    await user.sees('Grand piano: 234 recordings');
     await user.page.locator('input[multiple]:not([webkitdirectory])').setInputFiles(
       Object.entries({ 'Toy.sfz': sfz, 'low.wav': noteWav(50) }).map(([name, content]) => ({
         name,

@@ -1,5 +1,7 @@
 // Synthetic libraries through the command, and then played.
 import assert from 'node:assert/strict';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { encodeWav, modalPitch, parseModel } from 'ringdown';
 import { dsp, hertzOf, levelDb, play } from '../instrument/support.js';
@@ -75,6 +77,8 @@ test('no file of a library is replaced, used or not, but an earlier fit is', () 
   for (const file of ['noise', 'A3_release.wav'])
     user.fails(`fit L/i.sfz -o L/${file}`, /is an input/);
   user.succeeds('fit L -o L/old.ringdown');
+  symlinkSync('new.ringdown', join(user.cwd, 'page.html'));
+  user.fails('fit L -o new.ringdown --report page.html', /page\.html/);
 });
 
 test('--kind modal gives a model that the modal bank takes', () => {

@@ -1,12 +1,11 @@
 // What a path holds: one recording, a folder of them, or an SFZ file.
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeAudio, isAudioPath } from '../samples/audio.js';
 import { setOfFolder } from '../samples/folder.js';
 import { readNames } from '../samples/names.js';
 import { fileNameOf, isSfzPath } from '../samples/paths.js';
 import { setOfSfz } from '../samples/sfz/set.js';
-import { about, errorIn, filesUnder, withSlashes } from './disk.js';
+import { about, errorIn, filesUnder, statOf, withSlashes } from './disk.js';
 
 /** @import { Files, SampleSet } from '../samples/set.js' */
 
@@ -17,22 +16,22 @@ const OUTPUT = /\.(ringdown|json|html?)$/i;
  * The files that a fit must not replace: all of the library's, whether it uses them or not.
  * @param {string} path
  * @param {Iterable<string>} found those that an SFZ file names
- * @param {string[]} outputs one that is named as a sample is none of an earlier fit's
+ * @param {string[]} outputs one that exists and is named as a sample is none of an earlier fit's
  */
 export function filesOfLibrary(path, found, outputs) {
-  const within = statSync(path).isDirectory() ? filesUnder(path) : [];
+  const within = statOf(path)?.isDirectory() ? filesUnder(path) : [];
   return [
     path,
     ...found,
     ...within.filter((name) => !OUTPUT.test(name)).map((name) => join(path, name)),
-    ...outputs.filter((output) => isAudioPath(output) || isSfzPath(output)),
+    ...outputs.filter((output) => (isAudioPath(output) || isSfzPath(output)) && statOf(output)),
   ];
 }
 
 /** @type {(files: Files, given: string) => Promise<SampleSet>} */
 export async function openLibrary(files, given) {
   const path = withSlashes(given);
-  if (about(path, () => statSync(path)).isDirectory()) {
+  if (statOf(path)?.isDirectory()) {
     const [root, names] = [path.replace(/\/*$/, '/'), filesUnder(path)];
     const set = about(path, () => setOfFolder(names, root));
     const sfz = names.find(isSfzPath);

@@ -7,6 +7,7 @@ import { counted } from '../../samples/words.js';
 import { numberFrom, oneOf, UsageError } from '../arguments.js';
 import { readWith } from '../disk.js';
 import { checkOutput, writeWhole } from '../output.js';
+import { oneLine } from '../text.js';
 
 /** @import { Designer, Equalizer } from 'ringdown' */
 
@@ -187,7 +188,7 @@ export const eq = {
         `${path} was taken for a preset; to correct its curve, give --as measurement`,
       );
     const error = errorDb === undefined ? '' : `, error ${errorDb.toFixed(2)} dB`;
-    const summary = `${output}: ${counted(filters.length, 'filter')}, preamp ${preampDb} dB${error}`;
+    const summary = `${oneLine(output ?? '')}: ${counted(filters.length, 'filter')}, preamp ${preampDb} dB${error}`;
     return {
       facts: { output, filters, preampDb, errorDb },
       text: output ? summary : String(content).trimEnd(),

@@ -202,7 +202,8 @@ export const fit = {
     applyOptions(set, options);
     const outputs = report ? [output, report] : [output];
     const inputs = filesOfLibrary(path, files.found, outputs);
-    for (const file of outputs) checkOutput(file, inputs);
+    checkOutput(output, inputs);
+    if (report) checkOutput(report, [...inputs, output]);
 
     return options.kind === 'modal'
       ? writeModal(set, files, options)

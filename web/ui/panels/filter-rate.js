@@ -20,7 +20,13 @@ export function canCarry(design, model, sampleRate) {
   const hasRoots =
     model?.domain === 'z' &&
     Math.max(model.b?.length ?? 0, model.a?.length ?? 0) <= MOST_COEFFICIENTS;
-  return (hasRoots || model?.sampleRate === sampleRate) && design.stability(model) === 'stable';
+  try {
+    return (hasRoots || model?.sampleRate === sampleRate) && design.stability(model) === 'stable';
+  } catch (error) {
+    // Coefficients that cannot tell are fitted anew, as those of an unstable filter are.
+    if (Object(error).code === 'NO_SOLUTION') return false;
+    throw error;
+  }
 }
 
 /**

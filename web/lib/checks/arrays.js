@@ -53,18 +53,24 @@ export function vector(limits) {
   };
 }
 
+/** @type {(values: Float64Array, min: number, max: number) => boolean} */
+function liesWithin(values, min, max) {
+  for (let i = 0; i < values.length; i++) if (!(values[i] >= min && values[i] <= max)) return false;
+  return true;
+}
+
 /**
  * The same, but a Float64Array is not copied: for large data that is used before the call returns.
- * @type {typeof vector}
+ * @type {(limits: Lengths & { min: number, max: number }) => Check<Float64Array>}
  */
 export function borrowedVector(limits) {
-  const [allowed, copied] = [rangeTest(limits), vector(limits)];
-  return (value, name) => {
-    if (!(value instanceof Float64Array)) return copied(value, name);
-    const { length } = sized(value, name, limits);
-    for (let i = 0; i < length; i++) if (!allowed(value[i])) return copied(value, name);
-    return value;
-  };
+  const copied = vector(limits);
+  return (value, name) =>
+    value instanceof Float64Array &&
+    sized(value, name, limits) &&
+    liesWithin(value, limits.min, limits.max)
+      ? value
+      : copied(value, name);
 }
 
 /** @type {(range: Range) => Check<Float64Array>} A `[low, high]`. */

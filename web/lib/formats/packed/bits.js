@@ -133,7 +133,18 @@ export class BitReader {
     const order = this.number();
     if (count > this.left) throw damaged(`it promises ${count} items`);
     const values = new Float64Array(count);
-    for (let i = 0; i < count; i++) values[i] = this.number(shifted(order, shifts?.[i]));
+    for (let i = 0; i < count; i++) {
+      const bits = shifted(order, shifts?.[i]);
+      // Nearly every number is short, and is read from one word.
+      const word = this.#peek();
+      const ones = Math.clz32(~word);
+      if (ones > UNARY || bits > 20) {
+        values[i] = this.number(bits);
+      } else {
+        values[i] = (ones << bits) | ((word >>> (31 - ones - bits)) & ((1 << bits) - 1));
+        this.#at += ones + 1 + bits;
+      }
+    }
     if (this.left < 0) throw damaged('its numbers do not fit it');
     return values;
   }

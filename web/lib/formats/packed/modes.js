@@ -104,6 +104,12 @@ export function writeParts(bits, parts) {
   for (const part of parts.keys()) bits.column(modes.map(({ digits }) => folded(digits[part])));
 }
 
+/** @type {(values: Float64Array, scales: Float64Array) => Float64Array} Apart, so that it is optimized early. */
+function scaledInPlace(values, scales) {
+  for (let i = 0; i < values.length; i++) values[i] = unfolded(values[i]) * scales[i];
+  return values;
+}
+
 /** @type {(bits: BitReader, count: number, parts: number) => Float64Array[]} */
 export function readParts(bits, count, parts) {
   const scales = bits.column(count);
@@ -111,9 +117,5 @@ export function readParts(bits, count, parts) {
     exponent += unfolded(scales[i]);
     scales[i] = twoTo(exponent);
   }
-  return Array.from({ length: parts }, () => {
-    const values = bits.column(count);
-    for (let i = 0; i < count; i++) values[i] = unfolded(values[i]) * scales[i];
-    return values;
-  });
+  return Array.from({ length: parts }, () => scaledInPlace(bits.column(count), scales));
 }

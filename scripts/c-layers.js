@@ -13,8 +13,11 @@ const LAYERS = [
     'dsp/filter',
     'dsp/phaser',
     'dsp/modal/sum',
+    'dsp/modal/modes',
+    'dsp/modal/contact',
     'dsp/modal',
     'dsp/string',
+    'dsp/voices',
     'dsp/instrument',
   ],
   [

@@ -32,7 +32,8 @@ COLD_SOURCES=(
   wasm/dsp/blocks/pool.c
   wasm/dsp/host/{event_queue,prepared,schedule}.c
   wasm/dsp/instrument/*.c
-  wasm/dsp/modal/{contact_point,gains,mallet,model,peak_gain,sum/grid_fit,tilt}.c
+  wasm/dsp/modal/{contact/{contact_point,intonation,mallet},modes/{gains,model,tilt},peak_gain}.c
+  wasm/dsp/modal/sum/{grid_fit,sums}.c
   wasm/dsp/string/{model,tie}.c
   wasm/design/filters/{classic_fit,warp_system}.c
   wasm/design/filters/classic/{chebyshev,differentiator,hankel,impulse_fit,kopec,prony}.c
@@ -51,8 +52,9 @@ WARM_SOURCES=(
   wasm/design/modes/joint/{clipping,prune,steady}.c
   wasm/design/modes/sound/{blows,onset,strike,thinness}.c
   wasm/dsp/filter/{filter,player}.c
-  wasm/dsp/modal/{bank,bow,contact,drive,forecast,modal,sum/summer,voice}.c
-  wasm/dsp/string/{body_swap,exciter,string,tones,voice}.c
+  wasm/dsp/modal/{bank,contact/{bow,contact},drive,hops,mix,modal,shape,strike,sum/summer,voice}.c
+  wasm/dsp/voices/*.c
+  wasm/dsp/string/{body,body_swap,ensemble,exciter,frets,string,tones,voice}.c
 )
 # Written in vectors, like all of dsp.wasm. What is left are short loops, which vectorizing slows.
 VECTOR_SOURCES=(wasm/design/linalg/vector.c wasm/design/filters/equalizer/*.c)

@@ -13,7 +13,7 @@ const files = readdirSync('tests', { recursive: true, encoding: 'utf8' })
   .sort();
 if (files.length === 0) throw new Error(`no test file matches ${words.join(' or ')}`);
 
-const flags = ['--test', '--test-reporter=spec'];
+const flags = ['--test', '--test-reporter=spec', '--import=./tests/support/scrubbing.js'];
 // Unless told, the runner leaves one core idle and waits for ever. Before Node.js 20.11 it cannot be.
 if (!/^v20\.(\d|10)\./.test(process.version)) {
   flags.push(`--test-concurrency=${Math.min(availableParallelism(), 8)}`, '--test-timeout=480000');

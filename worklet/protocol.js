@@ -9,6 +9,7 @@ export const MAX_EVENTS = 65536;
 export const OK = 0;
 export const NO_MEMORY = 1;
 export const QUEUE_FULL = 2;
+export const INCOMPLETE = 3;
 
 /**
  * A continuous control, as Web Audio describes an AudioParam.

@@ -1,6 +1,8 @@
 // The piano preset in Chromium, beside a plain sampler on the recordings that it was fitted to.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { readSong } from '../../web/samples/song.js';
 import { openPage } from '../support/browser.js';
+import { dataPath } from '../support/data.js';
 import { instrumentNotes } from '../support/instruments.js';
 import { printTable } from './measure.js';
 
@@ -27,6 +29,11 @@ const recordings = files.map(({ name, note, path }, i) => ({
   ...formatOf(path),
 }));
 
+const performances = readdirSync(dataPath('songs')).map((name) => ({
+  name,
+  ...readSong(readFileSync(dataPath(`songs/${name}`))),
+}));
+
 const { page, browser, close } = await openPage({
   intercept(path, response) {
     // An isolated page has a finer clock.
@@ -41,7 +48,7 @@ try {
   printTable(
     await page.evaluate(
       async (given) => (await import('/tests/bench/modal-piano-page.js')).compare(given),
-      recordings,
+      { recordings, performances },
     ),
   );
 } finally {

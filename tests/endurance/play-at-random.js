@@ -7,7 +7,7 @@ const hiss = noise(RATE).map((x) => x / 10);
 /**
  * Gives a function that plays a processor for some seconds more, with random notes, jumps of every
  * control over its whole range, calls of every method, and input that comes and goes.
- * It returns the peak of the output, which is NaN if any sample was.
+ * It returns the peak of the output.
  */
 export function randomPlayer(dsp, subject, seed) {
   const random = seeded(seed);

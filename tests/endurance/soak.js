@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { loadRenderer } from 'ringdown';
 import { CONTROLS } from '../../worklet/controls/index.js';
+import '../support/scrubbing.js';
 import { watchMemory } from '../support/watch-wasm.js';
 import { randomPlayer } from './play-at-random.js';
 

@@ -24,11 +24,12 @@ function variant(name, title, changes, calls = {}) {
 // highest only by chance.
 const NO_SWAPS = { setModel: undefined, setGains: undefined };
 
-const CONTROLLERS = [6, 7, 11, 38, 64, 66, 99, 100, 101, 120, 121, 123];
-const VALUES = [0, 0, 1, 64, 127];
+const CONTROLLERS = [1, 6, 7, 10, 11, 38, 64, 66, 67, 74, 96, 97, 99, 100, 101, 120, 121, 123];
+const VALUES = [0, 0, 1, 6, 64, 127];
 const midi = (pick) => [
   pick([
-    [0x90, pick([0, 60, 64, 127]), pick(VALUES)],
+    [pick([0x90, 0x91]), pick([0, 60, 64, 127]), pick(VALUES)],
+    [0xf0, 0x7f, 0x7f, 8, 2, 0, 1, 64, pick(VALUES), pick(VALUES), 0, 0xf7],
     [0xa0, 64, pick(VALUES)],
     ...CONTROLLERS.map((number) => [0xb0, number, pick(VALUES)]),
     [0xd0, pick(VALUES)],
@@ -77,6 +78,16 @@ export const onPresets = [
 ];
 
 export const onRarePaths = [
+  {
+    ...variant('Instrument', 'a piano by MIDI', {
+      model: readPreset('piano.ringdown'),
+      channels: 2,
+    }),
+    channels: 2,
+    // On the second channel, which no random controller can mute.
+    note: (piano, when) => piano.noteOn({ when, note: 55, channel: 2, duration: 0.3 }),
+    calls: { midi, sustain: (pick) => [{ down: pick([true, true, false]) }] },
+  },
   {
     ...variant('Instrument', 'bowed by MIDI', { articulation: 'bow' }),
     calls: { midi },

@@ -286,14 +286,18 @@ test(
 );
 
 test('a note that ends in rumble has its late level above that', needsData, async () => {
-  const [limit] = published('instrument-fitting', 'that the tests check lies within # dB');
-  const recording = await readFlac(
-    instrumentNotes('piano').find(({ name }) => name === 'Mp D#5').path,
-  );
-  const { model, notes } = design.fitInstrument([recording]);
-  const played = playLike(dsp, model, recording, notes[0].note, 1);
-  const above = (channels) => withoutRumble(channels, recording.sampleRate);
-  assertClose(lateErrorsDb({ channels: above(recording.channels) }, above(played)), [0, 0], limit);
+  const [limit] = published('instrument-fitting', 'that the tests check lie within # dB');
+  for (const [set, name] of [
+    ['piano', 'Mp D#5'],
+    ['harp', '1249.631'],
+  ]) {
+    const recording = await readFlac(instrumentNotes(set).find((each) => each.name === name).path);
+    const { model, notes } = design.fitInstrument([recording]);
+    const played = playLike(dsp, model, recording, notes[0].note, 1);
+    const above = (channels) => withoutRumble(channels, recording.sampleRate);
+    for (const error of lateErrorsDb({ channels: above(recording.channels) }, above(played)))
+      assertClose(error, 0, limit, name);
+  }
 });
 
 test('a timpani is as near as is published', needsData, () => {

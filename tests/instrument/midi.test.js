@@ -3,30 +3,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertBelow, assertClose } from '../support/assert.js';
 import { cents } from '../support/signals.js';
-import {
-  dsp,
-  frequencyAt,
-  hertzOf,
-  levelDb,
-  MODELS,
-  play,
-  RATE,
-  ringing,
-  SINE,
-} from './support.js';
+import { control, off, on, parameter, perform, wheel } from './messages.js';
+import { dsp, frequencyAt, hertzOf, levelDb, MODELS, RATE, ringing, SINE } from './support.js';
 
-const on = (note, channel = 0, velocity = 127) => [0x90 + channel, note, velocity];
-const off = (note, channel = 0) => [0x80 + channel, note, 64];
-const control = (number, value = 0, channel = 0) => [0xb0 + channel, number, value];
-const wheel = (value, channel = 0) => [0xe0 + channel, value % 128, value >> 7];
-
-/** `score` has the messages for each time. */
-const perform = (model, score, seconds = 1) =>
-  play(model, seconds, (keys) => {
-    for (const [when, ...messages] of score) {
-      for (const bytes of messages) keys.midi(Uint8Array.from(bytes), { when });
-    }
-  });
+const EVERY_KEY_AT_59 = Array.from({ length: 128 }, () => [59, 0, 0]).flat();
 
 for (const [kind, model] of Object.entries(MODELS)) {
   const left = (score, notes = [60, 64, 68]) => ringing(perform(model, score), notes, 0.7);
@@ -87,21 +67,28 @@ for (const [kind, model] of Object.entries(MODELS)) {
     assert.deepEqual(left([...score, [0.3, control(66)]], [60, 64]), []);
   });
 
-  test(`${kind}: the wheel, its range and the tuning belong to a channel`, () => {
-    const parameter = (number, ...data) => [
-      control(101),
-      control(100, number),
-      ...data.map((value, i) => control(i ? 38 : 6, value)),
-    ];
+  test(`${kind}: the wheel, its range and every tuning move a note that rings`, () => {
     for (const [messages, semitones] of [
       [[wheel(0)], -2],
       [[wheel(12288)], 1],
       [[wheel(0, 1)], 0],
       [[wheel(0), control(121)], 0],
-      [[...parameter(0, 7, 50), wheel(4096)], -3.75],
-      [[...parameter(0, 12), control(121), wheel(12288), control(6, 1)], 6],
-      [[...parameter(0, 4), control(99, 0), control(6, 1), wheel(0)], -4],
-      [[...parameter(1, 96), ...parameter(2, 62)], -1.5],
+      [[...parameter(0, [7, 50]), wheel(4096)], -3.75],
+      [[...parameter(0, [12]), control(121), wheel(12288), control(6, 1)], 6],
+      [[...parameter(0, [4]), control(99, 0), control(6, 1), wheel(0)], -4],
+      [[...parameter(1, [96]), ...parameter(2, [62])], -1.5],
+      [[...parameter(2, [64]), control(96), control(96), control(97)], 1],
+      [[...parameter(0, [1, 99]), control(96), control(96), wheel(0)], -2.01],
+      [[[0xf0, 0x7f, 0x7f, 4, 4, 0, 66, 0xf7]], 2],
+      [[[0xf0, 0x7f, 0x7f, 4, 3, 0, 32, 0xf7]], -0.5],
+      [[[0xf0, 0x7f, 0x7f, 8, 2, 0, 2, 59, 0, 0, 0, 60, 60, 64, 0, 0xf7]], 0.5],
+      [[[0xf0, 0x7f, 0x7f, 8, 2, 0, 1, 60, 127, 127, 127, 0xf7]], 0],
+      [[[0xf0, 0x7e, 0x7f, 8, 7, 0, 0, 1, 60, 61, 32, 0, 0xf7]], 1.25],
+      [[[0xf0, 0x7e, 0, 8, 1, 0, ...Array(16).fill(32), ...EVERY_KEY_AT_59, 0, 0xf7]], -1],
+      [[[0xf0, 0x7f, 0x7f, 8, 8, 0, 0, 1, 34, ...Array(11).fill(64), 0xf7]], -0.3],
+      [[[0xf0, 0x7f, 0x7f, 8, 8, 0, 0, 2, 34, ...Array(11).fill(64), 0xf7]], 0],
+      [[[0xf0, 0x7f, 0x7f, 8, 9, 3, 127, 127, 96, 0, ...Array(22).fill(64), 0xf7]], 0.5],
+      [[[0xf0, 0x7f, 0x7f, 8, 2, 0, 1, 60, 61], [0xf0], [0xf0, 0xf7]], 0],
     ]) {
       const hertz = hertzOf(60 + semitones);
       const output = perform(
@@ -126,6 +113,23 @@ test('volume and expression scale new notes, and a reset keeps the volume', () =
     [2 * half, half],
     0.01,
   );
+});
+
+test('the resets of GM, GS and XG end every note, and take back tuning and volume', () => {
+  const plain = levelDb(perform(SINE, [[0.2, on(60)]]), 60, 0.5);
+  for (const reset of [
+    [0xf0, 0x7e, 0x7f, 9, 1, 0xf7],
+    [0xf0, 0x41, 0x10, 0x42, 0x12, 0x40, 0, 0x7f, 0, 0x41, 0xf7],
+    [0xf0, 0x43, 0x10, 0x4c, 0, 0, 0x7e, 0, 0xf7],
+  ]) {
+    const output = perform(SINE, [
+      [0, ...parameter(2, [69]), control(7, 90), [0xf0, 0x7f, 0x7f, 4, 1, 0, 99, 0xf7], on(70)],
+      [0.15, reset],
+      [0.2, on(60)],
+    ]);
+    assertClose(levelDb(output, 60, 0.5), plain, 0.01);
+    assertBelow(levelDb(output, 75, 0.5), plain - 80);
+  }
 });
 
 test('a broken message is an error', () => {

@@ -14,14 +14,16 @@ export const MODELS = { modal: SINE, string: STRING };
 
 export const hertzOf = (note) => 440 * 2 ** ((note - 69) / 12);
 
-/** The first channel of what `script` asks of an instrument. */
-export function play(model, seconds, script, options) {
+/** What `script` asks of an instrument, in as many channels as `options` has, or in one. */
+export function playChannels(model, seconds, script, options) {
   const instrument = dsp.createInstrument({ sampleRate: RATE, model, ...options });
   script(instrument);
-  const [output] = render(instrument, Math.round(seconds * RATE));
+  const outputs = render(instrument, Math.round(seconds * RATE), { channels: options?.channels });
   instrument.dispose();
-  return output;
+  return outputs;
 }
+
+export const play = (...given) => playChannels(...given)[0];
 
 const around = (samples, time, seconds) =>
   hann(samples.subarray(Math.round(time * RATE), Math.round((time + seconds) * RATE)));

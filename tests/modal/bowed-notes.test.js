@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
+import { readPreset } from '../support/presets.js';
 import { cents, peak, render } from '../support/signals.js';
 import { dsp, mode, modelOf, RATE } from './support.js';
-import { between, levelDb, strongestFrequency } from './tones.js';
+import { assertOnKey, between, levelDb, strongestFrequency } from './tones.js';
 
 const BAR = modelOf([mode(440, 4, 0.5), mode(1213, 1, 0.3)]);
 const STRING = { kind: 'string', notes: [{ frequency: 220, t60: 4 }] };
@@ -30,6 +31,16 @@ test('a note or the whole instrument can be bowed, at the pitch of the key', () 
     play(0.1, (keys) => keys.noteOn({ ...note, articulation: 'strike' })),
     play(0.1, (keys) => keys.noteOn(note), {}),
   );
+});
+
+test('keys with a weak fundamental, which a bow would pull flat, keep their pitch', () => {
+  for (const [name, note, force] of [
+    ['guitar', 37],
+    ['guitar', 67, 0.9],
+    ['tubular-bells', 70],
+    ['piano', 21],
+  ])
+    assertOnKey(readPreset(`${name}.ringdown`), note, force);
 });
 
 test('a key that comes up lifts the bow, and the pedal lets the note ring on', () => {

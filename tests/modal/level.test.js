@@ -5,6 +5,7 @@ import { loadRenderer } from 'ringdown';
 import { assertAbove, assertBelow, assertClose } from '../support/assert.js';
 import { published } from '../support/manual.js';
 import { presetsOf } from '../support/presets.js';
+import { scrubbedBy } from '../support/scrubbing.js';
 import { noise, peak, render, seeded, sine } from '../support/signals.js';
 
 const dsp = await loadRenderer();
@@ -98,6 +99,7 @@ test('the largest values that are allowed give finite samples together', () => {
       bank.strike({ velocity: 1000 });
     };
     const input = sine(8000, 100, sampleRate).map((x) => 9e11 * x);
-    assert.ok(Number.isFinite(peakOf({ model, normalizeInput, brightness: 2 }, loudest, [input])));
+    const options = { model, normalizeInput, brightness: 2 };
+    scrubbedBy(() => assert.ok(Number.isFinite(peakOf(options, loudest, [input]))));
   }
 });

@@ -84,3 +84,21 @@ export function assertSteady(tone, label) {
   assertAbove(tone.levelDb, -65, `${label}: dB`);
   assertBelow(tone.peak, 0.5, `${label}: the peak`);
 }
+
+/** How far the strongest partial of a bowed key lies from a harmonic of that key, in cents. */
+function centsOffKey(model, note, force) {
+  const options = { model, channels: 1, voices: 1, equalTemperament: true };
+  const keys = dsp.createInstrument({ sampleRate: RATE, ...options });
+  keys.noteOn({ note, force, articulation: 'bow' });
+  const frequency = strongestFrequency(between(render(keys, 2 * RATE)[0], 1.5, 2));
+  keys.dispose();
+  const pitch = 440 * 2 ** ((note - 69) / 12);
+  return cents(frequency, pitch * Math.max(1, Math.round(frequency / pitch)));
+}
+
+export const assertOnKey = (model, note, force) =>
+  assertBelow(
+    Math.abs(centsOffKey(model, note, force)),
+    published('exciters', 'within # cents of a harmonic of its key')[0],
+    `${model.name}, key ${note}: cents`,
+  );

@@ -11,7 +11,8 @@ import { ROOT } from '../support/browser.js';
 
 const USUAL_SOURCES = [
   'api/bad-input contract/events contract/scores endurance/ modal/playing instrument/notes',
-  'instrument/zones objects/ equalizer/fit filters/classic modes/fit.t modes/count',
+  'instrument/zones instrument/channels instrument/mpe instrument/order instrument/piano.t',
+  'instrument/sharing objects/ equalizer/fit filters/classic modes/fit.t modes/count',
   'strings/calibration systems/discretize systems/minimal systems/removable systems/repeated',
 ];
 const SOURCES = process.env.RINGDOWN_SANITIZE ?? USUAL_SOURCES.join(' ');
@@ -23,11 +24,18 @@ before(() => {
   // Without the real recordings, whose fits would take minutes.
   const { NODE_TEST_CONTEXT: _, RINGDOWN_DATA: __, ...env } = process.env;
   const recorder = `--import=${import.meta.resolve('./record.js')}`;
-  spawnSync(process.execPath, ['scripts/test.js', ...SOURCES.split(' ')], {
-    cwd: ROOT,
-    env: { ...env, RINGDOWN_TRACES: traces, NODE_OPTIONS: recorder },
-    stdio: 'ignore',
-  });
+  const { status, stdout } = spawnSync(
+    process.execPath,
+    ['scripts/test.js', ...SOURCES.split(' ')],
+    {
+      cwd: ROOT,
+      env: { ...env, RINGDOWN_TRACES: traces, NODE_OPTIONS: recorder },
+      encoding: 'utf8',
+      maxBuffer: Infinity,
+    },
+  );
+  // A test that fails early leaves the rest of its calls out of the traces.
+  assert.equal(status, 0, stdout.slice(stdout.lastIndexOf('failing tests')));
 });
 
 for (const module of ['design', 'dsp']) {

@@ -19,25 +19,38 @@ export function watchMemory() {
 }
 
 /**
- * Gives a function that runs some work and tells the milliseconds that it spent in these exports of
- * the instances made from now on. Validating and encoding a request is the main thread's work.
+ * Gives a function that runs some work and tells the milliseconds of each call that it made of these
+ * exports, in the instances made from now on. A call includes finding room for its message and
+ * copying that in. Validating and encoding a request is the main thread's work.
  */
-export function watchTime(names) {
-  let spent = 0;
+export function watchCalls(names) {
+  let [calls, reserved] = [[], undefined];
   watchWasm((exports) => {
-    for (const name of names.filter((each) => exports[each])) {
+    const { reserve } = exports;
+    if (!reserve) return;
+    exports.reserve = (size) => {
+      reserved = performance.now();
+      return reserve(size);
+    };
+    for (const name of names) {
       const original = exports[name];
       exports[name] = (...values) => {
-        const start = performance.now();
+        const start = name === 'render' ? performance.now() : reserved;
         const result = original(...values);
-        spent += performance.now() - start;
+        calls.push(performance.now() - start);
         return result;
       };
     }
   });
   return (work) => {
-    spent = 0;
+    calls = [];
     work();
-    return spent;
+    return calls;
   };
+}
+
+/** The same, in all. */
+export function watchTime(names) {
+  const callsOf = watchCalls(names);
+  return (work) => callsOf(work).reduce((sum, ms) => sum + ms, 0);
 }

@@ -76,6 +76,11 @@ static inline float rd_sum4(f32x4 x) {
   return (x.x + x.y) + (x.z + x.w);
 }
 
+static inline float rd_largest4(f32x4 x) {
+  x = rd_max4(x, x.zwxy);
+  return rd_max4(x, x.yxwz).x;
+}
+
 static inline void rd_transpose4(f32x4 rows[4]) {
   f32x4 low01 = __builtin_shufflevector(rows[0], rows[1], 0, 4, 1, 5);
   f32x4 low23 = __builtin_shufflevector(rows[2], rows[3], 0, 4, 1, 5);

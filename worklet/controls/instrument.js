@@ -10,4 +10,6 @@ export const instrumentControls = {
   /** The factor on the output. */
   level: { defaultValue: 1, minValue: 0, maxValue: 100, automationRate: 'k-rate' },
   ...bowControls,
+  /** The factor on a piano's sympathetic resonance. */
+  resonance: { defaultValue: 1, minValue: 0, maxValue: 4, automationRate: 'k-rate' },
 };

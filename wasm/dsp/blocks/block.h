@@ -8,3 +8,5 @@ enum { RD_BLOCK = 128 };
 
 // sum += gain * samples
 void rd_add_scaled_frames(float *sum, const float *samples, float gain, int frames);
+// sum += samples, times `shape` if there is one.
+void rd_add_shaped(float *sum, const float *samples, const float *shape, int frames);

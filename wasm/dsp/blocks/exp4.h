@@ -1,4 +1,4 @@
-// Exponentials, four at a time and accurate to float rounding.
+// Exponentials and logarithms, four at a time and accurate to float rounding.
 #pragma once
 
 #include "common/basics.h"
@@ -17,7 +17,10 @@ static inline f32x4 rd_round4(f32x4 x, i32x4 *bits) {
   return shifted - rd_exp4_constants.rounder;
 }
 
-// For x below 80. Gives 0 under 1e-20, which keeps its products clear of the denormals.
+#define RD_LARGEST_EXP4 79
+
+// For x up to RD_LARGEST_EXP4. Gives 0 under 1e-20, which keeps its products clear of the
+// denormals.
 static inline f32x4 rd_exp4(f32x4 x) {
   const struct rd_exp4_constants *c = &rd_exp4_constants;
   i32x4 octaves;
@@ -26,6 +29,9 @@ static inline f32x4 rd_exp4(f32x4 x) {
   for (int k = 6; k >= 0; k--) power = power * r + c->inverse_factorials[k];
   return (f32x4)(((u32x4)power + ((u32x4)octaves << 23)) & (u32x4)(x > c->smallest));
 }
+
+// For x of 1e-37 or more.
+f32x4 rd_log4(f32x4 x);
 
 // exp(i (quarters pi / 2 + angle)), for an angle within pi / 4.
 static inline c32x4 rd_turn4(i32x4 quarters, f32x4 angle) {

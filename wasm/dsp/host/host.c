@@ -11,29 +11,35 @@
 
 static _Alignas(16) rd_exchange exchange;
 
+static unsigned scrubbed;
+
+int rd_host_scrubbed(void) {
+  return (int)scrubbed;
+}
+
 rd_exchange *rd_host_exchange(void) {
   return &exchange;
 }
 
-// Zeroes what is outside a range, and returns whether any sound is left. NaN fails both
+// Zeroes what is outside a range, and returns how many samples are left. NaN fails both
 // comparisons.
-static bool clean(float *samples, int frames, float faintest, float loudest) {
-  for (int n = frames; n % 4 != 0; n++) samples[n] = 0;
-  i32x4 heard = 0;
+static int clean(float *samples, int frames, float faintest, float loudest) {
+  for (int n = frames; n % 4 != 0; n++) samples[n] = NAN;
+  i32x4 left = 0;
   for (int n = 0; n < frames; n += 4) {
     f32x4 x = rd_load4(samples + n);
     i32x4 kept = (rd_abs4(x) > faintest) & (rd_abs4(x) < loudest);
-    rd_store4(samples + n, (f32x4)((i32x4)x & kept));
-    heard |= kept;
+    rd_store4(samples + n, (f32x4)((i32x4)x & kept) + 0); // which also leaves no -0
+    left -= kept;
   }
-  return rd_any4(heard);
+  return (left.x + left.y) + (left.z + left.w);
 }
 
 // Brings the given channels to the wanted number. Returns whether they are silent.
 static bool prepare_inputs(int frames, int given, int wanted) {
   bool heard = false;
   for (int channel = 0; channel < given; channel++)
-    heard |= clean(exchange.inputs[channel], frames, FAINTEST_INPUT, LOUDEST_INPUT);
+    heard |= clean(exchange.inputs[channel], frames, FAINTEST_INPUT, LOUDEST_INPUT) > 0;
   if (wanted == 1 && given > 1) {
     for (int n = 0; n < frames; n++) {
       float sum = 0;
@@ -108,6 +114,8 @@ void rd_host_render(rd_host *host, int frames, int inputs, int outputs, int cont
     host->offset = (host->offset + slice->frames) % RD_BLOCK;
   }
   // Gains that are each allowed can overflow together, and one NaN would silence the whole graph.
-  for (int i = 0; i < outputs; i++) clean(exchange.outputs[i], frames, 0, INFINITY);
+  for (int i = 0; i < outputs; i++) {
+    scrubbed += frames - clean(exchange.outputs[i], frames, -1, INFINITY);
+  }
   if (host->fade_frames > 0) fade_out(host, frames, outputs);
 }

@@ -13,7 +13,7 @@ typedef struct {
 
 RD_EXPORT(exchange) rd_exchange *rd_host_exchange(void);
 
-typedef enum { RD_OK, RD_NO_MEMORY, RD_QUEUE_FULL } rd_status;
+typedef enum { RD_OK, RD_NO_MEMORY, RD_QUEUE_FULL, RD_INCOMPLETE } rd_status;
 
 enum { RD_INPUTS_FOLLOW_OUTPUTS = -1 };
 
@@ -33,10 +33,16 @@ typedef struct {
 // An event for a voice that has yet to start waits for that start; a stop drops it instead.
 rd_status rd_host_schedule(rd_host *host, rd_timed_event *timed);
 
+// As rd_queue_cancel, for the frame and the voice of `request`.
+void rd_host_cancel(rd_host *host, const rd_timed_event *request);
+
 void rd_host_change(rd_host *host, const rd_parts *changes);
 
 // At most RD_BLOCK frames. Bit i of `varying` says that control i has a value for each frame.
 void rd_host_render(rd_host *host, int frames, int inputs, int outputs, int controls, int varying);
+
+// The samples of output that were not finite, and were zeroed, in the whole instance so far.
+RD_EXPORT(scrubbed) int rd_host_scrubbed(void);
 
 // Destroys the processor and drops its events.
 void rd_host_end(rd_host *host);

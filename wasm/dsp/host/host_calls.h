@@ -10,9 +10,12 @@ typedef struct {
   const rd_processor *processor;
   void *(*create)(double sample_rate, const rd_value *setup);
   // Optional. Makes the parts that a change names, each held once, and changes nothing that plays.
-  // The setup is the first such message, and names them all.
+  // Unless the processor loads, its setup is the first such message, and names them all.
   bool (*prepare)(void *self, const rd_value *message, rd_parts *parts);
-  void (*read_event)(const rd_value *message, rd_event *room); // if the processor has events
+  // Optional. Takes one piece of the data that the next change needs, which may be too large for
+  // one message. It gives RD_INCOMPLETE until it has all, from these pieces or from elsewhere.
+  rd_status (*load)(void *self, const rd_value *piece);
+  bool (*read_event)(const rd_value *message, rd_event *room); // if the processor has events
 } rd_processor_calls;
 
 // Makes a processor known to JavaScript: RD_PROCESSOR(gain, .processor = &rd_gain_processor, ...)
@@ -21,9 +24,6 @@ typedef struct {
     static const rd_processor_calls calls = {__VA_ARGS__};                                         \
     return &calls;                                                                                 \
   }
-
-// For a processor that is built on another.
-#define RD_DECLARE_PROCESSOR(name) const rd_processor_calls *rd_calls_of_##name(void)
 
 typedef struct rd_handle rd_handle;
 

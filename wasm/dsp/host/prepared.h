@@ -23,7 +23,7 @@ void rd_let_go(rd_prepared *prepared);
 void rd_free_unused(void);
 
 // What a processor plays, in parts that can be changed apart. It numbers them as it likes.
-enum { RD_PARTS = 6 };
+enum { RD_PARTS = 19 };
 typedef struct {
   rd_prepared *of[RD_PARTS];
 } rd_parts;

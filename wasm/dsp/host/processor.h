@@ -53,5 +53,7 @@ typedef struct {
   // as they are in force.
   void (*change)(void *self, const rd_parts *parts);
 
+  // Optional. Between renders, once all that was queued has been cancelled.
+  void (*cancel)(void *self);
   void (*destroy)(void *self); // between renders
 } rd_processor;

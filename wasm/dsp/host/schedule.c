@@ -44,6 +44,12 @@ rd_status rd_host_schedule(rd_host *host, rd_timed_event *timed) {
   return RD_OK;
 }
 
+void rd_host_cancel(rd_host *host, const rd_timed_event *request) {
+  rd_queue_cancel(&host->queue, request->frame, request->voice);
+  if (request->is_at_once && request->voice == RD_EVERY_VOICE && host->processor->cancel)
+    host->processor->cancel(host->self);
+}
+
 void rd_host_end(rd_host *host) {
   if (host->self) host->processor->destroy(host->self);
   rd_parts_let_go(&host->parts);

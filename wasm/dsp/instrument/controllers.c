@@ -1,12 +1,18 @@
 #include "dsp/instrument/controllers.h"
 
 enum {
+  MODULATION = 1,
   DATA_MSB = 6,
   VOLUME = 7,
+  PAN = 10,
   EXPRESSION = 11,
   DATA_LSB = 38,
   SUSTAIN = 64,
   SOSTENUTO = 66,
+  SOFT_PEDAL = 67,
+  BRIGHTNESS = 74,
+  DATA_INCREMENT = 96,
+  DATA_DECREMENT = 97,
   UNREGISTERED_LSB = 98,
   UNREGISTERED_MSB = 99,
   REGISTERED_LSB = 100,
@@ -15,79 +21,70 @@ enum {
   RESET_CONTROLLERS = 121,
   ALL_NOTES_OFF = 123, // and so do the four modes that follow it
 };
-enum { MSB = 128, HIGHEST = 127, SWITCH_ON = 64, CENTRE = 64 * MSB, NO_PARAMETER = MSB * MSB - 1 };
-
-// The modal bank's default. A held tone at a quarter of a strike's peak is as loud as the strike.
-#define FULL_BOW_SPEED 0.5F
-
-rd_controllers rd_controllers_at_rest(void) {
-  return (rd_controllers){
-      .volume = HIGHEST,
-      .expression = HIGHEST,
-      .chosen = NO_PARAMETER,
-      .parameters = {
-          [RD_BEND_RANGE] = 2 * MSB, [RD_FINE_TUNING] = CENTRE, [RD_COARSE_TUNING] = CENTRE}};
-}
-
-static float bow_speed(int expression) {
-  return FULL_BOW_SPEED * (float)(expression * expression) / (HIGHEST * HIGHEST);
-}
-
-void rd_controllers_touch(const rd_controllers *controllers, rd_touch_of_key *touch) {
-  int expression = touch->is_bowed ? HIGHEST : controllers->expression;
-  float both = (float)(controllers->volume * expression) / (HIGHEST * HIGHEST);
-  touch->gain = both * both;
-  touch->stroke.speed = bow_speed(controllers->expression);
-}
-
-void rd_controllers_retune(const rd_controllers *controllers, rd_keys *keys, int channel,
-                           const rd_slice *slice) {
-  const int *values = controllers->parameters;
-  int range_cents = 100 * (values[RD_BEND_RANGE] / MSB) + values[RD_BEND_RANGE] % MSB;
-  int coarse = values[RD_COARSE_TUNING] / MSB - CENTRE / MSB;
-  double tuning = coarse + (double)(values[RD_FINE_TUNING] - CENTRE) / CENTRE;
-  rd_keys_bend(keys, channel, controllers->bend + controllers->wheel * range_cents / 100 + tuning,
-               slice);
-}
+enum { MSB = RD_DATA_MSB, SWITCH_ON = 64, CENTS = 100 };
 
 static int with_lsb(int number, int lsb) {
   return number - number % MSB + lsb;
 }
 
-void rd_controllers_change(rd_controllers *controllers, rd_keys *keys, int channel, int number,
-                           int value, const rd_slice *slice) {
-  int chosen = controllers->chosen;
+// A bend range steps by a cent, and carries at a semitone. Coarse tuning steps by a semitone.
+static int stepped(int parameter, int value, int step) {
+  if (parameter == RD_BEND_RANGE) {
+    int cents = rd_min(rd_max(value / MSB * CENTS + value % MSB + step, 0), MSB * CENTS - 1);
+    return cents / CENTS * MSB + cents % CENTS;
+  }
+  int next = value + step * (parameter == RD_COARSE_TUNING || parameter == RD_MPE_ZONE ? MSB : 1);
+  return next >= 0 && next < MSB * MSB ? next : value;
+}
+
+static void enter_data(rd_midi_channels *channels, int index, int number, int data) {
+  const rd_midi_channel *channel = &channels->of[index];
+  int chosen = channel->chosen, part = channel->part;
+  if (chosen >= RD_PARAMETERS) return;
+  int last = channel->parameters[chosen];
+  int value = number == DATA_MSB   ? data * MSB
+              : number == DATA_LSB ? with_lsb(last, data)
+                                   : stepped(chosen, last, number == DATA_INCREMENT ? 1 : -1);
+  // The members of a zone have one bend range.
+  bool is_shared = chosen == RD_BEND_RANGE && part != index;
+  for (int i = 0; i < RD_MIDI_CHANNELS; i++) {
+    if (i != index && !(is_shared && i != part && channels->of[i].part == part)) continue;
+    channels->of[i].parameters[chosen] = value;
+    rd_channel_refresh(channels, i);
+  }
+  if (chosen == RD_MPE_ZONE && number != DATA_LSB && (index == 0 || index == RD_MIDI_CHANNELS - 1))
+    rd_channels_set_zone(channels, index, value / MSB);
+}
+
+void rd_change_controller(rd_midi_channels *channels, int index, int number, int value) {
+  rd_midi_channel *channel = &channels->of[index];
+  rd_keys *keys = &channels->keys;
   switch (number) {
-  case VOLUME: controllers->volume = value; break;
-  case EXPRESSION:
-    controllers->expression = value;
-    rd_keys_draw(keys, channel, bow_speed(value), slice);
-    break;
-  case SUSTAIN: rd_keys_sustain(keys, channel, value >= SWITCH_ON, slice); break;
-  case SOSTENUTO: rd_keys_sostenuto(keys, channel, value >= SWITCH_ON, slice); break;
-  case REGISTERED_MSB: controllers->chosen = value * MSB + chosen % MSB; break;
-  case REGISTERED_LSB: controllers->chosen = with_lsb(chosen, value); break;
+  case MODULATION: channel->modulation = value; break;
+  case VOLUME: channel->volume = value; break;
+  case PAN: channel->pan = value; break;
+  case EXPRESSION: channel->expression = value; break;
+  case BRIGHTNESS: channel->brightness = value; break;
+  case SUSTAIN: rd_keys_sustain(keys, index, value); return;
+  case SOSTENUTO: rd_keys_sostenuto(keys, index, value >= SWITCH_ON); return;
+  case SOFT_PEDAL: keys->pedals[index].soft = value; return;
+  case REGISTERED_MSB: channel->chosen = value * MSB + channel->chosen % MSB; return;
+  case REGISTERED_LSB: channel->chosen = with_lsb(channel->chosen, value); return;
   case UNREGISTERED_MSB:
-  case UNREGISTERED_LSB: controllers->chosen = NO_PARAMETER; break;
+  case UNREGISTERED_LSB: channel->chosen = RD_NO_PARAMETER; return;
   case DATA_MSB:
   case DATA_LSB:
-    if (chosen >= RD_PARAMETERS) break;
-    controllers->parameters[chosen] =
-        number == DATA_MSB ? value * MSB : with_lsb(controllers->parameters[chosen], value);
-    rd_controllers_retune(controllers, keys, channel, slice);
-    break;
-  case ALL_SOUND_OFF: rd_keys_release_all(keys, channel, true, slice); break;
-  case RESET_CONTROLLERS: // leaves the volume, and the parameters' values
-    controllers->wheel = controllers->bend = 0;
-    controllers->expression = HIGHEST;
-    rd_keys_draw(keys, channel, FULL_BOW_SPEED, slice);
-    rd_keys_lean(keys, channel, RD_EVERY_KEY, 0, slice);
-    controllers->chosen = NO_PARAMETER;
-    rd_controllers_retune(controllers, keys, channel, slice);
-    rd_keys_sostenuto(keys, channel, false, slice);
-    rd_keys_sustain(keys, channel, false, slice);
-    break;
+  case DATA_INCREMENT:
+  case DATA_DECREMENT: enter_data(channels, index, number, value); return;
+  case ALL_SOUND_OFF: rd_keys_stop(keys, index, true); return;
+  case RESET_CONTROLLERS:
+    for (int i = 0; i < RD_MIDI_CHANNELS; i++) {
+      if (i == index || channels->of[i].part == index) rd_channel_reset_controllers(channels, i);
+    }
+    return;
   default:
-    if (number >= ALL_NOTES_OFF) rd_keys_lift(keys, channel, RD_EVERY_KEY, slice);
+    if (number >= ALL_NOTES_OFF) rd_keys_lift(keys, index, RD_EVERY_KEY, 0);
+    return;
   }
+  rd_channel_refresh(channels, index);
 }

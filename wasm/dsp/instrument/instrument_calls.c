@@ -1,112 +1,163 @@
-// The messages of web/lib/processors/instrument.js. A change is one of the source's own messages.
+// The messages of web/lib/processors/instrument.js and programs.js.
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/spec_calls.h"
 #include "dsp/host/host_calls.h"
 #include "dsp/instrument/instrument.h"
-#include "dsp/string/string.h"
-
-RD_DECLARE_PROCESSOR(modal);
-RD_DECLARE_PROCESSOR(string);
+#include "dsp/modal/modal_calls.h"
+#include "dsp/string/string_calls.h"
 
 static void *create(double sample_rate, const rd_value *setup) {
-  rd_instrument *self =
-      rd_instrument_new(sample_rate, rd_get_number_or(setup, "release", RD_NATURAL_RELEASE));
-  if (!self) return NULL;
-  self->keys.sources.is_tempered = rd_get_flag(setup, "equalTemperament");
-  self->keys.sources.variation = rd_get_number(setup, "variation");
-  return self;
+  return rd_instrument_new(
+      &(rd_instrument_setup){.sample_rate = sample_rate,
+                             .voices = rd_get_int(setup, "voices"),
+                             .channels = rd_get_int(setup, "channels"),
+                             .release = rd_get_number_or(setup, "release", RD_NATURAL_RELEASE),
+                             .tuning = rd_get_numbers(setup, "tuning"),
+                             .is_tempered = rd_get_flag(setup, "equalTemperament"),
+                             .variation = rd_get_number(setup, "variation")});
 }
 
-static void free_sound(void *sound) {
-  rd_pool_free(((rd_sound *)sound)->zones.pool);
-  free(sound);
-}
-
-static bool read_zones(const rd_value *message, rd_zone_set *set) {
-  const rd_value *given = rd_field(message, "values");
-  if (!given) return true;
-  // With room for a vector that starts at the last value.
-  float *values = rd_pool_reserve(&set->pool, rd_count(given) + 3, sizeof(float));
-  set->zones = RD_TAKE(&set->pool, rd_zone, rd_get_count(message, "zones"));
-  if (set->pool.failed) return false;
-  memcpy(values, rd_floats(given), rd_count(given) * sizeof(float));
-  memset(values + rd_count(given), 0, 3 * sizeof(float));
-  RD_EACH (zone, rd_field(message, "zones")) {
-    set->zones[set->count++] = (rd_zone){.note = rd_get_number(zone, "note"),
-                                         .velocity = rd_get_number(zone, "velocity"),
-                                         .cents = rd_get_number(zone, "cents"),
-                                         .release = rd_get_number(zone, "release"),
-                                         .count = rd_get_int(zone, "count"),
-                                         .channels = rd_get_int(zone, "channels"),
-                                         .bands = rd_get_int(zone, "bands"),
-                                         .values = values + rd_get_int(zone, "start")};
+static bool load_zones(rd_shared_model *model, const rd_value *piece, const rd_voices *voices) {
+  rd_pool *pool = &model->pool;
+  if (!model->zones.zones)
+    rd_zone_set_init(&model->zones, pool, rd_get_int(piece, "zoneCount"),
+                     rd_get_int(piece, "mostGroups"));
+  RD_EACH (zone, rd_field(piece, "zones")) {
+    rd_zone_spec spec = {.note = rd_get_number(zone, "note"),
+                         .velocity = rd_get_number(zone, "velocity"),
+                         .cents = rd_get_number(zone, "cents"),
+                         .release = rd_get_number(zone, "release"),
+                         .groups = rd_get_int(zone, "groups"),
+                         .channels = rd_get_int(zone, "channels"),
+                         .bands = rd_get_int(zone, "bands"),
+                         .values = rd_floats(rd_field(zone, "values"))};
+    rd_zone_set_add(&model->zones, pool, &spec, voices->mix.channels, voices->sample_rate);
   }
-  return true;
+  if (!pool->failed && rd_get_flag(piece, "isLast") && rd_get_flag(piece, "isPiano"))
+    model->partials = rd_string_partials_new(pool, &model->zones);
+  return !pool->failed;
 }
 
-static bool prepare_source(const rd_processor_calls *calls, void *source, rd_source_kind kind,
-                           const rd_value *message, rd_parts *parts) {
-  rd_parts own = {0};
-  bool is_made = calls->prepare(source, message, &own);
-  int first = kind == RD_STRING_SOURCE ? RD_FIRST_STRING_PART : 0;
-  for (int i = first; i < RD_SOUND_PART; i++) parts->of[i] = own.of[i - first];
-  return is_made;
+static bool load_strings(rd_shared_model *model, const rd_value *piece, double sample_rate) {
+  rd_string_specs given = rd_read_strings(piece);
+  if (!given.pool.failed) {
+    model->strings = rd_string_model_new(given.model, sample_rate);
+    model->body_table =
+        rd_string_model_new(&(rd_string_spec){.excitation = given.body->excitation}, sample_rate);
+  }
+  rd_pool_free(given.pool);
+  return model->strings && model->body_table;
+}
+
+// The first message has only the name.
+static rd_status load(void *context, const rd_value *message) {
+  rd_instrument *self = context;
+  const rd_voices *voices = &self->channels.keys.voices;
+  const rd_value *piece = rd_field(message, "piece");
+  if (!piece) {
+    double name = rd_get_number(message, "name");
+    rd_prepared *found = rd_library_find(name);
+    rd_let_go(self->loaded);
+    self->loaded = found ? found : rd_library_begin(name);
+    return found ? RD_OK : self->loaded ? RD_INCOMPLETE : RD_NO_MEMORY;
+  }
+  rd_shared_model *model = self->loaded->data;
+  if (rd_field(piece, "zones") ? !load_zones(model, piece, voices)
+                               : !load_strings(model, piece, voices->sample_rate)) {
+    rd_let_go(self->loaded);
+    self->loaded = NULL;
+    return RD_NO_MEMORY;
+  }
+  if (!rd_get_flag(piece, "isLast")) return RD_INCOMPLETE;
+  rd_library_add(model);
+  return RD_OK;
+}
+
+static rd_piano read_piano(const rd_value *piano) {
+  const double *range = rd_get_numbers(piano, "pedalRange");
+  return (rd_piano){.pedal_range = {(float)range[0], (float)range[1]},
+                    .highest_damper = rd_get_number(piano, "highestDamper"),
+                    .soft_pedal = (float)rd_get_number(piano, "softPedal"),
+                    .resonance = (float)rd_get_number(piano, "resonance")};
+}
+
+static rd_prepared *read_program(rd_instrument *self, const rd_value *message) {
+  const rd_value *modes = rd_field(message, "modes"), *settings = rd_field(message, "piano");
+  rd_string_specs strings = rd_read_strings(message);
+  rd_modal_spec modal = rd_read_modal(modes);
+  rd_piano piano = settings ? read_piano(settings) : (rd_piano){0};
+  rd_program_spec spec = {.voices = rd_get_int(message, "voices"),
+                          .shared = modes ? NULL : self->loaded,
+                          .piano = settings ? &piano : NULL,
+                          .body = strings.body,
+                          .modal = modes ? &modal : NULL,
+                          .order = rd_get_numbers(message, "order"),
+                          .pitch = rd_get_number(message, "pitch")};
+  rd_prepared *program =
+      strings.pool.failed ? NULL : rd_program_new(&spec, &self->channels.keys.voices);
+  rd_pool_free(strings.pool);
+  rd_let_go(self->loaded);
+  self->loaded = NULL;
+  return program;
 }
 
 static bool prepare(void *self, const rd_value *message, rd_parts *parts) {
-  rd_sources *sources = &((rd_instrument *)self)->keys.sources;
-  rd_source_kind kind = rd_get_is(message, "source", "string") ? RD_STRING_SOURCE : RD_MODAL_SOURCE;
-  const rd_processor_calls *calls =
-      kind == RD_MODAL_SOURCE ? rd_calls_of_modal() : rd_calls_of_string();
-  rd_source *source = &sources->of[kind];
-  bool has_model = rd_field(message, "model") != NULL;
-  if (has_model) {
-    rd_prepared *kept = parts->of[RD_SOUND_PART] =
-        rd_prepared_new(malloc(sizeof(rd_sound)), free_sound);
-    if (!kept) return false;
-    *(rd_sound *)kept->data = (rd_sound){.kind = kind, .pitch = rd_get_number(message, "pitch")};
-    if (!read_zones(message, &((rd_sound *)kept->data)->zones)) return false;
-  }
-  if (source->self || !has_model) return prepare_source(calls, source->self, kind, message, parts);
-
-  // A new source runs from now on, so it needs parts before their time.
-  void *made = calls->create(sources->sample_rate, message);
+  rd_prepared **gains = parts->of + RD_INSTRUMENT_GAINS;
+  if (!rd_field(message, "program")) return rd_read_gains(message, gains);
+  rd_prepared *made = read_program(self, rd_field(message, "program"));
   if (!made) return false;
-  if (!prepare_source(calls, made, kind, message, parts)) {
-    calls->processor->destroy(made);
-    return false;
+  int only = rd_get_int(message, "channel") - 1;
+  for (int channel = 0; channel < RD_MIDI_CHANNELS; channel++) {
+    if (only == channel || only == RD_EVERY_CHANNEL) parts->of[channel] = rd_hold(made);
   }
-  source->self = made;
-  rd_sources_change(sources, parts);
-  return true;
+  rd_let_go(made);
+  rd_program *program = made->data;
+  program->takes_gains = program->source.own_model && only == RD_EVERY_CHANNEL;
+  return !program->takes_gains || rd_gains_of(program->source.own_model, gains);
 }
 
-static void read_event(const rd_value *message, rd_event *room) {
-  static const char *const TYPES[] = {
-      [RD_NOTE_ON] = "noteOn",         [RD_NOTE_OFF] = "noteOff",   [RD_CONTROLLER] = "controller",
-      [RD_PRESSURE] = "pressure",      [RD_WHEEL] = "wheel",        [RD_BEND] = "bend",
-      [RD_RELEASE_ALL] = "releaseAll", [RD_SYSTEM_RESET] = "reset", [RD_IGNORED] = "ignored"};
-  rd_instrument_event event = {.type = RD_GET_CHOICE(message, "type", TYPES),
-                               .channel = rd_get_int(message, "channel") - 1};
-  if (event.type == RD_NOTE_ON) {
-    event.press = (rd_key_press){
-        .id = rd_get_number(message, "voice"),
-        .key = rd_get_number(message, "number"),
-        .frames = rd_get_number_or(message, "frames", INFINITY),
-        .touch = {.pitch = rd_get_number(message, "pitch"),
-                  .velocity = rd_get_number(message, "velocity"),
-                  .hardness = (float)rd_get_number(message, "hardness"),
-                  .position = (float)rd_get_number_or(message, "position", RD_FROM_MODEL),
-                  .is_bowed = rd_get_is(message, "articulation", "bow"),
-                  .stroke.force = (float)rd_get_number(message, "force")},
-    };
+// What follows the first byte, up to one that is no data.
+static rd_prepared *keep_data(const rd_value *bytes) {
+  rd_long_message *message = malloc(sizeof *message + rd_count(bytes));
+  if (!message) return NULL;
+  const double *data = rd_numbers(bytes) + 1;
+  int count = 0;
+  for (; count + 1 < rd_count(bytes) && data[count] <= RD_HIGHEST_DATA; count++)
+    message->bytes[count] = (uint8_t)data[count];
+  message->count = count;
+  return rd_prepared_new(message, free);
+}
+
+static bool read_event(const rd_value *message, rd_event *room) {
+  static const char *const TYPES[] = {[RD_NOTE_ON] = "noteOn",
+                                      [RD_NOTE_OFF] = "noteOff",
+                                      [RD_CONTROLLER] = "controller",
+                                      [RD_BEND] = "bend",
+                                      [RD_RELEASE_ALL] = "releaseAll"};
+  rd_instrument_event event = {
+      .channel = rd_get_int(message, "channel") - 1,
+      .number = rd_get_number(message, "number"),
+      .value = rd_get_number(message, "value"),
+      .order = rd_get_number_or(message, "voice", rd_get_number(message, "notes")),
+      .frames = rd_get_number_or(message, "frames", INFINITY),
+      .touch = {.velocity = rd_get_number(message, "velocity"),
+                .hardness = (float)rd_get_number(message, "hardness"),
+                .position = (float)rd_get_number_or(message, "position", RD_FROM_MODEL),
+                .is_bowed = rd_get_is(message, "articulation", "bow"),
+                .force = (float)rd_get_number(message, "force")}};
+  const rd_value *bytes = rd_field(message, "bytes");
+  if (bytes) {
+    rd_decode_midi(&event, rd_numbers(bytes));
   } else {
-    event.number = rd_get_number_or(message, "number", RD_EVERY_KEY);
-    event.value = rd_get_number(message, "value");
+    event.type = RD_GET_CHOICE(message, "type", TYPES);
   }
-  memcpy(room, &event, sizeof event);
+  memcpy(room->bytes, &event, sizeof event);
+  if (event.type != RD_SYSTEM_EXCLUSIVE) return true;
+  room->parts.of[RD_MESSAGE_PART] = keep_data(bytes);
+  return room->parts.of[RD_MESSAGE_PART] != NULL;
 }
 
 RD_PROCESSOR(instrument, .processor = &rd_instrument_processor, .create = create,
-             .prepare = prepare, .read_event = read_event)
+             .prepare = prepare, .load = load, .read_event = read_event)

@@ -1,157 +1,227 @@
 #include "dsp/instrument/keys.h"
 
-// A damper stops middle C with this t60. It takes twice as long for every three octaves down, since
-// a heavier string or bar holds more energy.
-#define MIDDLE_RELEASE 0.3
-#define RELEASE_SEMITONES 36
 // The note that a key takes over from hides under the new attack; all sound goes off faster still.
 // Neither is short enough to click.
 #define REPEATED_T60 0.06
 #define SOUND_OFF_T60 0.015
 // Within this, a listener hears that a note is the same sound again.
 #define REMEMBERED_SECONDS 2.5
+// No hammer repeats as fast as this, so strikes that are closer are one.
+#define SAME_STRIKE_SECONDS 0.005
+// A note is not hidden by one that is 3 dB softer.
+#define UNHIDDEN_LEVEL 1.41
+// A pedal that moves by less is on its way, and its damper need not keep to the sample.
+#define PROMPT_PEDAL_STEP 32
 
-// The next note on a channel after `note`, or its first after NULL; or else NULL.
-static rd_held_note *next_on(rd_keys *keys, int channel, rd_held_note *note) {
-  for (note = note ? note + 1 : keys->notes; note < keys->notes + keys->count; note++) {
-    if (note->channel == channel) return note;
-  }
-  return NULL;
+static double now_of(const rd_keys *keys) {
+  return keys->voices.mix.now;
 }
 
-static void release(rd_keys *keys, rd_held_note *note, double t60, const rd_slice *slice) {
-  if (t60 == RD_NATURAL_RELEASE) t60 = note->release;
-  if (t60 == RD_NATURAL_RELEASE) {
-    t60 = MIDDLE_RELEASE * rd_ratio_of((60 - note->key) * 12 / RELEASE_SEMITONES);
-  }
-  note->is_down = false;
-  note->is_released = true;
-  rd_sources_damp(&keys->sources, note->id, t60, slice);
+static float damper_of(const rd_keys *keys, double t60) {
+  return (float)(RD_LN_1000 / (t60 * keys->voices.sample_rate));
 }
 
-static void release_unheld(rd_keys *keys, int channel, const rd_slice *slice) {
-  bool is_sustained = keys->channels[channel].is_sustained;
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));) {
-    if (note->is_down || note->is_released) continue;
-    // A pedal lets a bowed note ring on, but does not bow it.
-    if (note->is_bowed)
-      rd_sources_move_bow(&keys->sources, RD_MODAL_LIFT_BOW, note->id,
-                          (rd_stroke){RD_UNMOVED, RD_UNMOVED}, slice);
-    note->is_bowed = false;
-    if (!is_sustained && !note->is_caught) release(keys, note, keys->release, slice);
+float rd_key_lift(const rd_keys *keys, const rd_key *key, const rd_piano *piano) {
+  return key->is_down || key->is_caught ? 1
+                                        : rd_damper_lift(keys->pedals[key->part].sustain, piano);
+}
+
+static void move_damper(rd_keys *keys, rd_voice *voice, bool is_prompt) {
+  rd_key_note *note = rd_note_of(keys, voice);
+  const rd_key *key = note->key;
+  float damper = rd_damper_share(rd_key_lift(keys, key, note->piano));
+  if (damper > 0)
+    damper *=
+        damper_of(keys, rd_release_time(keys->release, note->release, key->number, note->piano));
+  if (note->piano) damper *= key->damper_speed;
+  if (damper < note->least_damper) damper = note->least_damper;
+  // Only a piano's dampers rise again.
+  if (!note->piano) note->least_damper = damper;
+  // A pedal lets a bowed note ring on, but does not bow it.
+  voice->is_bow_lifted |= !key->is_down;
+  if (damper == note->damper) return;
+  note->damper = damper;
+  voice->source->kind->damp(&keys->voices, voice, damper, is_prompt);
+}
+
+// For good.
+static void end_note(rd_keys *keys, rd_voice *voice, double t60) {
+  rd_key_note *note = rd_note_of(keys, voice);
+  note->least_damper = fmaxf(note->least_damper, damper_of(keys, t60));
+  voice->is_bow_lifted = true;
+  move_damper(keys, voice, true);
+}
+
+// Of one key, or else of every key of a part.
+static void move_dampers(rd_keys *keys, const rd_key *key, int part, bool is_prompt) {
+  RD_EACH_VOICE (voice, &keys->voices) {
+    const rd_key *own = rd_note_of(keys, voice)->key;
+    if (own && (key ? own == key : own->part == part)) move_damper(keys, voice, is_prompt);
   }
 }
 
-static float leaning(const rd_held_note *note, float pressure) {
-  return note->force + (1 - note->force) * pressure;
-}
-
-// Released notes are kept, to be bent and cut short, until their places are needed.
-static rd_held_note *place_for_note(rd_keys *keys, const rd_slice *slice) {
-  if (keys->count < RD_KEPT_NOTES) return &keys->notes[keys->count++];
-  rd_held_note *chosen = keys->notes;
-  for (rd_held_note *note = keys->notes; note < keys->notes + RD_KEPT_NOTES; note++) {
-    if (note->is_released != chosen->is_released ? note->is_released : note->start < chosen->start)
-      chosen = note;
+// Keys that are up are kept, to be bent and cut short, until their places are needed.
+static rd_key *place_for_key(rd_keys *keys) {
+  if (keys->count < RD_KEPT_KEYS) return &keys->kept[keys->count++];
+  rd_key *chosen = keys->kept;
+  RD_EACH_KEY (key, keys) {
+    bool is_held = rd_key_lift(keys, key, NULL) > 0;
+    if (is_held != (rd_key_lift(keys, chosen, NULL) > 0) ? !is_held : key->start < chosen->start)
+      chosen = key;
   }
-  release(keys, chosen, REPEATED_T60, slice);
+  RD_EACH_VOICE (voice, &keys->voices) {
+    if (rd_note_of(keys, voice)->key != chosen) continue;
+    end_note(keys, voice, REPEATED_T60);
+    rd_note_of(keys, voice)->key = NULL;
+    voice->note = NULL;
+  }
+  *chosen = (rd_key){0};
   return chosen;
 }
 
-void rd_keys_press(rd_keys *keys, int channel, rd_key_press press, const rd_parts *parts,
-                   const rd_slice *slice) {
-  rd_held_note pressed = {.id = press.id,
-                          .key = press.key,
-                          .start = keys->now,
-                          .end = keys->now + press.frames,
-                          .bend = keys->channels[channel].bend,
-                          .force = press.touch.stroke.force,
-                          .is_bowed = press.touch.is_bowed,
-                          .channel = channel,
-                          .is_down = true};
-  rd_held_note *place = NULL;
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));) {
-    if (note->key != press.key) continue;
-    pressed.follows_held_key = note->is_down && note->end == INFINITY && note->start < keys->now;
-    pressed.is_caught = note->is_caught;
-    press.touch.is_repeat =
-        keys->now - note->start < REMEMBERED_SECONDS * keys->sources.sample_rate;
-    release(keys, place = note, REPEATED_T60, slice);
+// Of the notes that a key still has, the one that would be heard under `press`; or else NULL.
+static rd_voice *loudest_ringing(rd_keys *keys, const rd_key *key, const rd_key_press *press) {
+  rd_voice *loudest = NULL;
+  RD_EACH_VOICE (voice, &keys->voices) {
+    const rd_key_note *note = rd_note_of(keys, voice);
+    if (note->key != key || note->least_damper > 0 || voice->is_stolen) continue;
+    if (voice->source != &press->program->source || voice->is_bowed ||
+        press->request.touch.is_bowed)
+      continue;
+    if (!loudest || rd_voice_level(voice) > rd_voice_level(loudest)) loudest = voice;
   }
-  if (!place) place = place_for_note(keys, slice);
-  press.touch.pitch += pressed.bend;
-  press.touch.stroke.force = leaning(&pressed, keys->channels[channel].pressure);
-  pressed.release = rd_sources_start(&keys->sources, press.id, press.touch, parts, slice);
-  *place = pressed;
+  return loudest;
 }
 
-bool rd_keys_lift(rd_keys *keys, int channel, double key, const rd_slice *slice) {
-  bool was_down = false;
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));) {
-    if (key != RD_EVERY_KEY && note->key != key) continue;
-    // Where one note ends on the frame that the next begins, the end may have been asked for last.
-    bool is_for_earlier = key != RD_EVERY_KEY && note->follows_held_key && note->start == keys->now;
-    note->follows_held_key = false;
-    was_down |= note->is_down;
-    if (!is_for_earlier) note->is_down = false;
-  }
-  release_unheld(keys, channel, slice);
-  return was_down;
-}
-
-void rd_keys_sustain(rd_keys *keys, int channel, bool is_down, const rd_slice *slice) {
-  keys->channels[channel].is_sustained = is_down;
-  release_unheld(keys, channel, slice);
-}
-
-void rd_keys_sostenuto(rd_keys *keys, int channel, bool is_down, const rd_slice *slice) {
-  if (keys->channels[channel].is_sostenuto == is_down) return;
-  keys->channels[channel].is_sostenuto = is_down;
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));)
-    note->is_caught = is_down && note->is_down;
-  release_unheld(keys, channel, slice);
-}
-
-void rd_keys_bend(rd_keys *keys, int channel, double semitones, const rd_slice *slice) {
-  keys->channels[channel].bend = semitones;
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));)
-    rd_sources_bend(&keys->sources, note->id, semitones - note->bend, slice);
-}
-
-void rd_keys_lean(rd_keys *keys, int channel, double key, float pressure, const rd_slice *slice) {
-  if (key == RD_EVERY_KEY) keys->channels[channel].pressure = pressure;
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));) {
-    if (!note->is_bowed || (key != RD_EVERY_KEY && note->key != key)) continue;
-    rd_stroke stroke = {.speed = RD_UNMOVED, .force = leaning(note, pressure)};
-    rd_sources_move_bow(&keys->sources, RD_MODAL_MOVE_BOW, note->id, stroke, slice);
-  }
-}
-
-void rd_keys_draw(rd_keys *keys, int channel, float speed, const rd_slice *slice) {
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));) {
-    rd_stroke stroke = {.speed = speed, .force = RD_UNMOVED};
-    if (note->is_bowed)
-      rd_sources_move_bow(&keys->sources, RD_MODAL_MOVE_BOW, note->id, stroke, slice);
-  }
-}
-
-void rd_keys_release_all(rd_keys *keys, int channel, bool at_once, const rd_slice *slice) {
-  for (rd_held_note *note = NULL; (note = next_on(keys, channel, note));) {
-    note->is_caught = false;
-    release(keys, note, at_once ? SOUND_OFF_T60 : keys->release, slice);
-  }
-}
-
-double rd_keys_keep_time(rd_keys *keys, const rd_slice *slice) {
-  double next = INFINITY;
-  for (rd_held_note *note = keys->notes; note < keys->notes + keys->count; note++) {
-    if (!note->is_down) continue;
-    if (note->end > keys->now) {
-      if (note->end < next) next = note->end;
-    } else {
-      note->is_down = false;
-      release_unheld(keys, note->channel, slice);
+// A piano's string rings on under a new strike, and so does any note that is louder than the new
+// one. The rest give way. Returns the share of its level that the new note has to bring.
+static double make_way(rd_keys *keys, const rd_key *key, const rd_key_press *press) {
+  double strength = press->request.touch.velocity * press->request.touch.velocity;
+  double now = now_of(keys), just_now = now - SAME_STRIKE_SECONDS * keys->voices.sample_rate,
+         struck = 0;
+  rd_voice *kept = loudest_ringing(keys, key, press);
+  RD_EACH_VOICE (voice, &keys->voices) {
+    const rd_key_note *note = rd_note_of(keys, voice);
+    if (note->key != key) continue;
+    bool is_same_strike = kept && voice->start > just_now && note->least_damper == 0;
+    if (is_same_strike && (voice->start < now || voice->strength >= strength)) {
+      struck = fmax(struck, voice->strength);
+    } else if (voice->start == now) {
+      rd_voices_cut(&keys->voices, voice);
+    } else if (voice != kept ||
+               (!note->piano && rd_voice_level(voice) < UNHIDDEN_LEVEL * strength)) {
+      end_note(keys, voice, REPEATED_T60);
     }
   }
-  return next - keys->now;
+  return strength > struck ? 1 - struck / strength : 0;
+}
+
+void rd_keys_press(rd_keys *keys, rd_key_press *press) {
+  double now = now_of(keys);
+  rd_key *key = NULL;
+  RD_EACH_KEY (each, keys) {
+    if (each->channel == press->key.channel && each->number == press->key.number) key = each;
+  }
+  if (!key || now - key->start >= REMEMBERED_SECONDS * keys->voices.sample_rate)
+    press->request.variation = 0;
+  if (!key) key = place_for_key(keys);
+  press->request.share = make_way(keys, key, press);
+  rd_key last = *key;
+  *key = press->key;
+  key->start = now;
+  key->end = now + press->frames;
+  key->is_down = true;
+  key->is_caught = last.is_caught;
+  key->follows_held_key =
+      last.is_down && last.end == INFINITY && (last.start < now || last.follows_held_key);
+  key->open_notes = last.open_notes + (press->frames == INFINITY);
+  key->damper_speed = 1;
+  keys->next_end = fmin(keys->next_end, key->end);
+  move_dampers(keys, key, 0, true);
+
+  rd_pedals *pedals = &keys->pedals[key->part];
+  pedals->plays_piano = press->program->piano != NULL;
+  press->request.note = &key->expression;
+  press->request.soft_pedal = (float)pedals->soft / 127;
+  rd_key_note note = {.key = key, .piano = press->program->piano};
+  rd_voice *voice = press->request.share > 0 ? rd_program_play(press->program, &keys->voices,
+                                                               &press->request, &note.release)
+                                             : NULL;
+  if (voice) *rd_note_of(keys, voice) = note;
+}
+
+static void lift(rd_keys *keys, rd_key *key, double velocity) {
+  if (!key->is_down) return;
+  key->is_down = false;
+  key->damper_speed = velocity > 0 ? rd_damper_speed(velocity) : 1;
+  move_dampers(keys, key, 0, true);
+}
+
+bool rd_keys_lift(rd_keys *keys, int channel, double number, double velocity) {
+  bool has_note = false;
+  RD_EACH_KEY (key, keys) {
+    if (number == RD_EVERY_KEY) {
+      if (key->channel == channel || key->part == channel) lift(keys, key, velocity);
+    } else if (key->channel == channel && key->number == number) {
+      has_note = key->is_down || key->open_notes > 0;
+      key->open_notes -= key->open_notes > 0;
+      // Where one note ends on the frame that the next begins, the end may have been asked for
+      // last.
+      if (!key->follows_held_key || key->start < now_of(keys)) lift(keys, key, velocity);
+      key->follows_held_key = false;
+    }
+  }
+  return has_note;
+}
+
+void rd_keys_sustain(rd_keys *keys, int part, int value) {
+  int step = value - keys->pedals[part].sustain;
+  keys->pedals[part].sustain = value;
+  bool is_prompt =
+      step * step >= PROMPT_PEDAL_STEP * PROMPT_PEDAL_STEP || !keys->pedals[part].plays_piano;
+  move_dampers(keys, NULL, part, is_prompt);
+}
+
+void rd_keys_sostenuto(rd_keys *keys, int part, bool is_down) {
+  if (keys->pedals[part].is_sostenuto == is_down) return;
+  keys->pedals[part].is_sostenuto = is_down;
+  RD_EACH_KEY (key, keys) {
+    if (key->part == part) key->is_caught = is_down && key->is_down;
+  }
+  move_dampers(keys, NULL, part, true);
+}
+
+void rd_keys_stop(rd_keys *keys, int channel, bool at_once) {
+  if (at_once) {
+    keys->silenced_parts |= 1U << channel;
+  } else {
+    keys->pedals[channel].sustain = 0;
+    keys->pedals[channel].is_sostenuto = false;
+  }
+  RD_EACH_KEY (key, keys) {
+    if (key->channel == channel || key->part == channel) key->is_down = key->is_caught = false;
+  }
+  RD_EACH_VOICE (voice, &keys->voices) {
+    const rd_key_note *note = rd_note_of(keys, voice);
+    const rd_key *key = note->key;
+    if (!key || (key->channel != channel && key->part != channel)) continue;
+    end_note(keys, voice,
+             at_once ? SOUND_OFF_T60
+                     : rd_stopping_time(keys->release, note->release, key->number, note->piano));
+  }
+}
+
+void rd_keys_forget_open_notes(rd_keys *keys) {
+  RD_EACH_KEY (key, keys) key->open_notes = 0;
+}
+
+double rd_keys_keep_time(rd_keys *keys) {
+  double now = now_of(keys);
+  if (keys->next_end > now) return keys->next_end - now;
+  keys->next_end = INFINITY;
+  RD_EACH_KEY (key, keys) {
+    if (key->end <= now) lift(keys, key, 0);
+    if (key->is_down && key->end < keys->next_end) keys->next_end = key->end;
+  }
+  return keys->next_end - now;
 }

@@ -2,13 +2,13 @@
 // those of the zones around it. Only one zone sounds, so there is nothing to beat or to cancel.
 #pragma once
 
-#include "dsp/instrument/zones.h"
-#include "dsp/modal/model.h"
+#include "dsp/instrument/zone_choice.h"
 
 typedef struct {
   const rd_zone *zone;
-  double semitones;                       // by which it is transposed
-  float log_gains[RD_MAX_ZONE_BANDS + 1]; // on the amplitudes in each band
+  double pitch;                       // that the zone counts as having, as a MIDI number
+  double log_level;                   // of the whole
+  float log_gains[RD_MAX_ZONE_BANDS]; // on the amplitudes in each band, beside that
 } rd_morph;
 
 typedef struct {
@@ -16,9 +16,8 @@ typedef struct {
   bool is_tempered; // takes the zones' own tuning out
   double variation; // of a note that has no other take, from 0 to 1
   uint32_t seed;
+  double darkness; // the power of the frequency by which the treble falls
 } rd_morph_request;
 
-rd_morph rd_morph_of(rd_zone_set *set, rd_morph_request request);
-
-// An rd_model_maker's `fill`, for an rd_morph.
-void rd_morph_fill(const void *context, rd_modal_model *model);
+// `turns` is as for rd_choose_zones.
+rd_morph rd_morph_of(const rd_zone_set *set, int *turns, rd_morph_request request);

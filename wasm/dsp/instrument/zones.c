@@ -1,53 +1,103 @@
 #include "dsp/instrument/zones.h"
 
-#include "common/basics.h"
+// Past the rounding of a spectrum, and the chance overlap of modes.
+#define CANCELLED_POWER 1.5
 
-typedef struct {
-  rd_zone *first, *end;
-} run;
-
-static double value_of(const rd_zone *zone, bool by_velocity) {
-  return by_velocity ? zone->velocity : zone->note;
+void rd_zone_set_init(rd_zone_set *set, rd_pool *pool, int zones, int most_groups) {
+  *set = (rd_zone_set){.zones = rd_pool_reserve(pool, zones, sizeof(rd_zone)),
+                       .most_groups = most_groups,
+                       .ones = RD_TAKE(pool, f32x4, most_groups)};
+  for (int group = 0; group < most_groups && !pool->failed; group++) set->ones[group] = 1;
 }
 
-// The zones of `all` that are equal to `zone`.
-static run run_around(run all, rd_zone *zone, bool by_velocity) {
-  double value = value_of(zone, by_velocity);
-  run equal = {.first = zone, .end = zone + 1};
-  while (equal.first > all.first && value_of(equal.first - 1, by_velocity) == value) equal.first--;
-  while (equal.end < all.end && value_of(equal.end, by_velocity) == value) equal.end++;
-  return equal;
-}
-
-// The runs at or below a value and at or above it, or the outermost twice. Returns how far the
-// value lies from the first to the second.
-static double bracket(run all, bool by_velocity, double value, run sides[2]) {
-  rd_zone *above = all.first;
-  while (above + 1 < all.end && value_of(above, by_velocity) < value) above++;
-  rd_zone *below = above > all.first && value_of(above, by_velocity) > value ? above - 1 : above;
-  sides[0] = run_around(all, below, by_velocity);
-  sides[1] = run_around(all, above, by_velocity);
-  double low = value_of(below, by_velocity), high = value_of(above, by_velocity);
-  return high > low ? (value - low) / (high - low) : 0;
-}
-
-rd_zone_choice rd_choose_zones(rd_zone_set *set, double pitch, double velocity) {
-  rd_zone_choice choice = {0};
-  run notes[2], layers[2], played = {.first = set->zones, .end = set->zones + set->count};
-  double higher = bracket(played, false, pitch, notes);
-  for (int i = 0; i < 2; i++) {
-    double weight = i ? higher : 1 - higher;
-    double louder = bracket(notes[i], true, velocity, layers);
-    for (int j = 0; j < 2; j++) {
-      choice.corners[2 * i + j] = layers[j].first + layers[j].first->turn;
-      choice.weights[2 * i + j] = weight * (j ? louder : 1 - louder);
-    }
-    if (i == (higher > 0.5)) played = layers[louder > 0.5];
-    double nearest = rd_clamp(velocity, notes[i].first->velocity, notes[i].end[-1].velocity);
-    choice.beyond += weight * rd_log(velocity / nearest);
+double rd_zone_level(const rd_zone *zone, const float *log_gains) {
+  double power = 0;
+  for (int band = 0; band < zone->bands; band++) {
+    power += rd_exp(2.0 * (zone->levels[band] + (log_gains ? log_gains[band] : 0)));
   }
-  choice.played = played.first + played.first->turn++;
-  choice.has_takes = played.end > played.first + 1;
-  if (choice.played + 1 == played.end) played.first->turn = 0;
-  return choice;
+  return rd_log(power) / 2;
+}
+
+static inline f32x4 column_of(const rd_zone_spec *spec, int column, int group) {
+  return rd_load4(spec->values + 4 * (column * spec->groups + group));
+}
+
+// The damping of the first mode, from the longest-lived on, at which they would sum to far more
+// power than the zone has, if they did not cancel.
+static float cancelling_damping(const rd_zone *zone, const rd_zone_spec *spec) {
+  double left = CANCELLED_POWER * rd_exp(2 * zone->level) * 2 * spec->channels;
+  for (int group = 0; group < spec->groups && zone->bands > 0; group++) {
+    f32x4 t60s = column_of(spec, 1, group), powers = 0;
+    for (int part = 0; part < 2 * spec->channels; part++) {
+      f32x4 values = column_of(spec, 2 + part, group);
+      powers += values * values;
+    }
+    powers *= t60s / (t60s + (float)(RD_LN_1000 * RD_SPECTRUM_SECONDS));
+    for (int i = 0; i < 4; i++) {
+      left -= RD_LANE(powers, i);
+      if (left < 0) return RD_LANE(zone->modes.dampings[group], i);
+    }
+  }
+  return INFINITY;
+}
+
+static void set_poles(rd_modal_model *modes, const rd_zone_spec *spec) {
+  double period = 1 / modes->sample_rate;
+  for (int group = 0; group < spec->groups; group++) {
+    f32x4 hertz = column_of(spec, 0, group);
+    rd_store2(modes->turns + 4 * group, __builtin_convertvector(hertz.xy, f64x2) * period);
+    rd_store2(modes->turns + 4 * group + 2, __builtin_convertvector(hertz.zw, f64x2) * period);
+    modes->dampings[group] = (float)(RD_LN_1000 * period) / column_of(spec, 1, group);
+  }
+}
+
+// The mean of `count` channels, from `first` on.
+static void set_residues(c32x4 *residues, const rd_zone_spec *spec, int first, int count) {
+  for (int group = 0; group < spec->groups; group++) {
+    c32x4 sum = {0};
+    for (int column = 2 + 2 * first; column < 2 + 2 * (first + count); column += 2)
+      sum = rd_cadd4(sum,
+                     (c32x4){column_of(spec, column, group), column_of(spec, column + 1, group)});
+    residues[group] = rd_cscale4(sum, 1 / (float)count);
+  }
+}
+
+void rd_zone_set_add(rd_zone_set *set, rd_pool *pool, const rd_zone_spec *spec, int outputs,
+                     double sample_rate) {
+  int groups = spec->groups, kept = rd_min(outputs, spec->channels);
+  // Three columns, two for the turns, and two for each channel that is kept.
+  f32x4 *room = rd_pool_reserve(pool, (5.0 + 2 * kept) * groups, sizeof(f32x4));
+  if (!room) return;
+  rd_zone *zone = &set->zones[set->count++];
+  *zone = (rd_zone){.note = spec->note,
+                    .velocity = spec->velocity,
+                    .cents = spec->cents,
+                    .release = spec->release,
+                    .bands = spec->bands,
+                    .modes = {.sample_rate = sample_rate,
+                              .count = 4 * groups,
+                              .groups = groups,
+                              .channels = outputs,
+                              .dampings = room,
+                              .log_frequencies = room + groups,
+                              .energies = room + 2 * groups,
+                              .turns = (double *)(room + 3 * groups),
+                              .strikes = set->ones,
+                              .is_recorded = true,
+                              .has_constant_q = true}};
+  const float *spectrum = spec->values + 4 * groups * (2 + 2 * spec->channels);
+  for (int band = 0; band < spec->bands; band++)
+    zone->levels[band] = (float)RD_NEPERS_PER_DB * spectrum[band];
+  if (spec->bands > 0) zone->level = rd_zone_level(zone, NULL);
+
+  rd_modal_model *modes = &zone->modes;
+  set_poles(modes, spec);
+  for (int output = 0; output < outputs; output++) {
+    c32x4 *residues = (c32x4 *)(room + 5 * groups) + output % kept * groups;
+    if (output < kept) set_residues(residues, spec, output, outputs == 1 ? spec->channels : 1);
+    modes->outputs[output] =
+        (rd_model_output){.residues = residues, .gains = residues, .pickups = set->ones};
+  }
+  rd_model_weigh(modes);
+  modes->slowed_damping = cancelling_damping(zone, spec);
 }

@@ -1,37 +1,37 @@
-// An instrument model (web/lib/models/instrument.js), and the zones that a note is made from.
+// An instrument model (web/lib/models/instrument.js): its zones, each with its modes at the
+// running rate.
 #pragma once
 
-#include "dsp/blocks/pool.h"
+#include "dsp/modal/modes/model.h"
 
 typedef struct {
   double note, velocity, cents;
   double release; // a t60, or 0
-  int count, channels, bands;
-  // Columns of `count` values, the longest-lived mode first: frequency, t60, and the two parts of
-  // each channel's residue. The spectrum's `bands` follow.
-  const float *values;
-  int turn; // of the first take of a layer: which is played next
+  int bands;
+  float levels[RD_MAX_ZONE_BANDS]; // its spectrum, in nepers
+  double level;                    // of all its bands
+  rd_modal_model modes;
 } rd_zone;
 
-static inline const float *rd_zone_column(const rd_zone *zone, int column) {
-  return zone->values + column * zone->count;
-}
+typedef struct {
+  double note, velocity, cents, release;
+  int groups, channels, bands;
+  // Columns of 4 * groups values, the longest-lived mode first: frequency, t60, and the two parts
+  // of each channel's residue. The spectrum's `bands` follow, in dB.
+  const float *values;
+} rd_zone_spec;
 
 typedef struct {
-  rd_pool pool;
   int count;
-  rd_zone *zones; // by note, and then by velocity
+  rd_zone *zones;  // by note, and then by velocity
+  int most_groups; // of any zone
+  f32x4 *ones;     // as many, for the gains that a zone leaves alone
 } rd_zone_set;
 
-// The layers on either side of a velocity, for the notes on either side of a pitch.
-enum { RD_CORNERS = 4 };
-typedef struct {
-  const rd_zone *played; // the nearest
-  bool has_takes;
-  const rd_zone *corners[RD_CORNERS];
-  double weights[RD_CORNERS];
-  double beyond; // the logarithm of the velocity over that of the softest or the loudest layer
-} rd_zone_choice;
+// Between renders; test the pool after each. One output gets the mean of a zone's channels.
+void rd_zone_set_init(rd_zone_set *set, rd_pool *pool, int zones, int most_groups);
+void rd_zone_set_add(rd_zone_set *set, rd_pool *pool, const rd_zone_spec *spec, int outputs,
+                     double sample_rate);
 
-// Also moves the played layer on to its next take.
-rd_zone_choice rd_choose_zones(rd_zone_set *set, double pitch, double velocity);
+// The level of a zone that has a spectrum, under a gain for each band or under none. In nepers.
+double rd_zone_level(const rd_zone *zone, const float *log_gains);

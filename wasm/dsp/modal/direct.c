@@ -9,7 +9,7 @@ void rd_direct_tune(rd_direct_pair *pairs, const rd_mode_states *set, const f32x
     int first = group % 2 * TILE / 2;
     c32x4 *power = &pair->steps[group % 2];
     for (int n = 0; n <= TILE; n++) {
-      rd_pole_powers(set->poles + group, 1, n, power, 0);
+      rd_pole_powers(set->poles + group, 1, (float)n, power, 0);
       if (n > 0) *(c32x4 *)&pair->from_input[TILE - n][first] = rd_cscale4(*power, gains[group]);
       for (int channel = 0; channel < model->channels && n < TILE; channel++) {
         c32x4 heard = rd_conj4(rd_cmul4(*power, model->outputs[channel].gains[group]));

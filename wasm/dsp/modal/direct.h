@@ -4,7 +4,7 @@
 
 #include "dsp/blocks/head_fir.h"
 #include "dsp/host/processor.h"
-#include "dsp/modal/mode_states.h"
+#include "dsp/modal/modes/mode_states.h"
 
 // With more groups than this, the transforms win.
 enum { RD_MOST_DIRECT_GROUPS = 12 };

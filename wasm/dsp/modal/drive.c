@@ -9,7 +9,8 @@
 
 void rd_drive_init(rd_drive *drive, rd_pool *pool, const rd_modal_model *model, double scale) {
   rd_mode_states_init(&drive->modes, pool, model->groups);
-  rd_mode_states_use(&drive->modes, model);
+  drive->modes.model = model;
+  drive->modes.states = rd_pool_reserve(pool, model->groups, sizeof(c32x4));
   drive->gains = RD_TAKE(pool, f32x4, model->groups);
   drive->impulse = RD_TAKE(pool, c32x4, model->groups);
   drive->heads = RD_TAKE(pool, rd_head_fir, model->channels);
@@ -42,7 +43,7 @@ static void make_heads(rd_drive *drive, const rd_modal_model *model, rd_summer *
   if (drive->is_normalized) drive->scale = 1 / (rd_peak_gain(&drive->modes) + FAINTEST_PEAK_GAIN);
   f32x4 largest = 0;
   for (int group = 0; group < model->groups; group++) {
-    f32x4 gain = model->inputs[group] * rd_below_nyquist(&drive->modes, group) * drive->scale;
+    f32x4 gain = model->inputs[group] * rd_below_nyquist(&drive->modes.poles[group]) * drive->scale;
     drive->impulse[group].re = drive->gains[group] = gain;
     largest = rd_max4(largest, rd_abs4(gain));
   }
@@ -59,7 +60,22 @@ static void make_heads(rd_drive *drive, const rd_modal_model *model, rd_summer *
   drive->has_pairs = false;
 }
 
-void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_summer *summer,
+// What earlier blocks have set ringing.
+static void add_ringing(const rd_mode_states *modes, rd_mix *mix) {
+  const rd_modal_model *model = modes->model;
+  for (int channel = 0; channel < model->channels; channel++) {
+    const rd_model_output *output = &model->outputs[channel];
+    for (int is_change = 0; is_change <= model->is_gliding; is_change++) {
+      float sum[RD_BLOCK];
+      rd_mode_states_spread(modes, mix->sums->summers, modes->states,
+                            is_change ? output->changes : output->gains, modes->live);
+      rd_summer_take(mix->sums->summers, sum);
+      rd_add_shaped(rd_mix_now(mix, channel), sum, is_change ? mix->sums->fall : NULL, RD_BLOCK);
+    }
+  }
+}
+
+void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_mix *mix,
                           rd_tuning tuning, float share) {
   drive->share_before = drive->share;
   drive->share = share;
@@ -69,13 +85,14 @@ void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_summe
     return;
   }
   if (rd_mode_states_tune(&drive->modes, tuning, model->groups) || model->is_gliding) {
-    make_heads(drive, model, summer);
+    make_heads(drive, model, mix->sums->summers);
     drive->has_changes = true;
   } else if (drive->pairs && drive->is_ready) {
     if (!drive->has_pairs) rd_direct_tune(drive->pairs, &drive->modes, drive->gains);
     rd_direct_begin_block(drive->pairs, &drive->modes);
     drive->is_direct = drive->has_pairs = true;
   }
+  if (drive->modes.live > 0 && !drive->is_direct) add_ringing(&drive->modes, mix);
 }
 
 // Returns whether the block has had any sound so far.
@@ -86,7 +103,7 @@ static bool take_input(rd_drive *drive, const rd_mix *mix, const rd_slice *slice
   if (drive->share != drive->share_before) {
     float drop = drive->share_before - drive->share;
     for (int n = 0; n < slice->frames; n++) {
-      block[n] *= drive->share + drop * mix->fall[slice->offset + n];
+      block[n] *= drive->share + drop * mix->sums->fall[slice->offset + n];
     }
   }
   // The slice may be the silent part of a longer input, which must wake nothing.
@@ -101,7 +118,7 @@ void rd_drive_render(rd_drive *drive, const rd_modal_model *model, rd_mix *mix, 
   if (drive->is_direct || !has_input) return;
   if (!drive->is_ready) {
     rd_mode_states_tune(&drive->modes, tuning, model->groups);
-    make_heads(drive, model, &mix->summer);
+    make_heads(drive, model, mix->sums->summers);
   }
   for (int channel = 0; channel < model->channels; channel++) {
     float *output = slice->outputs[channel];
@@ -109,6 +126,6 @@ void rd_drive_render(rd_drive *drive, const rd_modal_model *model, rd_mix *mix, 
     if (!drive->has_changes) continue;
     float change[RD_BLOCK] = {0};
     rd_head_fir_add(&drive->changes[channel], drive->block, slice->offset, slice->frames, change);
-    rd_add_shaped(output, change, mix->fall + slice->offset, slice->frames);
+    rd_add_shaped(output, change, mix->sums->fall + slice->offset, slice->frames);
   }
 }

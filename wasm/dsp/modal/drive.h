@@ -34,7 +34,7 @@ static inline bool rd_drive_sounds(const rd_drive *drive) {
 
 // Takes the block just past into the state.
 void rd_drive_end_block(rd_drive *drive, rd_summer *summer);
-void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_summer *summer,
+void rd_drive_begin_block(rd_drive *drive, const rd_modal_model *model, rd_mix *mix,
                           rd_tuning tuning, float share);
 // Adds to the slice's outputs.
 void rd_drive_render(rd_drive *drive, const rd_modal_model *model, rd_mix *mix, rd_tuning tuning,

@@ -1,31 +1,38 @@
-// The output that has been worked out ahead of time. Ringing is summed for a whole block as the
-// block begins, and an event inside the block adds the difference that it makes.
+// The output that has been worked out ahead of time, and the ringing modes that it is summed from.
+// Whatever their models, tunings, dampers and gains, they share the transforms.
 #pragma once
 
-#include "dsp/modal/forecast.h"
+#include "dsp/modal/ringing.h"
 
 typedef struct {
-  rd_summer summer;
-  rd_forecast forecast;
+  rd_sums *sums;
   int channels;
-  rd_mode_states *gathered;
-  float (*blocks)[RD_BLOCK]; // a channel each
-  float fall[RD_BLOCK];      // from 1 to 0
+  float (*ahead)[RD_LONGEST_GRID]; // a channel each; it starts anew with each longest hop
+  double now;                      // in frames
+  int offset;                      // of `now` in `ahead`
+  rd_ringing *first;               // of those that sound
+  bool has_work;                   // before the next frame can be read
+  int crowd;                       // more moving groups than this are a crowd (hops.h)
+  int moving;                      // groups, in the last block
 } rd_mix;
 
-void rd_mix_init(rd_mix *mix, rd_pool *pool, int channels);
-void rd_mix_clear(rd_mix *mix);
+// Test the pool afterwards.
+void rd_mix_init(rd_mix *mix, rd_pool *pool, int channels, int crowd);
 
-// Sets that ring plainly from the start of the block are gathered, whatever their models, and then
-// added with one transform a channel.
-static inline void rd_mix_gather(rd_mix *mix, rd_mode_states *set) {
-  set->next_in_mix = mix->gathered;
-  mix->gathered = set;
+// Where to add to the present frame, and to the rest of its block.
+static inline float *rd_mix_now(const rd_mix *mix, int channel) {
+  return mix->ahead[channel] + mix->offset;
 }
-void rd_mix_add_gathered(rd_mix *mix);
 
-// Adds the ringing of one set times `shape`, which is indexed by frame of the block.
-void rd_mix_add(rd_mix *mix, const rd_mode_states *set, const float *shape);
+// Each block takes these steps. Before the first, say what each set wants. After it, and not
+// before, the gains of a model may glide. The second writes the outputs, a slice at a time.
+void rd_mix_begin_block(rd_mix *mix);
+void rd_mix_render(rd_mix *mix, float *const *outputs, int frames);
 
-// sum += samples, times `shape` if there is one.
-void rd_add_shaped(float *sum, const float *samples, const float *shape, int frames);
+// A set has its owner's fields, with its states at the present frame, and the rest zeroed. It
+// leaves the mix as soon as it has no live group.
+void rd_mix_add(rd_mix *mix, rd_ringing *ringing);
+// What it wants takes effect on the present frame.
+void rd_mix_hurry(rd_mix *mix, rd_ringing *ringing);
+// Fades it out within this block, and takes it out of the mix now. Takes one that is not in it.
+void rd_mix_cut(rd_mix *mix, rd_ringing *ringing);

@@ -21,19 +21,16 @@ struct rd_modal {
 
 static void free_bank(void *data) {
   rd_bank *bank = data;
-  rd_parts_let_go(&bank->gains);
+  rd_gains_let_go(&bank->gains);
   rd_pool_free(bank->pool);
 }
 
-bool rd_modal_prepare(const rd_modal *self, const rd_bank_spec *spec, rd_parts *parts) {
-  rd_bank *bank = rd_bank_new(spec, self->mix.channels, self->sample_rate);
+bool rd_modal_prepare(rd_modal *self, const rd_bank_spec *spec, rd_parts *parts) {
+  rd_bank *bank = rd_bank_new(spec, &self->mix, self->sample_rate);
   parts->of[RD_MODAL_BANK] = rd_prepared_new(bank, free_bank);
   if (!parts->of[RD_MODAL_BANK]) return false;
   bank->owner = parts->of[RD_MODAL_BANK];
-  bank->gains.of[RD_MODAL_INPUT] = rd_gains_of(&bank->model);
-  bank->gains.of[RD_MODAL_OUTPUTS] = rd_hold(bank->gains.of[RD_MODAL_INPUT]);
-  rd_parts_change(parts, &bank->gains);
-  return parts->of[RD_MODAL_INPUT] != NULL;
+  return rd_gains_of(&bank->model, parts->of + RD_MODAL_GAINS);
 }
 
 // Moves a bank to the first or the second place, and lets go of the silent ones behind it.
@@ -61,15 +58,7 @@ static float bring_forward(rd_modal *self, rd_bank *added, rd_bank **place) {
 }
 
 static void use_gains(rd_bank *bank, const rd_parts *parts) {
-  for (int part = RD_MODAL_INPUT; part <= RD_MODAL_OUTPUTS; part++) {
-    if (bank->gains.of[part] == parts->of[part]) continue;
-    rd_let_go(bank->gains.of[part]);
-    bank->gains.of[part] = rd_hold(parts->of[part]);
-    const rd_mode_gains *kept = &((const rd_kept_gains *)parts->of[part]->data)->rows;
-    rd_mode_gains rows = part == RD_MODAL_OUTPUTS ? *kept : (rd_mode_gains){.count = kept->count};
-    rows.input = part == RD_MODAL_INPUT ? kept->input : NULL;
-    rd_model_set_gains(&bank->model, &rows);
-  }
+  rd_gains_use(&bank->gains, &bank->model, parts->of + RD_MODAL_GAINS);
 }
 
 static void change(void *context, const rd_parts *parts) {
@@ -92,10 +81,11 @@ rd_modal *rd_modal_new(double sample_rate, int channels) {
   rd_pool pool = {0};
   rd_modal *self = RD_TAKE(&pool, rd_modal, 1);
   if (!self) return NULL;
-  rd_mix_init(&self->mix, &pool, channels);
+  // Its controls are read at every block, however many modes there are.
+  rd_mix_init(&self->mix, &pool, channels, INT32_MAX);
   self->pool = pool;
   self->sample_rate = sample_rate;
-  self->controls.tuning.ratio = 1;
+  self->controls = (rd_modal_controls){.ratio = 1, .gains = {1, 1}};
   if (!pool.failed) return self;
   rd_pool_free(pool);
   return NULL;
@@ -105,57 +95,55 @@ static void begin_block(void *context, const rd_slice *slice) {
   rd_modal *self = context;
   if (self->semitones != rd_control(slice, RD_MODAL_TUNING, 0)) {
     self->semitones = rd_control(slice, RD_MODAL_TUNING, 0);
-    self->controls.tuning.ratio = rd_ratio_of(self->semitones);
+    self->controls.ratio = rd_ratio_of(self->semitones);
   }
-  self->controls.tuning.decay = rd_control(slice, RD_MODAL_DECAY, 0);
+  self->controls.decay = rd_control(slice, RD_MODAL_DECAY, 0);
   self->controls.brightness = rd_control(slice, RD_MODAL_BRIGHTNESS, 0);
   self->controls.bowing = (rd_stroke){.speed = rd_control(slice, RD_MODAL_BOW_VELOCITY, 0),
                                       .force = rd_control(slice, RD_MODAL_BOW_FORCE, 0)};
-  rd_mix_clear(&self->mix);
   // A strike may have brought older gains along, which the input must not hear.
   if (rd_drive_sounds(&self->newest->drive)) use_gains(self->newest, self->parts);
+  for (rd_bank *bank = self->newest; bank; bank = bank->older)
+    rd_bank_end_block(bank, &self->controls);
+  rd_mix_begin_block(&self->mix);
 
   float others_before = 1 - self->newest->drive.share;
   float others = others_before > SHARE_STEP ? others_before - SHARE_STEP : 0;
   for (rd_bank *bank = self->newest; bank; bank = bank->older) {
     float older_share = others > 0 ? bank->drive.share * others / others_before : 0;
-    rd_bank_begin_block(bank, &self->mix, &self->controls,
-                        bank == self->newest ? 1 - others : older_share);
-    if (bank->is_ending) rd_bank_damp(bank, &self->mix, RD_EVERY_VOICE, ENDING_T60, 0);
+    rd_bank_begin_block(bank, &self->controls, bank == self->newest ? 1 - others : older_share);
+    if (bank->is_ending) rd_bank_damp(bank, RD_EVERY_VOICE, ENDING_T60);
   }
-  rd_mix_add_gathered(&self->mix);
 }
 
 static void take_event(void *context, const rd_event *queued, const rd_slice *slice) {
   rd_modal *self = context;
+  (void)slice;
   rd_modal_event event;
   memcpy(&event, queued, sizeof event);
   if (event.type == RD_MODAL_STRIKE) {
     rd_bank *bank = queued->parts.of[RD_MODAL_BANK]->data;
     if (bank != self->newest) bring_forward(self, bank, &self->newest->older);
     use_gains(bank, &queued->parts);
-    rd_bank_strike(bank, &self->mix, &self->controls, &event.strike, slice->offset);
+    rd_bank_strike(bank, &self->controls, &event.strike.how, event.id, event.strike.ratio);
     return;
   }
   for (rd_bank *bank = self->newest; bank; bank = bank->older) {
-    if (event.type == RD_MODAL_BEND) {
-      rd_bank_bend(bank, event.bend.id, event.bend.factor);
-    } else if (event.type == RD_MODAL_DAMP) {
-      rd_bank_damp(bank, &self->mix, event.damp.id, event.damp.t60, slice->offset);
+    if (event.type == RD_MODAL_DAMP) {
+      rd_bank_damp(bank, event.id, event.t60);
     } else {
-      rd_bank_move_bow(bank, event.bow.id, event.bow.stroke, event.type == RD_MODAL_LIFT_BOW);
+      rd_bank_move_bow(bank, event.id, event.stroke, event.type == RD_MODAL_LIFT_BOW);
     }
   }
 }
 
 static void render(void *context, const rd_slice *slice) {
   rd_modal *self = context;
-  for (int channel = 0; channel < self->mix.channels; channel++) {
-    memcpy(slice->outputs[channel], self->mix.blocks[channel] + slice->offset,
-           slice->frames * sizeof(float));
-  }
+  for (rd_bank *bank = self->newest; bank; bank = bank->older)
+    rd_bank_render_voices(bank, slice->frames);
+  rd_mix_render(&self->mix, slice->outputs, slice->frames);
   for (rd_bank *bank = self->newest; bank; bank = bank->older) {
-    rd_bank_render_input(bank, &self->mix, &self->controls, slice);
+    rd_bank_render_input(bank, &self->controls, slice);
   }
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "dsp/modal/bank.h"
-#include "dsp/modal/gains.h"
 
 enum {
   RD_MODAL_TUNING,
@@ -17,27 +16,21 @@ typedef enum {
   RD_MODAL_STRIKE,
   RD_MODAL_DAMP,
   RD_MODAL_MOVE_BOW,
-  RD_MODAL_LIFT_BOW,
-  RD_MODAL_BEND
+  RD_MODAL_LIFT_BOW
 } rd_modal_event_type;
 
 #define RD_UNMOVED (-1)
 
 typedef struct {
   rd_modal_event_type type;
+  double id; // of a strike, or RD_EVERY_VOICE
   union {
-    rd_strike_event strike;
     struct {
-      double id; // of a strike, or RD_EVERY_VOICE
-      double t60;
-    } damp;
-    struct {
-      double id, factor;
-    } bend;
-    struct {
-      double id;
-      rd_stroke stroke; // a part of it may be RD_UNMOVED
-    } bow;
+      rd_strike how;
+      double ratio;
+    } strike;
+    double t60;       // of a damper
+    rd_stroke stroke; // a part of it may be RD_UNMOVED
   };
 } rd_modal_event;
 RD_CHECK_EVENT_SIZE(rd_modal_event);
@@ -45,10 +38,9 @@ RD_CHECK_EVENT_SIZE(rd_modal_event);
 typedef struct rd_modal rd_modal;
 extern const rd_processor rd_modal_processor;
 
-// A bank, and an rd_kept_gains for each of the others.
-enum { RD_MODAL_BANK, RD_MODAL_INPUT, RD_MODAL_OUTPUTS };
+enum { RD_MODAL_BANK, RD_MODAL_GAINS };
 
 // Without memory these give NULL and false.
 rd_modal *rd_modal_new(double sample_rate, int channels);
-// Makes all three parts: a model comes with gains of its own.
-bool rd_modal_prepare(const rd_modal *self, const rd_bank_spec *spec, rd_parts *parts);
+// Makes all its parts: a model comes with gains of its own.
+bool rd_modal_prepare(rd_modal *self, const rd_bank_spec *spec, rd_parts *parts);

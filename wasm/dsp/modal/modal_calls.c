@@ -1,4 +1,6 @@
 // The messages of web/lib/processors/modal.js.
+#include "dsp/modal/modal_calls.h"
+
 #include <string.h>
 
 #include "common/spec_calls.h"
@@ -10,13 +12,12 @@ static rd_bank_spec read_bank(const rd_value *message) {
       .model = rd_read_modal(rd_field(message, "model")),
       .order = rd_get_numbers(message, "order"),
       .voices = rd_get_int(message, "voices"),
-      .own_modes = rd_get_int(message, "ownModes"),
       .normalizes_input = rd_get_flag(message, "normalizeInput"),
       .touches_memory = rd_get_flag(message, "touchesMemory"),
   };
 }
 
-static rd_mode_gains read_gains(const rd_value *message) {
+bool rd_read_gains(const rd_value *message, rd_prepared *parts[RD_GAIN_PARTS]) {
   rd_mode_gains gains = {.count = rd_get_count(message, "input"),
                          .input = rd_get_numbers(message, "input")};
   int channel = 0;
@@ -24,7 +25,7 @@ static rd_mode_gains read_gains(const rd_value *message) {
     gains.count = rd_count(row);
     gains.outputs[channel++] = rd_numbers(row);
   }
-  return gains;
+  return rd_gains_keep(&gains, parts);
 }
 
 static void *create(double sample_rate, const rd_value *setup) {
@@ -36,12 +37,7 @@ static bool prepare(void *self, const rd_value *message, rd_parts *parts) {
     rd_bank_spec spec = read_bank(message);
     return rd_modal_prepare(self, &spec, parts);
   }
-  rd_mode_gains gains = read_gains(message);
-  rd_prepared *kept = rd_gains_keep(&gains);
-  if (gains.input) parts->of[RD_MODAL_INPUT] = rd_hold(kept);
-  if (gains.outputs[0]) parts->of[RD_MODAL_OUTPUTS] = rd_hold(kept);
-  rd_let_go(kept);
-  return kept != NULL;
+  return rd_read_gains(message, parts->of + RD_MODAL_GAINS);
 }
 
 static float get_float(const rd_value *record, const char *key, double fallback) {
@@ -68,29 +64,25 @@ static rd_contact_spec read_contact(const rd_value *message) {
                                       .object_mass = get_float(mallet, "objectMass", 0)}};
 }
 
-static void read_event(const rd_value *message, rd_event *room) {
+static bool read_event(const rd_value *message, rd_event *room) {
   static const char *const TYPES[] = {[RD_MODAL_STRIKE] = "strike",
                                       [RD_MODAL_DAMP] = "damp",
                                       [RD_MODAL_MOVE_BOW] = "moveBow",
                                       [RD_MODAL_LIFT_BOW] = "liftBow"};
-  rd_modal_event event = {.type = RD_GET_CHOICE(message, "type", TYPES)};
-  double id = rd_get_number_or(message, "voice", RD_EVERY_VOICE);
+  rd_modal_event event = {.type = RD_GET_CHOICE(message, "type", TYPES),
+                          .id = rd_get_number_or(message, "voice", RD_EVERY_VOICE)};
   if (event.type == RD_MODAL_STRIKE) {
-    event.strike = (rd_strike_event){
-        .id = id,
-        .velocity = rd_get_number_or(message, "velocity", 1),
-        .ratio = rd_get_number(message, "ratio"),
-        .hardness = rd_get_number(message, "hardness"),
-        .contact = read_contact(message),
-    };
-  } else if (event.type != RD_MODAL_DAMP) {
-    event.bow.id = id;
-    event.bow.stroke = read_stroke(message);
+    event.strike.how = (rd_strike){.velocity = rd_get_number_or(message, "velocity", 1),
+                                   .hardness = rd_get_number(message, "hardness"),
+                                   .contact = read_contact(message)};
+    event.strike.ratio = rd_get_number(message, "ratio");
+  } else if (event.type == RD_MODAL_DAMP) {
+    event.t60 = rd_get_number(message, "t60");
   } else {
-    event.damp.id = id;
-    event.damp.t60 = rd_get_number(message, "t60");
+    event.stroke = read_stroke(message);
   }
   memcpy(room, &event, sizeof event);
+  return true;
 }
 
 RD_PROCESSOR(modal, .processor = &rd_modal_processor, .create = create, .prepare = prepare,

@@ -10,7 +10,7 @@ static f32x4 angles_of(const rd_pole_group *poles) {
 static c32x4 residues_of(const rd_mode_states *set, int channel, int group) {
   const rd_modal_model *model = set->model;
   return rd_cscale4(model->outputs[channel].gains[group],
-                    model->inputs[group] * rd_below_nyquist(set, group));
+                    model->inputs[group] * rd_below_nyquist(&set->poles[group]));
 }
 
 // A mode is half its residue over 1 - exp(-s), and the mirror image of that. Wherever the quotient

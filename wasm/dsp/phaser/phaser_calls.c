@@ -40,9 +40,10 @@ static bool prepare(void *self, const rd_value *message, rd_parts *parts) {
   return true;
 }
 
-static void read_event(const rd_value *message, rd_event *room) {
+static bool read_event(const rd_value *message, rd_event *room) {
   rd_phaser_event event = {.phase = rd_get_number(message, "phase")};
   memcpy(room, &event, sizeof event);
+  return true;
 }
 
 RD_PROCESSOR(phaser, .processor = &rd_phaser_processor, .create = create, .prepare = prepare,

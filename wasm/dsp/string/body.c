@@ -173,6 +173,10 @@ void rd_body_begin_block(rd_body *body, double tuning, double decay) {
   body->has_input = false;
 }
 
+bool rd_body_sounds(const rd_body *body) {
+  return body->is_sounding;
+}
+
 // One frame of one output.
 static inline float resonate(const layer *self, quartet *quartets, float input, float direct) {
   const f32x4 zero = 0;

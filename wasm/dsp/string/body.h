@@ -16,6 +16,9 @@ void rd_body_free(rd_body *body); // takes NULL
 // to `decay` times the model's. Both are above 0.
 void rd_body_begin_block(rd_body *body, double tuning, double decay);
 
+// Whether it has had input since the last block began, or still rang then.
+bool rd_body_sounds(const rd_body *body);
+
 // Overwrites `frames` of each of the body's channels. `input` is finite, and is none of `outputs`.
 // Silent input to a body that has rung out costs almost nothing.
 void rd_body_render(rd_body *body, const float *input, float *const *outputs, int frames);

@@ -141,11 +141,12 @@ void rd_exciter_add(rd_exciter *exciter, f32x4 *drive, int lane, int frames) {
   }
 }
 
-void rd_exciter_add_beside(rd_exciter *exciter, f32x4 *sums, float level, float fade, int frames) {
+void rd_exciter_add_beside(rd_exciter *exciter, f32x4 *sums, int lane, float level, float fade,
+                           int frames) {
   float samples[RD_BLOCK] = {0};
   rd_excitation_add(exciter->tables, samples, frames);
   for (int n = 0; n < frames; n++) {
-    sums[n].x += level * shelve(exciter, &exciter->shelf_beside, samples[n]);
+    RD_LANE(sums[n], lane) += level * shelve(exciter, &exciter->shelf_beside, samples[n]);
     level *= fade;
   }
 }

@@ -53,5 +53,7 @@ void rd_exciter_begin_block(rd_exciter *exciter);
 // While it is feeding: adds to one lane of `drive`.
 void rd_exciter_add(rd_exciter *exciter, f32x4 *drive, int lane, int frames);
 
-// While it has a table beside the string: adds that, at `level`, times `fade` for each frame.
-void rd_exciter_add_beside(rd_exciter *exciter, f32x4 *sums, float level, float fade, int frames);
+// While it has a table beside the string: adds that to a lane, at `level`, times `fade` for each
+// frame.
+void rd_exciter_add_beside(rd_exciter *exciter, f32x4 *sums, int lane, float level, float fade,
+                           int frames);

@@ -1,16 +1,8 @@
 // The string processor: voices, four to a set of lanes, and then the body's resonators.
 #pragma once
 
-#include "dsp/string/voice.h"
-
-// In place of a pluck's own setting.
-#define RD_FROM_MODEL (-1)
-
-typedef struct {
-  double frequency, velocity, pickup;
-  double t60, position; // or RD_FROM_MODEL
-  int odd_harmonics;    // 0, 1 or RD_FROM_MODEL
-} rd_pluck_event;
+#include "dsp/host/processor.h"
+#include "dsp/string/ensemble.h"
 
 typedef enum { RD_STRING_PLUCK, RD_STRING_DAMP, RD_STRING_BEND } rd_string_event_type;
 
@@ -18,7 +10,7 @@ typedef struct {
   rd_string_event_type type;
   double note; // the number of a pluck, or RD_EVERY_VOICE
   union {
-    rd_pluck_event pluck;
+    rd_pluck pluck;
     struct {
       double t60;
     } damp;

@@ -1,4 +1,6 @@
 // The messages of web/lib/processors/string.js.
+#include "dsp/string/string_calls.h"
+
 #include <string.h>
 
 #include "common/spec_calls.h"
@@ -49,17 +51,10 @@ static void read_note(const rd_value *note, rd_note_spec *spec) {
   }
 }
 
-// What a message has of { model, body }. No body is an empty one.
-typedef struct {
-  rd_pool pool; // holds the specs; test it first, and free it last
-  const rd_string_spec *model;
-  const rd_body_spec *body;
-} parts;
-
-static parts read_parts(const rd_value *message) {
+rd_string_specs rd_read_strings(const rd_value *message) {
   const rd_value *notes = rd_field(rd_field(message, "model"), "notes");
   const rd_value *body = rd_field(message, "body");
-  parts given = {0};
+  rd_string_specs given = {0};
   rd_string_spec *model_spec = RD_TAKE(&given.pool, rd_string_spec, 1);
   rd_note_spec *note_specs = RD_TAKE(&given.pool, rd_note_spec, rd_count(notes));
   rd_body_spec *body_spec = RD_TAKE(&given.pool, rd_body_spec, 1);
@@ -93,19 +88,19 @@ static void *create(double sample_rate, const rd_value *message) {
 }
 
 static bool prepare(void *self, const rd_value *message, rd_parts *prepared) {
-  parts given = read_parts(message);
+  rd_string_specs given = rd_read_strings(message);
   bool is_made = !given.pool.failed && rd_strings_prepare(self, given.model, given.body, prepared);
   rd_pool_free(given.pool);
   return is_made;
 }
 
-static void read_event(const rd_value *message, rd_event *room) {
+static bool read_event(const rd_value *message, rd_event *room) {
   static const char *const TYPES[] = {
       [RD_STRING_PLUCK] = "pluck", [RD_STRING_DAMP] = "damp", [RD_STRING_BEND] = "bend"};
   rd_string_event event = {.type = RD_GET_CHOICE(message, "type", TYPES),
                            .note = rd_get_number_or(message, "voice", RD_EVERY_VOICE)};
   if (event.type == RD_STRING_PLUCK) {
-    event.pluck = (rd_pluck_event){
+    event.pluck = (rd_pluck){
         .frequency = rd_get_number(message, "frequency"),
         .velocity = rd_get_number(message, "velocity"),
         .pickup = rd_get_number(message, "pickup"),
@@ -120,6 +115,7 @@ static void read_event(const rd_value *message, rd_event *room) {
     event.bend.seconds = rd_get_number(message, "duration");
   }
   memcpy(room, &event, sizeof event);
+  return true;
 }
 
 RD_PROCESSOR(string, .processor = &rd_strings_processor, .create = create, .prepare = prepare,

@@ -122,12 +122,11 @@ static void slide(rd_string_voice *voice, bool sets_out) {
   }
 }
 
-rd_tuned_loop rd_string_voice_start(rd_string_voice *voice, double note, const rd_blend *blend,
-                                    const rd_slice *slice) {
+rd_tuned_loop rd_string_voice_start(rd_string_voice *voice, double note, const rd_blend *blend) {
   voice->note = note;
   voice->string = blend->string;
   voice->partials = blend->notes[0]->partials;
-  for (int i = 0; i < RD_STRING_VIBRATO; i++) voice->settings[i] = rd_control(slice, i, 0);
+  for (int i = 0; i < RD_STRING_VIBRATO; i++) voice->settings[i] = voice->controls[i];
   voice->semitones = voice->settings[RD_STRING_TUNING];
   RD_LANE(voice->lanes->level, voice->lane) = RD_LANE(voice->lanes->fade, voice->lane) = 1;
   voice->stiffness_goal = voice->settings[RD_STRING_STIFFNESS];
@@ -184,7 +183,7 @@ static double towards(double from, double to, double step) {
   return rd_clamp(to, from - step, from + step);
 }
 
-void rd_string_voice_begin_block(rd_string_voice *voice, const rd_slice *slice) {
+void rd_string_voice_begin_block(rd_string_voice *voice) {
   double period = RD_LANE(voice->lanes->target[RD_LOOP_DELAY], voice->lane);
   rd_exciter_begin_block(&voice->exciter);
   if (follow_level(voice, period)) {
@@ -196,11 +195,11 @@ void rd_string_voice_begin_block(rd_string_voice *voice, const rd_slice *slice) 
   double fade = period + RD_BLOCK;
   if (rd_tie_begin_block(&voice->tie, voice->semitones, fade))
     rd_exciter_hand_over(&voice->exciter, fade);
-  if (!voice->tie.is_holding) voice->stiffness_goal = rd_control(slice, RD_STRING_STIFFNESS, 0);
+  if (!voice->tie.is_holding) voice->stiffness_goal = voice->controls[RD_STRING_STIFFNESS];
   voice->bend = towards(voice->bend, voice->bend_goal, voice->bend_step);
   double seconds = RD_BLOCK / voice->sample_rate;
   for (int i = 0; i < RD_STRING_VIBRATO; i++) {
-    double goal = rd_control(slice, i, 0) + (i == RD_STRING_TUNING ? voice->bend : 0);
+    double goal = voice->controls[i] + (i == RD_STRING_TUNING ? voice->bend : 0);
     if (i == RD_STRING_STIFFNESS) goal = voice->stiffness_goal;
     double gap = goal - voice->settings[i];
     if (gap == 0) continue;
@@ -213,9 +212,9 @@ void rd_string_voice_begin_block(rd_string_voice *voice, const rd_slice *slice) 
   bool has_changed = voice->is_stale && voice->design_wait < 0;
 
   double goal = voice->settings[RD_STRING_TUNING];
-  double depth = rd_control(slice, RD_STRING_VIBRATO, 0);
+  double depth = voice->controls[RD_STRING_VIBRATO];
   if (depth > 0) {
-    voice->vibrato_phase += RD_TWO_PI * rd_control(slice, RD_STRING_VIBRATO_RATE, 0) * seconds;
+    voice->vibrato_phase += RD_TWO_PI * voice->controls[RD_STRING_VIBRATO_RATE] * seconds;
     if (voice->vibrato_phase > RD_TWO_PI) voice->vibrato_phase -= RD_TWO_PI;
     goal += depth * rd_tie_vibrato_share(&voice->tie) * sin(voice->vibrato_phase);
   }

@@ -1,7 +1,6 @@
 // One polarization of one note: it keeps a lane in tune with the controls, and knows when it ends.
 #pragma once
 
-#include "dsp/host/processor.h"
 #include "dsp/string/exciter.h"
 #include "dsp/string/frets.h"
 #include "dsp/string/tie.h"
@@ -23,6 +22,8 @@ typedef struct {
   rd_lanes *lanes;
   int lane;
   double sample_rate;
+
+  float controls[RD_STRING_CONTROLS]; // its owner sets them, before its start and each block
 
   double note;     // the number of its pluck; 0 when it is free
   bool is_open;    // waits for input instead of ending when it is quiet
@@ -49,8 +50,7 @@ typedef struct {
 } rd_string_voice;
 
 // Starts a free voice, without exciting it.
-rd_tuned_loop rd_string_voice_start(rd_string_voice *voice, double note, const rd_blend *blend,
-                                    const rd_slice *slice);
+rd_tuned_loop rd_string_voice_start(rd_string_voice *voice, double note, const rd_blend *blend);
 void rd_string_voice_stop(rd_string_voice *voice);
 
 // Adds a decay, unless a faster one has been added.
@@ -58,7 +58,7 @@ void rd_string_voice_damp(rd_string_voice *voice, double t60);
 void rd_string_voice_bend(rd_string_voice *voice, double semitones, double seconds);
 
 // Call at each block boundary, unless it is free.
-void rd_string_voice_begin_block(rd_string_voice *voice, const rd_slice *slice);
+void rd_string_voice_begin_block(rd_string_voice *voice);
 
 // Voices with the least are stolen first.
 double rd_string_voice_priority(const rd_string_voice *voice);

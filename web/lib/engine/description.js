@@ -1,6 +1,6 @@
 // What a processor tells the plumbing about itself, and the work that nodes and headless
 // processors share: options in, encoded requests out.
-import { MAX_EVENTS, OK, QUEUE_FULL } from '../../../worklet/protocol.js';
+import { INCOMPLETE, MAX_EVENTS, OK, QUEUE_FULL } from '../../../worklet/protocol.js';
 import { RingdownError } from '../checks/error.js';
 import { controlRange, number, optional, options, refuse } from '../checks/index.js';
 import { encode } from '../runtime/encode.js';
@@ -16,6 +16,7 @@ import { createTimeline, resolved } from './timeline.js';
  * @property {number} [outputs]
  * @property {Message} setup for the processor's `create`, and then its `prepare`
  * @property {Record<string, (...args: any[]) => Command<any>>} commands they become methods
+ * @property {Command} [opening] what it has to be sent before it is ready
  * @property {object} [properties] read-only values to show, such as `latency`
  * @property {Record<string, number>} [initial] defaults of controls that depend on the options
  */
@@ -118,9 +119,9 @@ export function planProcessor(description, given, rate, now) {
 export const encodeSetup = ({ inputs, setup }, sampleRate, call) =>
   encode({ sampleRate, inputs, setup: resolved(setup, call) });
 
-/** @param {number} status */
-export function throwUnlessOk(status) {
-  if (status === OK) return;
+/** @param {number} status It is given back, unless it is a failure. */
+export function throwIfFailed(status) {
+  if (status === OK || status === INCOMPLETE) return status;
   throw status === QUEUE_FULL
     ? new RingdownError('QUEUE_FULL', `the event was dropped: ${MAX_EVENTS} are already waiting`)
     : new RingdownError(

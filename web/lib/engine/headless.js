@@ -1,4 +1,4 @@
-import { NO_MEMORY } from '../../../worklet/protocol.js';
+import { NO_MEMORY, OK } from '../../../worklet/protocol.js';
 import { audioRate, controlRange, number } from '../checks/index.js';
 import { checkChannels, curveReader } from './block-checks.js';
 import {
@@ -8,7 +8,7 @@ import {
   encodeSetup,
   fadeFrames,
   planProcessor,
-  throwUnlessOk,
+  throwIfFailed,
 } from './description.js';
 import { encodeRequest } from './timeline.js';
 
@@ -70,7 +70,7 @@ export function createHeadless({ engine, call }, description, given) {
   const now = () => clock[0];
   const { plan, sampleRate, values, timeline } = planProcessor(description, given, audioRate, now);
   let handle = engine.create(description.name, encodeSetup(plan, sampleRate, call));
-  if (handle === 0) throwUnlessOk(NO_MEMORY);
+  if (handle === 0) throwIfFailed(NO_MEMORY);
   const controls = Object.entries(description.controls);
   const cells = controls.map(([name]) => Float64Array.of(values[name]));
   forgotten.register(clock, { engine, handle }, clock);
@@ -89,12 +89,20 @@ export function createHeadless({ engine, call }, description, given) {
   function send(command) {
     const request = timeline.add(command);
     try {
-      throwUnlessOk(engine.send(handle, encodeRequest(request, call)));
+      command.loads?.some((load) => throwIfFailed(engine.send(handle, load)) === OK);
+      throwIfFailed(engine.send(handle, encodeRequest(request, call)));
     } catch (error) {
       timeline.remove(request);
       throw error;
     }
     return command.result;
+  }
+
+  try {
+    if (plan.opening) send(plan.opening);
+  } catch (error) {
+    free();
+    throw error;
   }
 
   const isDisposed = () => handle === 0 || fadeEnd < Infinity;

@@ -4,7 +4,7 @@ import { RingdownError } from '../checks/error.js';
 import { refuse } from '../checks/index.js';
 import { assetUrl, loadFailure, loadWasm } from '../runtime/assets.js';
 import { importBuiltin, isNode } from '../runtime/platform.js';
-import { disposedError, throwUnlessOk } from './description.js';
+import { disposedError, throwIfFailed } from './description.js';
 
 /**
  * A native context, or a wrapper such as Tone.js's, which makes worklet nodes that its own can
@@ -17,6 +17,7 @@ import { disposedError, throwUnlessOk } from './description.js';
  * @typedef {object} Shared What the nodes of one context share.
  * @property {Promise<void>} worklet
  * @property {Set<Link>} links the open ones, which a closing context must end
+ * @property {Promise<unknown>} loading Nodes load in turn, so that a later one finds the first's model.
  * @property {boolean} sendsBytes whether the browser has failed to pass a compiled module
  */
 
@@ -78,7 +79,7 @@ function sharedBy(raw) {
   raw.addEventListener('statechange', () => {
     if (raw.state === 'closed') for (const link of links) link.close();
   });
-  shared = { worklet, links, sendsBytes: false };
+  shared = { worklet, links, loading: worklet, sendsBytes: false };
   sharedByContext.set(raw, shared);
   return shared;
 }
@@ -91,17 +92,18 @@ class Link {
   /** @type {Error | undefined} */
   #failure;
   #raw;
-  #links;
+  #shared;
 
   /**
    * @param {AudioWorkletNode} node
    * @param {BaseAudioContext} raw
-   * @param {Set<Link>} links
+   * @param {Shared} shared
    */
-  constructor(node, raw, links) {
+  constructor(node, raw, shared) {
     this.node = node;
     this.#raw = raw;
-    this.#links = links.add(this);
+    this.#shared = shared;
+    shared.links.add(this);
     node.port.onmessage = ({ data }) => {
       const oldest = this.#asked - this.#open.size;
       this.#open.get(oldest)?.resolve(data);
@@ -118,9 +120,18 @@ class Link {
     if (this.#failure) throw this.#failure;
     if (this.#raw.state === 'closed') throw closedError();
     if (request) this.node.port.postMessage(request);
-    throwUnlessOk(
+    return throwIfFailed(
       await new Promise((resolve, reject) => this.#open.set(this.#asked++, { resolve, reject })),
     );
+  }
+
+  /** @param {Uint8Array[]} loads as a command has them */
+  load(loads) {
+    const loaded = this.#shared.loading.then(async () => {
+      for (const load of loads) if ((await this.ask(load)) === OK) return;
+    });
+    this.#shared.loading = loaded.catch(() => {});
+    return loaded;
   }
 
   /** Frees the processor. Questions that a closing context cuts off are no fault of their asker's. */
@@ -139,7 +150,7 @@ class Link {
     this.#failure = error;
     for (const { reject } of this.#open.values()) reject(error);
     this.#open.clear();
-    this.#links.delete(this);
+    this.#shared.links.delete(this);
     this.node.port.onmessage = null;
     this.node.onprocessorerror = null;
     this.node.port.close();
@@ -165,7 +176,7 @@ export async function openLink(context, name, nodeOptions, bytes) {
       'createAudioWorkletNode' in context
         ? context.createAudioWorkletNode(registeredName(name), options)
         : new AudioWorkletNode(context, registeredName(name), options);
-    const link = new Link(node, raw, shared.links);
+    const link = new Link(node, raw, shared);
     await link.ask().catch((error) => {
       link.fail(error);
       throw error;

@@ -77,7 +77,7 @@ async function makeNode(context, importDescription, given) {
   /** @type {any} */
   const node = link.node;
 
-  /** @type {Promise<unknown>} Keeps requests in order while one waits for the designer. */
+  /** @type {Promise<unknown>} Keeps requests in order while one waits for the designer, or loads. */
   let turn = Promise.resolve();
   /** @type {Promise<void> | undefined} */
   let disposal;
@@ -90,7 +90,9 @@ async function makeNode(context, importDescription, given) {
   async function send(command) {
     const request = timeline.add(command);
     dropStale(request);
-    const ready = turn.then(() => designerFor(command.content));
+    const ready = turn.then(() =>
+      command.loads ? link.load(command.loads).then(() => undefined) : designerFor(command.content),
+    );
     turn = ready.catch(() => {});
     try {
       await link.ask(encodeRequest(request, await ready));
@@ -99,6 +101,13 @@ async function makeNode(context, importDescription, given) {
       throw error;
     }
     return command.result;
+  }
+
+  try {
+    if (plan.opening) await send(plan.opening);
+  } catch (error) {
+    await link.close();
+    throw error;
   }
 
   for (const [name, method] of Object.entries(plan.commands)) {

@@ -15,12 +15,14 @@ import { encode } from '../runtime/encode.js';
  * - `start`, `stop` and `other` are events for the processor. The host reads `content.voice`: a
  *   start keeps the parts that it was queued with, and a stop timed before it drops it.
  * - `change` is for the processor's `prepare`. `state` is what `stateAt` gives from then on.
+ *   Its `loads` are sent ahead of it, one by one, until the processor has all that it needs.
  * - `cancel` drops what waits for `when` or later, or only the start of `content.voice`.
  * - `fade` ends all sound over `content.frames`.
  * @template [R=void]
  * @typedef {object} Command
  * @property {'start' | 'stop' | 'other' | 'change' | 'cancel' | 'fade'} role
  * @property {Message} [content]
+ * @property {Uint8Array[]} [loads] encoded requests
  * @property {number} [when]
  * @property {object} [state]
  * @property {R} [result] what the method returns
@@ -79,7 +81,7 @@ export function createTimeline(sampleRate, now) {
       while (changes[0]?.frame < present) Object.assign(past, changes.shift()?.state);
       if (command.state) {
         // Without its content, which may be large.
-        const change = { ...request, content: undefined };
+        const change = { ...request, content: undefined, loads: undefined };
         changes.splice(changes.findLastIndex(({ frame }) => frame <= change.frame) + 1, 0, change);
       }
       if (command.role === 'cancel' && !command.content) {

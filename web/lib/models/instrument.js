@@ -1,6 +1,8 @@
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
 import {
   borrowedVector,
+  bounds,
+  isArrayLike,
   list,
   number,
   oneOf,
@@ -29,7 +31,17 @@ import { LARGEST_GAIN } from './modal.js';
  *   smoothly to those of other zones.
  */
 
-/** @typedef {{ kind: 'instrument', zones: Zone[] }} InstrumentModel */
+/**
+ * What makes an instrument behave as a piano does. `{}` has the settings of a usual grand.
+ * @typedef {object} Piano
+ * @property {ArrayLike<number>} [pedalRange] the values of controller 64 between which the dampers
+ *   lift. Default [32, 96].
+ * @property {number} [highestDamper] the last key that has a damper. Default 88.
+ * @property {number} [softPedal] how strongly it acts, from 0 to 4. Default 1.
+ * @property {number} [resonance] how strongly free strings are driven, from 0 to 4. Default 1.
+ */
+
+/** @typedef {{ kind: 'instrument', zones: Zone[], piano?: Piano }} InstrumentModel */
 
 export const MAX_ZONES = 4096;
 export const MAX_ZONE_MODES = 4096;
@@ -63,23 +75,34 @@ const fields = record({
   ),
 });
 
-/** @type {(value: unknown, name: string) => { kind: 'instrument', channels: number, zones: ReturnType<typeof fields>[] }} */
+const strength = optional(number({ min: 0, max: 4 }), 1);
+const pianoFields = record({
+  pedalRange: optional(bounds({ min: 0, max: 127 }), Float64Array.of(32, 96)),
+  highestDamper: optional(number({ min: -1, max: 127 }), 88),
+  softPedal: strength,
+  resonance: strength,
+});
+
+/** @type {(value: unknown, name: string) => ReturnType<typeof pianoFields> | undefined} Text, say, is a field of the user's own. */
+const piano = (value, name) =>
+  value && typeof value === 'object' && !isArrayLike(value) ? pianoFields(value, name) : undefined;
+
+/** @type {(value: unknown, name: string) => { kind: 'instrument', channels: number, zones: ReturnType<typeof fields>[], piano: ReturnType<typeof piano> }} */
 export function instrumentModel(value, name) {
   let residues = 0;
   /** @type {typeof fields} */
   function zone(given, path) {
     const checked = fields(given, path);
-    const columns = {
-      [`${path}.frequencies`]: checked.frequencies,
-      [`${path}.t60s`]: checked.t60s,
-    };
+    const { length } = checked.frequencies;
+    /** @type {(column: Float64Array, key: string) => unknown} The names are made only for a fault. */
+    const checkLength = (column, key) =>
+      column.length === length ||
+      sameLength({ [`${path}.frequencies`]: checked.frequencies, [`${path}.${key}`]: column });
+    checkLength(checked.t60s, 't60s');
     for (const [i, { re, im }] of checked.residues.entries()) {
-      sameLength({
-        ...columns,
-        [`${path}.residues[${i}].re`]: re,
-        [`${path}.residues[${i}].im`]: im,
-      });
-      residues += re.length;
+      checkLength(re, `residues[${i}].re`);
+      checkLength(im, `residues[${i}].im`);
+      residues += length;
     }
     if (residues > MAX_RESIDUES)
       refuse(`the residues of ${name}`, residues, `at most ${MAX_RESIDUES}`, 'LIMIT_EXCEEDED');
@@ -88,6 +111,7 @@ export function instrumentModel(value, name) {
   const model = record({
     kind: oneOf(['instrument']),
     zones: list(zone, { maxLength: MAX_ZONES }),
+    piano,
   })(value, name);
   return { ...model, channels: Math.max(...model.zones.map((each) => each.residues.length)) };
 }

@@ -22,15 +22,3 @@ export function noteNumber(value, name) {
 
 /** @param {number} frequency */
 export const noteAt = (frequency) => 69 + 12 * Math.log2(frequency / 440);
-
-/**
- * Gives the pitch of each key, as a note of equal temperament at 440 Hz.
- * @param {number} referencePitch of A4, in Hz
- * @param {ArrayLike<number>} table cents for each key from 0 on, repeated
- * @returns {(key: number) => number}
- */
-export const tuningOf = (referencePitch, table) => (key) => {
-  const below = Math.floor(key);
-  const [low, high] = [table[below % table.length], table[(below + 1) % table.length]];
-  return key + noteAt(referencePitch) - 69 + (low + (key - below) * (high - low)) / 100;
-};

@@ -1,7 +1,6 @@
 import { instrumentControls } from '../../../worklet/controls/instrument.js';
 import { MAX_CHANNELS } from '../../../worklet/protocol.js';
 import {
-  byKind,
   flag,
   integer,
   number,
@@ -12,15 +11,10 @@ import {
   vector,
 } from '../checks/index.js';
 import { cancel, timing, when } from '../engine/description.js';
-import { instrumentModel } from '../models/instrument.js';
-import { modalModel } from '../models/modal.js';
-import { noteNumber, tuningOf } from '../models/notes.js';
-import { alongString, stringModel } from '../models/string.js';
-import { midiEvent } from './midi.js';
-import { duration, MAX_VOICED_MODES, modal, share } from './modal.js';
-import { modalPitch } from './pitch.js';
-import { string } from './string.js';
-import { zonesMessage } from './zones.js';
+import { noteAt, noteNumber } from '../models/notes.js';
+import { alongString } from '../models/string.js';
+import { changeOfGains, duration, share } from './modal.js';
+import { DEFAULT_VOICES, playable, programOf } from './programs.js';
 
 /** @import { Timing } from '../engine/description.js' */
 /** @import { Command, StateAt } from '../engine/timeline.js' */
@@ -64,10 +58,9 @@ import { zonesMessage } from './zones.js';
 
 /** @typedef {Timing & { channel?: number }} Target Without a `channel`, every one. */
 
-const DEFAULT_VOICES = { instrument: 64, modal: 64, string: 32 };
-const SUSTAIN_PEDAL = 64;
+const [KEYS, MIDI_CHANNELS, SUSTAIN_PEDAL] = [128, 16, 64];
 
-const channel = optional(integer({ min: 1, max: 16 }));
+const channel = optional(integer({ min: 1, max: MIDI_CHANNELS }));
 const articulation = oneOf(['strike', 'bow']);
 const noteOptions = options({
   note: noteNumber,
@@ -81,13 +74,23 @@ const noteOptions = options({
   force: optional(share, 0.5),
 });
 
-/** @type {(value: any, name: string) => ReturnType<typeof instrumentModel | typeof modalModel | typeof stringModel> & { pitch?: number }} */
-function playable(value, name) {
-  const model = byKind({ instrument: instrumentModel, modal: modalModel, string: stringModel })(
-    value,
-    name,
-  );
-  return model.kind === 'modal' ? { ...model, pitch: modalPitch(value) } : model;
+const usualTouch = noteOptions({ note: 0 });
+
+/** A system-exclusive message may be a whole dump. None that is obeyed has more than the second. */
+const [LONGEST_MESSAGE, LONGEST_OBEYED] = [2 ** 24, 1024];
+const byteList = vector({ maxLength: LONGEST_MESSAGE, min: 0, max: 0xff });
+
+/** @param {unknown} given Only its frame is checked here; wasm/dsp/instrument/midi.c reads it. */
+function midiMessage(given) {
+  const bytes = byteList(given, 'bytes');
+  const kind = bytes[0] >> 4;
+  const length = kind === 0xc || kind === 0xd ? 2 : 3;
+  const isByte = (/** @type {number} */ byte, /** @type {number} */ i) =>
+    Number.isInteger(byte) && byte >= 0x80 === (i === 0);
+  if (kind !== 0xf && (bytes.length !== length || !bytes.every(isByte))) {
+    refuse('bytes', `[${bytes.slice(0, 4)}]`, 'one whole MIDI message, with its status byte');
+  }
+  return { bytes: bytes.slice(0, LONGEST_OBEYED), startsNote: kind === 0x9 && bytes[2] > 0 };
 }
 
 const instrumentOptions = {
@@ -116,46 +119,32 @@ export const instrument = {
   /**
    * @param {import('../checks/index.js').Checked<typeof instrumentOptions>} settings
    * @param {number} sampleRate
-   * @param {StateAt<{ kind: string, gainsFor?: ReturnType<typeof modal.plan>['commands']['setGains'] }>} stateAt
+   * @param {StateAt<Record<string, any>>} stateAt `kind` and `modeCount` are those of the model
+   *   that all channels were given, and each channel has its own kind under its number
    */
   plan(settings, sampleRate, stateAt) {
-    const { model, voices, release, equalTemperament, variation } = settings;
+    const { model, voices, release, equalTemperament, variation, tuningTable } = settings;
     const channels =
       settings.channels ?? (model.kind === 'string' ? model.body : model)?.channels ?? 1;
-    const pitchOf = tuningOf(settings.referencePitch, settings.tuningTable);
+    const tuning = Float64Array.from(
+      { length: KEYS },
+      (_, key) =>
+        noteAt(settings.referencePitch) - 69 + tuningTable[key % tuningTable.length] / 100,
+    );
     let notes = 0;
 
-    /**
-     * What a processor of its kind would be set up with.
-     * @param {ReturnType<typeof playable>} next
-     */
-    function sourceFor(next) {
-      const { kind, pitch } = next;
+    /** @type {(next: ReturnType<typeof playable>, target: Target) => Command} */
+    function changeOfModel(next, { when, channel }) {
+      const { kind } = next;
       checkArticulation(settings.articulation, kind);
-      const room = kind === 'modal' ? Math.floor(MAX_VOICED_MODES / next.t60.length) : Infinity;
-      // An instrument model plays on a modal bank with no modes, whose voices each bring their own.
-      const zones = kind === 'instrument' && zonesMessage(next);
-      const model = zones ? modalModel({ kind: 'modal', sampleRate, modes: [] }, 'model') : next;
-      /** @type {any} */
-      const own = { model, channels, voices: voices ?? Math.min(DEFAULT_VOICES[kind], room) };
-      /** @type {any} */
-      const { setup, commands } = (kind === 'string' ? string : modal).plan(
-        own,
-        sampleRate,
-        () => ({}),
-      );
-      return {
-        content: {
-          ...setup,
-          ...(zones && { ...zones, touchesMemory: false }),
-          source: kind,
-          pitch,
-        },
-        state: { kind, gainsFor: kind === 'modal' ? commands.setGains : undefined },
-      };
+      const { program, loads } = programOf(next, { sampleRate, channels, voices });
+      const state = channel
+        ? { [channel]: kind }
+        : { ...Array(MIDI_CHANNELS + 1).fill(kind), kind, modeCount: program.order?.length };
+      return { role: 'change', content: { program, channel }, loads, state, when };
     }
 
-    /** @type {(note: ReturnType<typeof noteOptions>) => Command} */
+    /** @type {(note: ReturnType<typeof noteOptions> & { bytes?: Float64Array }) => Command} */
     function start({
       note,
       when,
@@ -164,40 +153,39 @@ export const instrument = {
       articulation = settings.articulation,
       ...touch
     }) {
-      checkArticulation(articulation, stateAt(when).kind ?? model.kind);
+      checkArticulation(articulation, stateAt(when)[channel]);
       const frames = duration && Math.round(duration * sampleRate);
-      const key = { voice: ++notes, channel, number: note, pitch: pitchOf(note), frames };
+      const key = { voice: ++notes, channel, number: note, frames };
       return { role: 'start', when, content: { type: 'noteOn', ...key, articulation, ...touch } };
     }
 
-    /** @type {(type: string, fields: { when?: number } & Record<string, unknown>) => Command} */
-    const event = (type, { when, ...rest }) => ({
-      role: 'other',
-      content: { type, ...rest },
-      when,
-    });
+    /** @type {(fields: { when?: number } & Record<string, unknown>) => Command} */
+    const event = ({ when, ...rest }) => ({ role: 'other', content: { notes, ...rest }, when });
 
-    const first = sourceFor(model);
     const commands = {
       /**
-       * Presses a key. One that is still sounding gives way.
+       * Presses a key. Its last note gives way, unless that is louder or is a piano's.
        * @param {NoteOptions} given
        */
       noteOn: (given) => start(noteOptions(given)),
 
       /**
        * Lifts a key. Its note is released, unless the pedal holds it.
-       * @param {Target & { note: Note }} given
+       * @param {Target & { note: Note, velocity?: number }} given A piano's damper falls sooner at
+       *   a higher `velocity`, from 0 to 1. Default 0.5.
        */
       noteOff(given) {
-        const { note, ...rest } = options({ note: noteNumber, when, channel })(given);
-        return event('noteOff', { number: note, value: notes, ...rest });
+        const fields = { note: noteNumber, velocity: optional(share), when, channel };
+        const { note, velocity, ...rest } = options(fields)(given);
+        // To the engine, as to MIDI, 0 is a velocity that is not known.
+        const value = velocity === 0 ? Number.MIN_VALUE : velocity;
+        return event({ type: 'noteOff', number: note, value, ...rest });
       },
 
       /** @param {Target & { down: boolean }} given */
       sustain(given) {
         const { down, ...rest } = options({ down: flag, when, channel })(given);
-        return event('controller', { number: SUSTAIN_PEDAL, value: down ? 127 : 0, ...rest });
+        return event({ type: 'controller', number: SUSTAIN_PEDAL, value: down ? 127 : 0, ...rest });
       },
 
       /**
@@ -207,57 +195,46 @@ export const instrument = {
       bend(given) {
         const range = number({ min: -60, max: 60 });
         const { semitones, ...rest } = options({ semitones: range, when, channel })(given);
-        return event('bend', { value: semitones, ...rest });
+        return event({ type: 'bend', value: semitones, ...rest });
       },
 
       /**
-       * Releases every note, also those that the pedal holds.
+       * Releases every note, whatever holds it, and lifts the sustain and sostenuto pedals.
        * @param {Target} [given]
        */
-      releaseAll: (given) => event('releaseAll', options({ when, channel })(given)),
+      releaseAll: (given) => event({ type: 'releaseAll', ...options({ when, channel })(given) }),
 
       /**
        * @param {ArrayLike<number>} bytes one raw message
        * @param {Timing} [time]
        */
       midi(bytes, time) {
-        const [{ type, ...fields }, when] = [midiEvent(bytes), timing(time)];
-        if (type !== 'noteOn') return event(type, { value: notes, ...fields, when });
-        return start(
-          noteOptions({
-            note: fields.number,
-            velocity: fields.value,
-            channel: fields.channel,
-            when,
-          }),
-        );
+        const [{ startsNote, ...message }, when] = [midiMessage(bytes), timing(time)];
+        return startsNote
+          ? start({ ...usualTouch, ...message, when })
+          : event({ ...message, when });
       },
 
       /**
        * Later notes play `next`, which may be of another kind. What rings or is queued keeps its model.
        * @param {Playable} next
-       * @param {Timing} [time]
-       * @returns {Command}
+       * @param {Target} [target]
        */
-      setModel(next, time) {
-        const { content, state } = sourceFor(playable(next, 'model'));
-        return {
-          role: 'change',
-          content: { ...content, touchesMemory: false },
-          state,
-          when: timing(time),
-        };
-      },
+      setModel: (next, target) =>
+        changeOfModel(playable(next, 'model'), options({ when, channel })(target)),
 
       /**
-       * Moves the strike point and the pick-ups of a modal model, as on the modal bank.
+       * Moves the strike point and the pick-ups, as on the modal bank, of a modal model that was given
+       * to all channels.
        * @param {{ input?: ArrayLike<number>, outputs?: ArrayLike<number>[] }} given
        * @param {Timing} [time]
        * @returns {Command}
        */
       setGains(given, time) {
-        const { kind, gainsFor } = { ...first.state, ...stateAt(timing(time)) };
-        return gainsFor?.(given, time) ?? refuse('the kind of the model', kind, '"modal"');
+        const when = timing(time);
+        const { kind, modeCount } = stateAt(when);
+        if (kind !== 'modal') refuse('the kind of the model', kind, '"modal"');
+        return changeOfGains(given, modeCount, channels, when);
       },
 
       cancel,
@@ -265,7 +242,15 @@ export const instrument = {
     return {
       inputs: 0,
       outputs: channels,
-      setup: { ...first.content, release, equalTemperament, variation },
+      setup: {
+        voices: voices ?? DEFAULT_VOICES,
+        channels,
+        release,
+        tuning,
+        equalTemperament,
+        variation,
+      },
+      opening: changeOfModel(model, {}),
       commands,
     };
   },

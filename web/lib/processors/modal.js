@@ -53,8 +53,8 @@ import { LARGEST_GAIN, modalModel } from '../models/modal.js';
 
 const DEFAULT_VOICES = 16;
 const MAX_VOICES = 256;
-/** Voices times modes, each of which takes up to 88 bytes. */
-export const MAX_VOICED_MODES = 2 ** 21;
+/** Voices times modes. A voice, or a spare one, takes 16 bytes a mode. */
+const MAX_VOICED_MODES = 2 ** 21;
 /** Past this, writing every voice's memory ahead would itself stall the audio thread. */
 const MOST_PREPARED_MODES = 2 ** 17;
 
@@ -104,6 +104,40 @@ const modalOptions = {
   normalizeInput: optional(flag, false),
 };
 
+/** @param {{ t60: ArrayLike<number> }} model */
+export const mostVoicesOf = ({ t60 }) =>
+  Math.floor(MAX_VOICED_MODES / Math.max(t60.length, MAX_VOICED_MODES / MAX_VOICES));
+
+/**
+ * The indices of the modes by falling t60, if the model suits those options. They are sorted here to
+ * keep that work off the audio thread.
+ * @type {(model: ReturnType<typeof modalModel>, voices: number | undefined, channels: number) => number[]}
+ */
+export function orderOfModes(model, voices, channels) {
+  const [{ t60 }, most] = [model, mostVoicesOf(model)];
+  if (voices !== undefined && voices > most) {
+    refuse(
+      'voices',
+      voices,
+      `at most ${most} for a model of ${t60.length} modes`,
+      'LIMIT_EXCEEDED',
+    );
+  }
+  if (model.channels > 1 && model.channels < channels) {
+    refuse('channels', channels, `at most ${model.channels}, the number of the modes' gains`);
+  }
+  return [...t60.keys()].sort((a, b) => t60[b] - t60[a] || a - b);
+}
+
+/** @type {(given: unknown, modeCount: number, channels: number, when?: number) => Command} */
+export function changeOfGains(given, modeCount, channels, when) {
+  const lengths = { minLength: modeCount, maxLength: modeCount };
+  const perMode = vector({ ...lengths, min: -LARGEST_GAIN, max: LARGEST_GAIN });
+  const perChannel = list(perMode, { minLength: channels, maxLength: channels });
+  const content = options({ input: optional(perMode), outputs: optional(perChannel) })(given);
+  return { role: 'change', content, when };
+}
+
 export const modal = {
   name: 'modal',
   controls: modalControls,
@@ -119,19 +153,13 @@ export const modal = {
     let strikes = 0;
 
     /** @param {ReturnType<typeof modalModel>} next */
-    function bankFor(next) {
-      const count = next.frequency.length;
-      const most = Math.floor(MAX_VOICED_MODES / Math.max(count, MAX_VOICED_MODES / MAX_VOICES));
-      if (voices !== undefined && voices > most) {
-        refuse('voices', voices, `at most ${most} for a model of ${count} modes`, 'LIMIT_EXCEEDED');
-      }
-      if (next.channels > 1 && next.channels < channels) {
-        refuse('channels', channels, `at most ${next.channels}, the number of the modes' gains`);
-      }
-      // Sorted here, to keep that work off the audio thread.
-      const order = [...next.t60.keys()].sort((a, b) => next.t60[b] - next.t60[a] || a - b);
-      return { model: next, order, voices: voices ?? DEFAULT_VOICES, channels, normalizeInput };
-    }
+    const bankFor = (next) => ({
+      model: next,
+      order: orderOfModes(next, voices, channels),
+      voices: voices ?? DEFAULT_VOICES,
+      channels,
+      normalizeInput,
+    });
 
     /** @type {(when: number | undefined, strike: object) => Command<number>} */
     const start = (when, strike) => ({
@@ -215,12 +243,7 @@ export const modal = {
        */
       setGains(given, time) {
         const when = timing(time);
-        const { modeCount = firstCount } = stateAt(when);
-        const lengths = { minLength: modeCount, maxLength: modeCount };
-        const perMode = vector({ ...lengths, min: -LARGEST_GAIN, max: LARGEST_GAIN });
-        const perChannel = list(perMode, { minLength: channels, maxLength: channels });
-        const content = options({ input: optional(perMode), outputs: optional(perChannel) })(given);
-        return { role: 'change', content, when };
+        return changeOfGains(given, stateAt(when).modeCount ?? firstCount, channels, when);
       },
 
       cancel,

@@ -72,6 +72,14 @@ const bendOptions = options({
 /** @type {import('../checks/index.js').Check<ReturnType<typeof bodyModel> | null>} */
 const bodyOrNone = (value, name) => (value === null ? null : bodyModel(value, name));
 
+/** @type {(body: ReturnType<typeof bodyOrNone> | undefined, channels: number) => object} */
+export function bodyMessage(body, channels) {
+  if (body && body.channels > 1 && body.channels < channels) {
+    refuse('channels', channels, `at most ${body.channels}, the number of the body's gains`);
+  }
+  return body ?? {};
+}
+
 const stringOptions = {
   model: optional(stringModel),
   body: optional(bodyOrNone),
@@ -112,21 +120,13 @@ export const string = {
     /** @param {number} [when] */
     const stateBy = (when) => ({ ...firstState, ...stateAt(when) });
 
-    /** @param {ReturnType<typeof bodyOrNone> | undefined} next */
-    function bodyMessage(next) {
-      if (next && next.channels > 1 && next.channels < channels) {
-        refuse('channels', channels, `at most ${next.channels}, the number of the body's gains`);
-      }
-      return next ?? {};
-    }
-
     /**
      * @param {ReturnType<typeof stringModel>} next
      * @param {number} [when]
      */
     const modelMessage = ({ notes, body }, when) => ({
       model: { notes },
-      body: stateBy(when).hasOwnBody ? undefined : bodyMessage(body),
+      body: stateBy(when).hasOwnBody ? undefined : bodyMessage(body, channels),
     });
 
     const commands = {
@@ -190,7 +190,7 @@ export const string = {
        * @returns {Command}
        */
       setBody(next, time) {
-        const content = { body: bodyMessage(bodyOrNone(next, 'body')) };
+        const content = { body: bodyMessage(bodyOrNone(next, 'body'), channels) };
         return { role: 'change', content, when: timing(time), state: { hasOwnBody: true } };
       },
 
@@ -198,7 +198,7 @@ export const string = {
     };
 
     const setup = modelMessage(first);
-    setup.body ??= bodyMessage(body);
+    setup.body ??= bodyMessage(body, channels);
     return {
       inputs: 1,
       outputs: channels,

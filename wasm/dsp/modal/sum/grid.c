@@ -22,7 +22,6 @@
 
 enum {
   HALF_BLOCK = RD_BLOCK / 2,
-  CELLS = RD_NYQUIST_CELL + 1,
   BELOW_DC = 3, // bins of cell 0 that have negative frequencies
   SPARE_BINS = 12,
   BINS = RD_LONGEST_GRID + SPARE_BINS,
@@ -34,12 +33,12 @@ typedef struct {
 } moments;
 
 struct rd_grid {
-  moments inputs[CELLS];               // of the input being gathered
   float re[BINS], im[BINS];            // from bin -BELOW_DC
   float circular[2 * RD_LONGEST_GRID]; // time, from the middle of the block
   rd_grid_fit fit;
   rd_fft *fft;
-  int frames; // and so the cell at Nyquist
+  moments *inputs; // of the input being gathered, a cell each
+  int frames;      // and so the cell at Nyquist
   bool in_use[RD_LONGEST_GRID + 1];
   bool has_cells;
   _Alignas(RD_POOL_ALIGNMENT) moments cells[]; // of the modes being summed, a cache line each
@@ -48,7 +47,9 @@ struct rd_grid {
 rd_grid *rd_grid_new(rd_pool *pool, int frames) {
   rd_grid *grid = rd_pool_take(pool, 1, sizeof(rd_grid) + (frames + 1) * sizeof(moments));
   rd_fft *fft = rd_fft_new(pool, 2 * frames);
+  moments *inputs = rd_pool_reserve(pool, frames + 1, sizeof(moments));
   if (pool->failed) return NULL;
+  grid->inputs = inputs;
   grid->fft = fft;
   grid->frames = frames;
   rd_grid_fit_compute(&grid->fit, frames);
@@ -146,6 +147,10 @@ static void synthesize(rd_grid *grid, float *block) {
   }
 }
 
+bool rd_grid_is_empty(const rd_grid *grid) {
+  return !grid->has_cells;
+}
+
 void rd_grid_take(rd_grid *grid, float *block) {
   if (grid->has_cells) {
     synthesize(grid, block);
@@ -156,10 +161,11 @@ void rd_grid_take(rd_grid *grid, float *block) {
 }
 
 // Stage 4.
-static void analyze(rd_grid *grid, const float block[RD_BLOCK]) {
-  memset(grid->circular + HALF_BLOCK, 0, RD_BLOCK * sizeof(float));
-  for (int n = 0; n < RD_BLOCK; n += 4) {
-    rd_store4(grid->circular + ((n - HALF_BLOCK) & (RD_GRID_SIZE - 1)),
+static void analyze(rd_grid *grid, const float *block) {
+  const int frames = grid->frames;
+  memset(grid->circular + frames / 2, 0, frames * sizeof(float));
+  for (int n = 0; n < frames; n += 4) {
+    rd_store4(grid->circular + ((n - frames / 2) & (2 * frames - 1)),
               rd_load4(block + n) * rd_load4(grid->fit.taper + n));
   }
   float *re = grid->re + BELOW_DC;
@@ -170,19 +176,19 @@ static void analyze(rd_grid *grid, const float block[RD_BLOCK]) {
     im[-k] = -im[k];
   }
   for (int k = 1; k <= BELOW_DC + 1; k++) {
-    re[RD_NYQUIST_CELL + k] = re[RD_NYQUIST_CELL - k];
-    im[RD_NYQUIST_CELL + k] = -im[RD_NYQUIST_CELL - k];
+    re[frames + k] = re[frames - k];
+    im[frames + k] = -im[frames - k];
   }
 }
 
 // Stage 5.
 static void take_moments(rd_grid *grid, const rd_pole_group *poles, int groups) {
   // With as many modes as this, asking which cells they use costs more than filling them all.
-  bool fills_all = groups > CELLS;
+  bool fills_all = groups > grid->frames;
   for (int group = 0; group < groups && !fills_all; group++) {
     for (int i = 0; i < 4; i++) grid->in_use[((const int32_t *)&poles[group].cell)[i]] = true;
   }
-  for (int cell = 0; cell < CELLS; cell++) {
+  for (int cell = 0; cell <= grid->frames; cell++) {
     if (!fills_all && !grid->in_use[cell]) continue;
     c32x4 below = reversed((c32x4){rd_load4(grid->re + cell), rd_load4(grid->im + cell)});
     c32x4 above = {rd_load4(grid->re + cell + 4), rd_load4(grid->im + cell + 4)};
@@ -192,7 +198,7 @@ static void take_moments(rd_grid *grid, const rd_pole_group *poles, int groups) 
   }
 }
 
-void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_pole_group *poles,
+void rd_grid_gather(rd_grid *grid, const float *block, const rd_pole_group *poles,
                     const f32x4 *gains, c32x4 *states, int groups, float shared) {
   if (groups == 0) return;
   analyze(grid, block);

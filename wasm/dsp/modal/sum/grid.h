@@ -15,7 +15,7 @@
 #define RD_GRID_MAX_DAMPING 0.01F
 
 typedef struct rd_grid rd_grid;
-// `frames` is RD_BLOCK; or a multiple, for a grid that only sums, and takes poles in its own units.
+// `frames` is RD_BLOCK; or a multiple, for a grid that takes poles in its own units (poles.h).
 rd_grid *rd_grid_new(rd_pool *pool, int frames);
 
 // Adds Re(state * gain * p^n) of `groups` times four modes to the block being summed. Their
@@ -23,10 +23,10 @@ rd_grid *rd_grid_new(rd_pool *pool, int frames);
 // left out of the sum.
 void rd_grid_spread(rd_grid *grid, const rd_pole_group *poles, const c32x4 *states,
                     const c32x4 *gains, int groups, float shared);
+bool rd_grid_is_empty(const rd_grid *grid);
 // Writes the sum and starts the next.
 void rd_grid_take(rd_grid *grid, float *block);
 
-// Adds gain * sum of block[n] p^(RD_BLOCK - n) to each state. `block` must bring the `shared`
-// decay.
-void rd_grid_gather(rd_grid *grid, const float block[RD_BLOCK], const rd_pole_group *poles,
+// Adds gain * sum of block[n] p^(frames - n) to each state. `block` must bring the `shared` decay.
+void rd_grid_gather(rd_grid *grid, const float *block, const rd_pole_group *poles,
                     const f32x4 *gains, c32x4 *states, int groups, float shared);

@@ -8,7 +8,8 @@
 enum { RD_GRID_SIZE = 2 * RD_BLOCK, RD_NYQUIST_CELL = RD_GRID_SIZE / 2 };
 
 // Four poles: exp(-damping + 2 pi i (cell + 1/2 + offset) / RD_GRID_SIZE), with |offset| <= 1/2.
-// Apart, the two parts of the frequency hold more digits than one float could.
+// Apart, the two parts of the frequency hold more digits than one float could. On a grid of k
+// blocks these are the poles to the power of k, with k times as many cells.
 typedef struct {
   i32x4 cell;
   f32x4 offset;
@@ -25,6 +26,6 @@ static inline bool rd_is_silent4(c32x4 value) {
   return !rd_any4((value.re != 0) | (value.im != 0));
 }
 
-// For `exponent` from 0 to RD_BLOCK. The results are `stride` bytes apart.
-void rd_pole_powers(const rd_pole_group *poles, int groups, int exponent, c32x4 *powers,
+// For `exponent` in eighths, within RD_BLOCK of 0. The results are `stride` bytes apart.
+void rd_pole_powers(const rd_pole_group *poles, int groups, float exponent, c32x4 *powers,
                     size_t stride);

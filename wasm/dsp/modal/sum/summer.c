@@ -17,6 +17,11 @@ void rd_summer_init(rd_summer *summer, rd_pool *pool) {
   summer->layer = rd_grid_new(pool, RD_BLOCK);
 }
 
+int rd_slow_groups(const rd_pole_group *poles, int groups) {
+  while (groups > 0 && rd_any4(poles[groups - 1].damping > RD_GRID_MAX_DAMPING)) groups--;
+  return groups;
+}
+
 // The groups in the layer that starts at `first`, or 0 where none does.
 static int layer_at(rd_pole_run run, int first, float *shared) {
   *shared = run.poles[first].damping.x + 0.9F * RD_GRID_MAX_DAMPING;

@@ -21,6 +21,8 @@ typedef struct {
   int groups, slow;
 } rd_pole_run;
 
+int rd_slow_groups(const rd_pole_group *poles, int groups);
+
 // As rd_grid_spread, rd_grid_take and rd_grid_gather.
 void rd_summer_add(rd_summer *summer, rd_pole_run run, const c32x4 *states, const c32x4 *gains);
 void rd_summer_take(rd_summer *summer, float block[RD_BLOCK]);

@@ -1,6 +1,7 @@
 // Headless renders of an instrument.
 import { readSample } from './audio.js';
 import { onsetOf, peakOf } from './levels.js';
+import { pansAnything } from './song.js';
 
 /** @import { InstrumentOptions, Renderer, Zone } from 'ringdown' */
 /** @import { Sound } from './audio.js' */
@@ -28,6 +29,10 @@ export function channelsOf(model) {
     1,
   );
 }
+
+/** @type {(model: InstrumentOptions['model'], messages?: Message[]) => number} A song that pans is in stereo at least. */
+export const channelsFor = (model, messages = []) =>
+  Math.max(channelsOf(model), pansAnything(messages) ? 2 : 1);
 
 /** @typedef {{ channels: number, messages?: Message[], seconds?: number }} Piece */
 

@@ -1,6 +1,7 @@
 // A standard MIDI file as raw messages at their times in seconds.
 import { readChunks } from './midi/chunks.js';
 import { NOTE_ON, readTrack } from './midi/track.js';
+import { withUnisonsJoined } from './midi/unisons.js';
 import { counted } from './words.js';
 
 export { isSong } from './midi/chunks.js';
@@ -11,6 +12,7 @@ export { isSong } from './midi/chunks.js';
 /** 120 beats a minute, until the file says otherwise. */
 const DEFAULT_BEAT_SECONDS = 0.5;
 const DRUM_CHANNEL = 9;
+const [CONTROLLER, PAN, CENTRE] = [0xb0, 10, 64];
 /** The tracks of this format follow each other. */
 const PATTERNS = 2;
 
@@ -52,6 +54,12 @@ function parse(file) {
 /** @param {Message} message */
 export const isNoteOn = ({ bytes }) => (bytes[0] & 0xf0) === NOTE_ON && bytes[2] > 0;
 
+/** @param {Message[]} messages */
+export const pansAnything = (messages) =>
+  messages.some(
+    ({ bytes }) => (bytes[0] & 0xf0) === CONTROLLER && bytes[1] === PAN && bytes[2] !== CENTRE,
+  );
+
 /** @type {(file: Uint8Array) => Song} */
 export function readSong(file) {
   const { messages: all, faults } = parse(file);
@@ -68,5 +76,6 @@ export function readSong(file) {
   if (drums > 0) notices.push(`Not played: ${counted(drums, 'note')} on the drums' channel, 10.`);
   if (messages === all)
     notices.push("The song has only drums (channel 10), which play as this instrument's notes.");
-  return { messages, seconds: messages[messages.length - 1].time, notes, notices };
+  const seconds = messages[messages.length - 1].time;
+  return { messages: withUnisonsJoined(messages), seconds, notes, notices };
 }

@@ -1,5 +1,5 @@
 import { loadRenderer, parseModel } from 'ringdown';
-import { blocksOf, channelsOf, LONGEST_TAIL_SECONDS } from '../../samples/perform.js';
+import { blocksOf, channelsFor, LONGEST_TAIL_SECONDS } from '../../samples/perform.js';
 import { readSong } from '../../samples/song.js';
 import { counted, sizeInWords } from '../../samples/words.js';
 import { note, numberFrom, oneOf, UsageError } from '../arguments.js';
@@ -87,7 +87,10 @@ export const render = {
     const song = songPath ? readWith(songPath, readSong) : undefined;
     checkOutput(output, paths);
 
-    const [channels, seconds] = [channelsOf(model), song?.seconds ?? duration ?? 0];
+    const [channels, seconds] = [
+      channelsFor(model, song?.messages),
+      song?.seconds ?? duration ?? 0,
+    ];
     const wav = wavStream({ channels, sampleRate, encoding });
     const longest = wav.mostFrames / sampleRate - LONGEST_TAIL_SECONDS - 1;
     if (seconds > longest) {

@@ -1,5 +1,5 @@
 import { packModel } from 'ringdown';
-import { channelsOf, perform } from '../../samples/perform.js';
+import { channelsFor, perform } from '../../samples/perform.js';
 import { isSong, readSong } from '../../samples/song.js';
 import { counted, sizeInWords } from '../../samples/words.js';
 import { renderer } from '../../ui/audio/modules.js';
@@ -219,8 +219,10 @@ async function create(host) {
         throw new Error('The song is too long to render here. The command “ringdown render” can.');
       const { sampleRate } = output.context;
       const { decay, brightness } = controls;
-      const keys = (await renderer()).createInstrument({ sampleRate, model, decay, brightness });
-      return perform(keys, { channels: channelsOf(model), messages, seconds });
+      const channels = channelsFor(model, messages);
+      const dsp = await renderer();
+      const keys = dsp.createInstrument({ sampleRate, model, channels, decay, brightness });
+      return perform(keys, { channels, messages, seconds });
     },
     state: () => state,
     restore: show,

@@ -143,3 +143,19 @@ userTest(
     await page.waitForFunction(() => document.querySelector('.meter').ariaValueNow > 50);
   },
 );
+
+userTest('the Sustain switch still holds after a script has released every note', async (user) => {
+  const { page } = user;
+  publish('endless.json', modalFile(tone(0.3, Infinity)));
+  const script = '<script type="module" src="ringdown/element.js"></script>';
+  publishPage(
+    'held.html',
+    `${script}<ringdown-instrument src="endless.json"></ringdown-instrument>`,
+  );
+  await user.go('held.html');
+  const key = page.getByRole('button', { name: 'E5' });
+  await key.waitFor();
+  await page.locator('ringdown-instrument').evaluate((keys) => keys.releaseAll());
+  const heard = await user.hear(() => key.click(), { bus: 'worklets', frames: RATE });
+  assertClose(peak(heard.subarray(-1000)) / peak(heard), 1, 0.05);
+});

@@ -60,6 +60,8 @@ const modelOfClip = ({ samples, sampleRate }) => ({
 export class Player {
   /** The frequency of the key that plays the sound as it is. */
   pitch = STRING_PITCH;
+  /** @type {((when?: number) => void) | undefined} Hears that `releaseAll` has lifted the pedals. */
+  onPedalsLifted;
   #controls = DEFAULT_CONTROLS;
   /** @type {Sound | undefined} */
   #sound;
@@ -110,7 +112,9 @@ export class Player {
     // Gains are for one model, and another may have taken its place meanwhile.
     if (method === 'setGains' && sound !== this.#sound) return;
     const given = method === 'noteOn' ? [{ ...this.#touch(), ...args[0] }] : args;
-    await /** @type {any} */ (this.#node)?.[method](...given);
+    const asked = /** @type {any} */ (this.#node)?.[method](...given);
+    if (method === 'releaseAll') this.onPedalsLifted?.(Object(given[0]).when);
+    await asked;
   }
 
   /**

@@ -59,6 +59,10 @@ export class Keyboard {
     for (const holder of this.#held.keys()) this.lift(holder);
     if (player !== this.#player) this.#player?.tell('midi', [SYSTEM_RESET]);
     this.#player = player;
+    player.onPedalsLifted = (when) => {
+      if (player === this.#player && this.#isSustained)
+        player.tell('sustain', { down: true, channel: this.#switchChannel, when });
+    };
     this.#sustain(this.#isSustained);
     this.#moveTo(12 * Math.floor(noteOf(player.pitch) / 12));
   }
@@ -94,11 +98,13 @@ export class Keyboard {
     for (const holder of this.#held.keys()) if (!holder.startsWith('pointer')) this.lift(holder);
   }
 
-  /**
-   * @param {boolean} down
-   * @param {number} [channel] by default the keys', and while MIDI is on, every one
-   */
-  #sustain(down, channel = this.#midi.ariaPressed === 'true' ? undefined : CHANNEL) {
+  /** The keys' own, and while MIDI is on, every one. */
+  get #switchChannel() {
+    return this.#midi.ariaPressed === 'true' ? undefined : CHANNEL;
+  }
+
+  /** @type {(down: boolean, channel?: number) => void} */
+  #sustain(down, channel = this.#switchChannel) {
     this.#isSustained = down;
     this.#pedal.set(down);
     this.#player?.tell('sustain', { down, channel });
@@ -124,7 +130,6 @@ export class Keyboard {
    * @param {ArrayLike<number>} bytes
    */
   #receive(bytes) {
-    this.#player?.tell('midi', bytes);
     const [status, number, value] = Array.from(bytes);
     const [type, channel] = [status & 0xf0, status & 0x0f];
     const isController = type === CONTROLLER;
@@ -136,6 +141,8 @@ export class Keyboard {
     else if (isController && number === SUSTAIN_PEDAL) this.#sustain(value >= 64, CHANNEL);
     else if ((isController && number === RESET_CONTROLLERS) || status === SYSTEM_RESET)
       this.#sustain(false, CHANNEL);
+    // Last, so that a half pedal on the keys' own channel stands.
+    this.#player?.tell('midi', bytes);
     this.#light();
   }
 

@@ -151,8 +151,11 @@ void rd_modal_voice_start(rd_modal_voice *voice, rd_voice_stage *stage, rd_modal
   ringing->shape.rise = is_blow ? (float)((1 - hardness) * period) : 0;
 
   bool is_whole = rd_strike_modes(ringing, strike->velocity);
-  bool has_onset = strike->curve && rd_strike_colour(ringing, strike->curve, controls->brightness,
-                                                     voice->tilt_scale, voice->onset.states);
+  // Where a tilt is turned down for the sake of its peak, so is the onset.
+  bool has_onset =
+      strike->curve &&
+      rd_strike_colour(ringing, strike->curve, controls->brightness,
+                       rd_tilt_scale(model, controls->brightness, false), voice->onset.states);
   if (!is_blow) {
     start_contact(voice, stage, strike);
     return;

@@ -14,9 +14,9 @@
 // Harmonics in Helmholtz motion add to a peak this many times as much as the tone does.
 #define HARMONIC_CREST 4
 #define LARGEST_MOBILITY 1e4
-// A string's modes have one mass. A harmonic with a larger residue than this many times the tone's
-// only radiates better, and would break the tone up if it were taken to be so light.
-#define LIGHTEST_HARMONIC 4
+// A string's modes have one mass. A recorded harmonic with a larger residue than this many times
+// the tone's only radiates better, and would break the tone up if it were taken to be so light.
+#define LIGHTEST_HARMONIC 2
 enum { HARMONICS = 512 };
 
 typedef struct {
@@ -128,11 +128,15 @@ bool rd_place_bow(rd_contact_point point, rd_mode_states *struck, rd_summer *sum
     if (harmonics[n].score == 0) continue;
     int i = harmonics[n].mode;
     mode m = mode_at(model, i);
-    senses[i] *= (float)fmin(1, LIGHTEST_HARMONIC * tone.size / m.size);
+    double mobility = m.size / tone.size;
+    if (model->is_recorded && mobility > LIGHTEST_HARMONIC) {
+      senses[i] *= (float)(LIGHTEST_HARMONIC / mobility);
+      mobility = LIGHTEST_HARMONIC;
+    }
     double hold = fmax(hold_on(m, tone), LIGHT_HOLD), share = n > 1 ? hold * hold / (n * n) : 0;
     compliance += share * senses[i] * pushes[i];
     in_tune += share * senses[i] * pushes[i] * hold * hold * hold * hold;
-    power += share * m.level * m.level * tone.size / m.size;
+    power += share * m.level * m.level / mobility;
     pushes[i] *= (float)(hold / LIGHT_HOLD);
     senses[i] *= (float)(hold / LIGHT_HOLD);
   }

@@ -126,8 +126,8 @@ static void render_bodies(rd_voices *voices, rd_source *source, int frames) {
 
 static void render(rd_voices *voices, int frames) {
   static const f32x4 SILENCE[RD_BLOCK];
-  rd_string_voice *first = voices->ensemble.voices;
-  for (rd_string_voice *set = first; set < first + voices->ensemble.count; set += RD_LANES) {
+  for (int first = 0; first < voices->ensemble.count; first += RD_LANES) {
+    rd_string_voice *set = voices->ensemble.voices + first;
     if (set[0].note + set[1].note + set[2].note + set[3].note == 0) continue;
     f32x4 sums[RD_BLOCK] = {0};
     rd_ensemble_render_set(set, SILENCE, sums, voices->mix.offset % RD_BLOCK, frames);

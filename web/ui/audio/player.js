@@ -30,10 +30,17 @@ const STRING_PITCH = 196;
 /** @param {Mode} mode over the few seconds that a listener attends to */
 export const energyOf = ({ amplitude, t60 }) => amplitude ** 2 * Math.min(t60, 3);
 
+/** @param {InstrumentModel} model The recorded note that is nearest to the middle of its range. */
+function middleNoteOf({ zones }) {
+  const notes = zones.map(({ note }) => note);
+  const middle = (Math.min(...notes) + Math.max(...notes)) / 2;
+  return notes.reduce((a, b) => (Math.abs(b - middle) <= Math.abs(a - middle) ? b : a));
+}
+
 /** @param {Sound} sound */
 function pitchOf(sound) {
   if (sound.kind === 'modal') return modalPitch(sound);
-  if (sound.kind === 'instrument') return frequencyOf(sound.zones[sound.zones.length >> 1].note);
+  if (sound.kind === 'instrument') return frequencyOf(middleNoteOf(sound));
   return sound.kind === 'clip' ? sound.pitch : STRING_PITCH;
 }
 

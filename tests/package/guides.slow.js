@@ -67,7 +67,11 @@ test('samples are fitted, and a bad note is found and mended', async () => {
 
 test('headphones and a room are corrected', async () => {
   const printed = await follow('correct-headphones-or-a-room');
-  assert.equal(printed.match(/^Filter \d: ON/gm).length, 6);
+  const presets = printed.split(/^Preamp:/m).slice(1);
+  assert.deepEqual(
+    presets.map((preset) => preset.match(/^Filter \d: ON/gm).length),
+    [6, 5],
+  );
   const written = (name) => readFileSync(join(folder, name), 'utf8');
   assert.match(written('wavelet.txt'), /^GraphicEQ: 20 /);
   assert.match(written('room.yml'), /freq: 4[345](\.\d)?\s+gain: -/);

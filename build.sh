@@ -7,17 +7,23 @@ mkdir -p dist build
 # Standard output belongs to npm, which prints the tarball's name or JSON there.
 exec >&2
 
-# link MODULE FLAG...: links what `compile` has just made.
+# link MODULE NAME ARGUMENT...: makes dist/NAME.wasm from what `compile` has just made of MODULE.
 link() {
-  local module=$1
-  shift
+  local folder=build/$1 name=$2
+  shift 2
   local command=(emcc "${WASM_FLAGS[@]}" "${LINK_FLAGS[@]}" "$@")
-  remember "build/$module/link" "${command[*]}"
-  if stale "dist/$module.wasm" "build/$module/"{link,objects} "${OBJECTS[@]}"; then
-    echo "link dist/$module.wasm"
-    "${command[@]}" "${OBJECTS[@]}" -o "build/$module/$module.wasm"
-    cp "build/$module/$module.wasm" dist/
+  remember "$folder/$name.link" "${command[*]}"
+  if stale "dist/$name.wasm" "$folder/$name.link" "${OBJECTS[@]}"; then
+    echo "link dist/$name.wasm"
+    "${command[@]}" -o "$folder/$name.wasm"
+    cp "$folder/$name.wasm" dist/
   fi
+}
+
+# link_without NAME PROCESSORS: links the engine without the entry points of PROCESSORS, which are
+# separated by "|". The linker then drops the code that only they use.
+link_without() {
+  link dsp "$1" "${DSP_LINK_FLAGS[@]}" $(printf '%s\n' "${OBJECTS[@]}" | grep -Ev -- "-($2)_calls\.")
 }
 
 # step NAME OUTPUT INPUTS COMMAND...: runs COMMAND when anything under INPUTS has changed.
@@ -39,17 +45,20 @@ for target in ${@:-design dsp library types site}; do
   case $target in
     design)
       compile design build/design emcc "${WASM_FLAGS[@]}"
-      link design "${DESIGN_LINK_FLAGS[@]}" ;;
+      link design design "${DESIGN_LINK_FLAGS[@]}" "${OBJECTS[@]}" ;;
     dsp)
       compile dsp build/dsp emcc "${WASM_FLAGS[@]}"
-      link dsp "${DSP_LINK_FLAGS[@]}" ;;
+      link dsp dsp "${DSP_LINK_FLAGS[@]}" "${OBJECTS[@]}"
+      link_without dsp-effects 'instrument|modal|string'
+      link_without dsp-resonators 'filter|instrument|oscillator|phaser'
+      link_without dsp-instrument 'filter|modal|oscillator|phaser|string' ;;
     library)
       step library dist/ringdown.js "web/lib web/ui web/presets worklet scripts/bundle.js package.json" \
         node scripts/bundle.js "$KISSFFT_DIR" ;;
     types)
       step types dist/types "web/lib web/ui worklet tsconfig.json tsconfig.types.json" emit_types ;;
     site)
-      step site dist/site "web dist/ringdown.js dist/design.wasm dist/dsp.wasm scripts/site.js" \
+      step site dist/site "web dist/ringdown.js dist/*.wasm scripts/site.js" \
         node scripts/site.js ;;
     reference)
       step reference dist/reference "web/lib worklet scripts/reference" \

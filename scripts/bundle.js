@@ -61,5 +61,5 @@ const notices = ['COPYING', '../COPYING', 'LICENSES/BSD-3-Clause']
 if (notices.length === 0) throw new Error(`KissFFT's COPYING file is not in or above ${kissfft}`);
 writeFileSync(
   'dist/THIRD-PARTY-NOTICES.txt',
-  ['design.wasm and dsp.wasm contain KissFFT, under this licence.\n', ...notices].join('\n'),
+  ['The wasm files contain KissFFT, under this licence.\n', ...notices].join('\n'),
 );

@@ -63,6 +63,11 @@ export class Engine {
     return answer;
   }
 
+  /** @param {string} name a processor's. A part of dsp.wasm has only some. */
+  has(name) {
+    return name in this.#wasm;
+  }
+
   /**
    * @param {string} name
    * @param {Uint8Array} bytes

@@ -1,22 +1,27 @@
-// The AudioWorklet module: one processor class for each description, all on one wasm instance.
+// The AudioWorklet module: one processor class for each description.
 import { CONTROLS } from './controls/index.js';
 import { ENGINE_IMPORTS, Engine } from './engine.js';
 import { DISPOSE, NO_MEMORY, OK, registeredName } from './protocol.js';
 
 /**
- * A context evaluates this module once, so its nodes share this. Only they keep it alive: the scope
- * of a finished context lingers, and a page has address space for just some 120 instances.
- * @type {WeakRef<Engine> | undefined}
+ * A context evaluates this module once, so its nodes share these. Only they keep one alive: the
+ * scope of a finished context lingers, and a page has address space for just some 120 instances.
+ * @type {WeakRef<Engine>[]}
  */
-let sharedEngine;
+let sharedEngines = [];
 
-/** @param {WebAssembly.Module | ArrayBuffer} wasm */
-function engineFor(wasm) {
-  let engine = sharedEngine?.deref();
+/**
+ * The oldest engine that has the processor, so that its nodes all find their models in one.
+ * @param {string} name
+ * @param {WebAssembly.Module | ArrayBuffer} wasm
+ */
+function engineFor(name, wasm) {
+  sharedEngines = sharedEngines.filter((shared) => shared.deref());
+  let engine = sharedEngines.find((shared) => shared.deref()?.has(name))?.deref();
   if (!engine) {
     const module = wasm instanceof WebAssembly.Module ? wasm : new WebAssembly.Module(wasm);
     engine = new Engine(new WebAssembly.Instance(module, ENGINE_IMPORTS));
-    sharedEngine = new WeakRef(engine);
+    sharedEngines.push(new WeakRef(engine));
   }
   return engine;
 }
@@ -40,7 +45,7 @@ class Processor extends AudioWorkletProcessor {
     super();
     this.#controlNames = controlNames;
     this.#controls = controlNames.map(() => new Float32Array(1));
-    this.#engine = engineFor(wasm);
+    this.#engine = engineFor(name, wasm);
     this.#handle = this.#engine.create(name, bytes);
     this.port.postMessage(this.#handle === 0 ? NO_MEMORY : OK);
     if (this.#handle === 0) this.#engine = undefined;

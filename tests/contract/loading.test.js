@@ -76,6 +76,37 @@ test('a page that only plays does not fetch the designer', async () => {
   );
 });
 
+const wasmOf = ({ requests }) => requests.flatMap((request) => request.match(/[^/]*wasm$/) ?? []);
+
+test('a node fetches its part of the engine, or the whole from a site that has no parts', async () => {
+  assert.deepEqual(wasmOf(await play()), ['dsp-resonators.wasm']);
+  const server = (path, response) => path.includes('/dsp-') && response.writeHead(404).end();
+  const withoutParts = await play({ server });
+  assertPlays(withoutParts);
+  assert.deepEqual(wasmOf(withoutParts), ['dsp-resonators.wasm', 'dsp.wasm']);
+  assert.deepEqual(wasmOf(await play({ assets: { dsp: '/dist/dsp.wasm' } })), ['dsp.wasm']);
+});
+
+test('nodes from different parts of the engine play in one context', async () => {
+  intercept = undefined;
+  const page = await browser.newPage();
+  await page.goto(url);
+  const samples = await page.evaluate(async (model) => {
+    const { createFilterNode, createInstrumentNode, createModalNode } = await import('ringdown');
+    const context = new OfflineAudioContext(1, 2400, 48000);
+    const doubling = { kind: 'tf', domain: 'z', sampleRate: 48000, b: [2], a: [1] };
+    const filter = await createFilterNode(context, { system: doubling });
+    filter.connect(context.destination);
+    (await createInstrumentNode(context, { model })).connect(filter);
+    const bank = await createModalNode(context, { model });
+    bank.connect(filter);
+    await bank.strike({ velocity: 0.5 });
+    return [...(await context.startRendering()).getChannelData(0)];
+  }, MODEL);
+  assertPlays({ samples });
+  await page.close();
+});
+
 test('two versions of the package share a context', async () => {
   const libraries = ['/dist/ringdown.js', '/copy/ringdown.js'];
   assert.ok(readFileSync(`${ROOT}dist/worklet.js`, 'utf8').includes(version));
@@ -117,7 +148,7 @@ test('asset URLs that have a path but no origin, as in a build by Next.js, still
   );
   const result = await play({ libraries: ['/copy/ringdown.js'], server });
   assertPlays(result);
-  assert.ok(result.requests.includes(`${url}dist/dsp.wasm`));
+  assert.ok(result.requests.includes(`${url}dist/dsp-resonators.wasm`));
   const page = await browser.newPage();
   await page.goto(url);
   const poles = await page.evaluate(async () => {

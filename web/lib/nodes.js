@@ -11,7 +11,12 @@ import { createNode } from './engine/node.js';
  * @returns {Promise<import('./processors/instrument.js').InstrumentNode>}
  */
 export const createInstrumentNode = (context, options) =>
-  createNode(context, async () => (await import('./processors/voices.js')).instrument, options);
+  createNode(
+    context,
+    'instrument',
+    async () => (await import('./processors/voices.js')).instrument,
+    options,
+  );
 
 /**
  * A bank of resonant modes that is struck, or driven by its audio input.
@@ -20,7 +25,7 @@ export const createInstrumentNode = (context, options) =>
  * @returns {Promise<import('./processors/modal.js').ModalNode>}
  */
 export const createModalNode = (context, options) =>
-  createNode(context, async () => (await import('./processors/voices.js')).modal, options);
+  createNode(context, 'modal', async () => (await import('./processors/voices.js')).modal, options);
 
 /**
  * Plucked waveguide strings, and the body that they sound through.
@@ -29,7 +34,12 @@ export const createModalNode = (context, options) =>
  * @returns {Promise<import('./processors/string.js').StringNode>}
  */
 export const createStringNode = (context, options) =>
-  createNode(context, async () => (await import('./processors/voices.js')).string, options);
+  createNode(
+    context,
+    'string',
+    async () => (await import('./processors/voices.js')).string,
+    options,
+  );
 
 /**
  * Plays any linear system, with no latency.
@@ -38,7 +48,12 @@ export const createStringNode = (context, options) =>
  * @returns {Promise<import('./processors/filter.js').FilterNode>}
  */
 export const createFilterNode = (context, options) =>
-  createNode(context, async () => (await import('./processors/filter.js')).filter, options);
+  createNode(
+    context,
+    'filter',
+    async () => (await import('./processors/filter.js')).filter,
+    options,
+  );
 
 /**
  * A swept chain of allpass sections, mixed with its input.
@@ -47,7 +62,12 @@ export const createFilterNode = (context, options) =>
  * @returns {Promise<import('./processors/phaser.js').PhaserNode>}
  */
 export const createPhaserNode = (context, options) =>
-  createNode(context, async () => (await import('./processors/phaser.js')).phaser, options);
+  createNode(
+    context,
+    'phaser',
+    async () => (await import('./processors/phaser.js')).phaser,
+    options,
+  );
 
 /**
  * A cosine and a sine from the digital waveguide oscillator. It runs from the moment it is made.
@@ -56,4 +76,9 @@ export const createPhaserNode = (context, options) =>
  * @returns {Promise<import('./processors/oscillator.js').QuadratureNode>}
  */
 export const createOscillatorNode = (context, options) =>
-  createNode(context, async () => (await import('./processors/oscillator.js')).oscillator, options);
+  createNode(
+    context,
+    'oscillator',
+    async () => (await import('./processors/oscillator.js')).oscillator,
+    options,
+  );

@@ -5,8 +5,8 @@
 #include "common/spec_calls.h"
 #include "dsp/host/host_calls.h"
 #include "dsp/instrument/instrument.h"
-#include "dsp/modal/modal_calls.h"
-#include "dsp/string/string_calls.h"
+#include "dsp/modal/gains_calls.h"
+#include "dsp/string/model_calls.h"
 
 static void *create(double sample_rate, const rd_value *setup) {
   return rd_instrument_new(

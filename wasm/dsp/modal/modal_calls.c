@@ -1,10 +1,9 @@
 // The messages of web/lib/processors/modal.js.
-#include "dsp/modal/modal_calls.h"
-
 #include <string.h>
 
 #include "common/spec_calls.h"
 #include "dsp/host/host_calls.h"
+#include "dsp/modal/gains_calls.h"
 #include "dsp/modal/modal.h"
 
 static rd_bank_spec read_bank(const rd_value *message) {
@@ -15,17 +14,6 @@ static rd_bank_spec read_bank(const rd_value *message) {
       .normalizes_input = rd_get_flag(message, "normalizeInput"),
       .touches_memory = rd_get_flag(message, "touchesMemory"),
   };
-}
-
-bool rd_read_gains(const rd_value *message, rd_prepared *parts[RD_GAIN_PARTS]) {
-  rd_mode_gains gains = {.count = rd_get_count(message, "input"),
-                         .input = rd_get_numbers(message, "input")};
-  int channel = 0;
-  RD_EACH (row, rd_field(message, "outputs")) {
-    gains.count = rd_count(row);
-    gains.outputs[channel++] = rd_numbers(row);
-  }
-  return rd_gains_keep(&gains, parts);
 }
 
 static void *create(double sample_rate, const rd_value *setup) {

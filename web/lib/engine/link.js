@@ -2,7 +2,7 @@
 import { DISPOSE, OK, registeredName } from '../../../worklet/protocol.js';
 import { RingdownError } from '../checks/error.js';
 import { refuse } from '../checks/index.js';
-import { assetUrl, loadFailure, loadWasm } from '../runtime/assets.js';
+import { assetUrl, loadFailure } from '../runtime/assets.js';
 import { importBuiltin, isNode } from '../runtime/platform.js';
 import { disposedError, throwIfFailed } from './description.js';
 
@@ -163,11 +163,12 @@ class Link {
  * @param {string} name
  * @param {AudioWorkletNodeOptions} nodeOptions
  * @param {Uint8Array} bytes the encoded setup
+ * @param {import('../runtime/assets.js').Wasm} wasm code that holds the processor
  */
-export async function openLink(context, name, nodeOptions, bytes) {
+export async function openLink(context, name, nodeOptions, bytes, wasm) {
   const raw = rawContextOf(context);
   const shared = sharedBy(raw);
-  const [wasm] = await Promise.all([loadWasm('dsp'), shared.worklet]);
+  await shared.worklet;
 
   /** @param {WebAssembly.Module | ArrayBuffer} code */
   async function start(code) {

@@ -1,6 +1,6 @@
 import { object } from '../checks/index.js';
 import { loadDesignCall } from '../design/load.js';
-import { loadScript, loadWasm } from '../runtime/assets.js';
+import { loadScript, loadWasmOf } from '../runtime/assets.js';
 import {
   addReadOnly,
   commandFor,
@@ -55,25 +55,29 @@ const channelOptions = ({ inputs, outputs }) =>
 /**
  * @template {Description} D
  * @param {import('./link.js').Context} context
+ * @param {string} name the processor's, so that its wasm can load beside its description
  * @param {() => Promise<D>} importDescription
  * @param {unknown} given
  * @returns {Promise<ProcessorNode<D>>}
  */
-export const createNode = async (context, importDescription, given) =>
-  holdRendering(rawContextOf(context), makeNode(context, importDescription, given));
+export const createNode = async (context, name, importDescription, given) =>
+  holdRendering(rawContextOf(context), makeNode(context, name, importDescription, given));
 
 /** @type {typeof createNode} */
-async function makeNode(context, importDescription, given) {
+async function makeNode(context, name, importDescription, given) {
   const raw = rawContextOf(context);
   // Copied before the wait, in case the caller goes on to change the object for its next node.
   const chosen = given === undefined ? {} : { ...object(given, 'options') };
-  const [description] = await Promise.all([loadScript(importDescription()), loadWasm('dsp')]);
+  const [description, wasm] = await Promise.all([
+    loadScript(importDescription()),
+    loadWasmOf(name),
+  ]);
   const { sampleRate } = raw;
   const now = () => Math.round(raw.currentTime * sampleRate);
   const { plan, values, timeline } = planProcessor(description, chosen, sampleRate, now);
   const setup = encodeSetup(plan, sampleRate, await designerFor(plan.setup));
   const nodeOptions = { ...channelOptions(plan), parameterData: values };
-  const link = await openLink(context, description.name, nodeOptions, setup);
+  const link = await openLink(context, name, nodeOptions, setup, wasm);
   /** @type {any} */
   const node = link.node;
 

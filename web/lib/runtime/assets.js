@@ -5,7 +5,7 @@ import { importBuiltin, isNode } from './platform.js';
 /**
  * Where the files that load at run time are. By default they lie beside the library.
  * @typedef {object} AssetUrls
- * @property {string | URL} [dsp] dsp.wasm
+ * @property {string | URL} [dsp] dsp.wasm, which is then loaded in place of its parts
  * @property {string | URL} [design] design.wasm
  * @property {string | URL} [worklet] worklet.js
  * @property {string | URL} [worker] worker.js
@@ -20,6 +20,19 @@ const defaultUrls = {
   design: () => new URL('./design.wasm', import.meta.url),
   worklet: () => new URL('./worklet.js?no-inline', import.meta.url),
   worker: () => new URL('./worker.js', import.meta.url),
+};
+
+// The parts of dsp.wasm that build.sh links, so that a page need not fetch what it does not play.
+const effects = () => new URL('./dsp-effects.wasm', import.meta.url);
+const resonators = () => new URL('./dsp-resonators.wasm', import.meta.url);
+/** @type {Record<string, () => URL>} */
+const partUrls = {
+  filter: effects,
+  oscillator: effects,
+  phaser: effects,
+  modal: resonators,
+  string: resonators,
+  instrument: () => new URL('./dsp-instrument.wasm', import.meta.url),
 };
 
 /** @type {Partial<Record<keyof AssetUrls, URL>>} */
@@ -123,10 +136,9 @@ async function compile(from) {
 
 /**
  * Fetches and compiles once for each URL. A failure is not kept, so a later call tries again.
- * @param {'dsp' | 'design'} asset
+ * @param {URL} from
  */
-export function loadWasm(asset) {
-  const from = assetUrl(asset);
+function compileOnce(from) {
   let wasm = compiled.get(from.href);
   if (!wasm) {
     wasm = compile(from);
@@ -134,6 +146,19 @@ export function loadWasm(asset) {
     wasm.catch(() => compiled.delete(from.href));
   }
   return wasm;
+}
+
+/** @param {'dsp' | 'design'} asset */
+export const loadWasm = (asset) => compileOnce(assetUrl(asset));
+
+/**
+ * The part of dsp.wasm that holds a processor, or the whole if that is loaded already or a site
+ * serves no parts.
+ * @param {string} processor
+ */
+export async function loadWasmOf(processor) {
+  if (chosenUrls.dsp || compiled.has(assetUrl('dsp').href)) return loadWasm('dsp');
+  return compileOnce(absolute(partUrls[processor]().href)).catch(() => loadWasm('dsp'));
 }
 
 /**

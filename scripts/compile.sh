@@ -33,7 +33,7 @@ remember() {
 }
 
 # compile MODULE FOLDER COMPILER FLAG...: brings the objects of wasm/MODULE up to date in FOLDER
-# and lists them in OBJECTS. FOLDER/objects changes when the list does.
+# and lists them in OBJECTS.
 compile() {
   local module=$1 folder=$2 compiler=$3 source object inputs flags job jobs=() failed=0
   shift 3
@@ -66,6 +66,5 @@ compile() {
     jobs+=($!)
   done < <(find wasm/common "wasm/$module" -name '*.c' | sort && printf '%s\n' "${KISSFFT_SOURCES[@]}")
   for job in ${jobs[*]:-}; do wait "$job" || failed=1; done
-  remember "$folder/objects" "${OBJECTS[*]}"
   return $failed
 }

@@ -95,3 +95,7 @@ test("it plays inside a user's AudioWorklet, from its own entry or from a bundle
     }
   }
 });
+
+test('the package exports it as ringdown/renderer', async () => {
+  assert.equal(await import('ringdown/renderer'), await import(`${ROOT}dist/renderer.js`));
+});
